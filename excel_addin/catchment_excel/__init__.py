@@ -1,0 +1,1 @@
+"""The Excel add-in: a thin client of the Catchment service."""

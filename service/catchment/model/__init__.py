@@ -1,0 +1,1 @@
+"""Frozen data and the one schema. Nothing here reads, solves or writes."""

@@ -1,0 +1,44 @@
+"""Where a table's values came from, so that any later stage can name the cell to fix."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from catchment.model.arrays import Ints
+
+
+def column_letters(number: int) -> str:
+    """A spreadsheet's name for a column: 1 is A, 27 is AA."""
+    return "" if number == 0 else column_letters((number - 1) // 26) + chr(ord("A") + (number - 1) % 26)
+
+
+def cell_address(sheet: str, row: int, column: int) -> str:
+    """Such as `Retailers!F7`, quoted as Excel quotes it. Rows and columns count from 1."""
+    name = sheet if re.fullmatch(r"[^\W\d]\w*", sheet) else "'" + sheet.replace("'", "''") + "'"
+    return f"{name}!{column_letters(column)}{row}"
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """The sheet, file or JSON key of one table.
+
+    `rows` has each row's sheet row or line (from 1), or its JSON index (from 0). `columns` has the position, from 1,
+    of each schema column that was present, and `width` the position of the last column in use.
+    """
+
+    style: Literal["sheet", "csv", "json"]
+    name: str
+    header_row: int
+    rows: Ints
+    columns: Mapping[str, int]
+    width: int = 0
+
+    def locate(self, row: int | None = None, column: str | None = None) -> str:
+        """The place of a value. With no row it is the header; an absent column gives the row's first cell."""
+        if self.style == "json":
+            return self.name + ("" if row is None else f"[{self.rows[row]}]" + (f".{column}" if column else ""))
+        number = self.header_row if row is None else int(self.rows[row])
+        if self.style == "csv":
+            return f"{self.name}:{number}"
+        return cell_address(self.name, number, self.columns.get(column or "", min(self.columns.values(), default=1)))

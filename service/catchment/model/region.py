@@ -1,0 +1,174 @@
+"""One region: checked input, held by column. Tables refer to each other by row number."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+
+from catchment.model.arrays import Bools, Floats, Ints
+from catchment.model.notice import Notice
+from catchment.model.origin import Origin
+from catchment.model.settings import Settings
+
+Extra = Mapping[str, tuple[str | float | bool | None, ...]]
+"""The user's own columns, by header. They are not used, but result workbooks hand them back."""
+
+
+def _no_ints() -> Ints:
+    return np.empty(0, np.int64)
+
+
+def _no_floats() -> Floats:
+    return np.empty(0)
+
+
+@dataclass(frozen=True, eq=False)
+class Retailers:
+    """`typed_m3` is NaN where no capacity was typed. Names and postcodes are empty where none was given."""
+
+    ids: tuple[str, ...]
+    names: tuple[str, ...]
+    postcodes: tuple[str, ...]
+    x: Floats
+    y: Floats
+    typed_m3: Floats
+    reserved_m3: Floats
+    closed: Bools
+    extra: Extra = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def label(self, row: int) -> str:
+        """How messages name a retailer."""
+        return f"{self.names[row]} ({self.ids[row]})" if self.names[row] else self.ids[row]
+
+
+@dataclass(frozen=True, eq=False)
+class Postcodes:
+    """`parcels`, `volume_m3` and `current` have one column per flow: 2TNA, then ASIA.
+
+    Without `has_flows` the totals stand in the first column and the second is zero. `current` holds retailer rows or
+    NONE; its second column repeats the first where no separate ASIA retailer was given.
+    """
+
+    codes: tuple[str, ...]
+    x: Floats
+    y: Floats
+    parcels: Floats
+    volume_m3: Floats
+    has_flows: bool
+    current: Ints
+    locked: Bools
+    extra: Extra = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+
+@dataclass(frozen=True)
+class Shelf:
+    """One row of the capacity survey. Its retailer may be unknown to the region."""
+
+    retailer_id: str
+    length_cm: float
+    depth_cm: float
+    height_cm: float
+    count: int = 1
+    surveyed_on: date | None = None
+
+    @property
+    def volume_m3(self) -> float:
+        return self.length_cm * self.depth_cm * self.height_cm * self.count / 1e6
+
+
+@dataclass(frozen=True, eq=False)
+class Distances:
+    """Real distances, each pair at most once. A postcode that has rows may use only the retailers listed."""
+
+    postcode: Ints = field(default_factory=_no_ints)
+    retailer: Ints = field(default_factory=_no_ints)
+    metres: Floats = field(default_factory=_no_floats)
+
+    def __len__(self) -> int:
+        return len(self.metres)
+
+
+@dataclass(frozen=True)
+class Bar:
+    """No postcode that starts with `area` (a PC4, PC5 or PC6) may go to the retailer in row `retailer`."""
+
+    area: str
+    retailer: int
+
+
+@dataclass(frozen=True)
+class ShopChange:
+    """What a scenario does to one retailer. An id that the region lacks is a new shop, with a place and a capacity."""
+
+    retailer_id: str
+    closed: bool | None = None
+    capacity_m3: float | None = None
+    x: float | None = None
+    y: float | None = None
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A named variation of a region. None leaves a setting as it is."""
+
+    name: str
+    demand_change_percent: float = 0.0
+    shops: tuple[ShopChange, ...] = ()
+    alpha: float | None = None
+    beta: float | None = None
+    split_flows: bool | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """Everything that a run needs. `notices` are the reader's warnings, which every result repeats."""
+
+    retailers: Retailers
+    postcodes: Postcodes
+    settings: Settings = field(default_factory=Settings)
+    shelves: tuple[Shelf, ...] = ()
+    distances: Distances = field(default_factory=Distances)
+    barred: tuple[Bar, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    origins: Mapping[str, Origin] = field(default_factory=dict)
+
+    def locate(self, table: str, row: int | None = None, column: str | None = None) -> str | None:
+        """Where a value of the input stood, if it came from a file."""
+        origin = self.origins.get(table)
+        return origin.locate(row, column) if origin and (row is None or row < len(origin.rows)) else None
+
+    @property
+    def surveyed_m3(self) -> Floats:
+        """Each retailer's shelves added up; NaN where it has none."""
+        totals: dict[str, float] = {}
+        for shelf in self.shelves:
+            totals[shelf.retailer_id] = totals.get(shelf.retailer_id, 0.0) + shelf.volume_m3
+        return np.array([totals.get(retailer_id, np.nan) for retailer_id in self.retailers.ids])
+
+    @property
+    def capacity_sources(self) -> tuple[str, ...]:
+        """Per retailer: `typed`, `surveyed`, `assumed`, or `none`, which only a closed one can have."""
+        fallback = "none" if self.settings.default_capacity_m3 is None else "assumed"
+        known = [~np.isnan(self.retailers.typed_m3), ~np.isnan(self.surveyed_m3)]
+        return tuple(np.select(known, ["typed", "surveyed"], fallback).tolist())
+
+    @property
+    def capacity_m3(self) -> Floats:
+        """Typed, else surveyed, else assumed, else zero."""
+        typed = self.retailers.typed_m3
+        known = np.where(np.isnan(typed), self.surveyed_m3, typed)
+        return np.nan_to_num(known, nan=self.settings.default_capacity_m3 or 0.0)
+
+    @property
+    def usable_m3(self) -> Floats:
+        """max(alpha × beta × capacity − reserved, 0), and nothing at a closed retailer."""
+        space = self.settings.alpha * self.settings.beta * self.capacity_m3 - self.retailers.reserved_m3
+        return np.where(self.retailers.closed, 0.0, np.maximum(space, 0.0))
