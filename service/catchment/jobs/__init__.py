@@ -1,0 +1,1 @@
+"""Running operations in worker processes, durably."""

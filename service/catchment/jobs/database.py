@@ -1,0 +1,137 @@
+"""The connection to SQLite or PostgreSQL, and Catchment's own tables there."""
+
+import shutil
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from pathlib import Path
+
+import sqlalchemy as sa
+
+from catchment.jobs.config import CannotStart
+from catchment.model.folders import data_dir
+from catchment.model.notice import text
+
+FORMAT = 1
+SPARE_DISK_BYTES = 64 * 2**20
+"""With less than this free, new jobs are refused, so that those already accepted have room for their results."""
+_SETUP_LOCK = 0x63617463
+_GIVE_UP_SOON = {
+    "connect_timeout": 3,
+    "keepalives_idle": 5,
+    "keepalives_interval": 2,
+    "keepalives_count": 3,
+    "tcp_user_timeout": 10_000,
+}
+
+DatabaseTrouble = (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.InternalError, sa.exc.TimeoutError)
+"""What a lost database, a read-only one or a full disk raises."""
+
+tables = sa.MetaData()
+stamp = sa.Table("catchment_format", tables, sa.Column("version", sa.Integer, primary_key=True, autoincrement=False))
+jobs = sa.Table(
+    "catchment_jobs",
+    tables,
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("operation", sa.Text, nullable=False),
+    sa.Column("name", sa.Text, nullable=False),
+    sa.Column("task", sa.JSON, nullable=False),
+    sa.Column("request_id", sa.Text, nullable=False),
+    sa.Column("key_digest", sa.String(64), unique=True),
+    sa.Column("content_digest", sa.String(64)),
+    sa.Column("state", sa.Text, nullable=False, index=True),
+    sa.Column("created_at", sa.Double, nullable=False, index=True),
+    sa.Column("started_at", sa.Double),
+    sa.Column("finished_at", sa.Double),
+    sa.Column("attempts", sa.Integer, nullable=False, default=0),
+    sa.Column("claim", sa.String(32)),
+    sa.Column("stop_requested", sa.Boolean, nullable=False, default=False),
+    sa.Column("progress", sa.JSON),
+    sa.Column("status", sa.Text),
+    sa.Column("problem", sa.JSON),
+    sa.Column("document", sa.JSON),
+)
+chunks = sa.Table(
+    "catchment_chunks",
+    tables,
+    sa.Column("job_id", sa.ForeignKey(jobs.c.id, ondelete="CASCADE"), primary_key=True),
+    sa.Column("part", sa.Text, primary_key=True),
+    sa.Column("position", sa.Integer, primary_key=True),
+    sa.Column("content", sa.LargeBinary, nullable=False),
+)
+nodes = sa.Table(
+    "catchment_nodes",
+    tables,
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("beats", sa.BigInteger, nullable=False),
+    sa.Column("host", sa.Text, nullable=False),
+    sa.Column("pid", sa.Integer, nullable=False),
+)
+
+
+class Database:
+    """`file` is the SQLite file, or None with PostgreSQL."""
+
+    def __init__(self, url: str | None) -> None:
+        self.file = None if url else data_dir().resolve() / "jobs.sqlite"
+        self.engine = _sqlite(self.file) if self.file else _postgres(url or "")
+        # SQLite has one writer at a time, and makes the others sleep and retry. A lock hands over at once.
+        self._turn: AbstractContextManager[object] = threading.Lock() if self.file else nullcontext()
+
+    @contextmanager
+    def writing(self) -> Iterator[sa.Connection]:
+        """A transaction, which is on disk when the block ends."""
+        with self._turn, self.engine.begin() as connection:
+            yield connection
+
+    def rows(self, query: sa.Executable) -> list[sa.Row]:
+        with self.engine.connect() as connection:
+            return list(connection.execute(query))
+
+    def has_room(self) -> bool:
+        return self.file is None or shutil.disk_usage(self.file.parent).free >= SPARE_DISK_BYTES
+
+    def prepare(self) -> None:
+        """Create the tables, one starting process at a time, or refuse those of a later release."""
+        with self.writing() as connection:
+            connection.exec_driver_sql(
+                "BEGIN IMMEDIATE" if self.file else f"SELECT pg_advisory_xact_lock({_SETUP_LOCK})"
+            )
+            stamp.create(connection, checkfirst=True)
+            version = connection.scalar(sa.select(sa.func.max(stamp.c.version)))
+            if version is None:
+                tables.create_all(connection)
+                connection.execute(stamp.insert().values(version=FORMAT))
+            elif version > FORMAT:
+                raise CannotStart(text("start.newer_store", found=version, known=FORMAT))
+
+
+def _engine(url: sa.URL, **options: object) -> sa.Engine:
+    """Parameters are users' data, so they stay out of error messages."""
+    return sa.create_engine(url, pool_size=8, max_overflow=8, pool_timeout=30, hide_parameters=True, **options)
+
+
+def _sqlite(file: Path) -> sa.Engine:
+    file.parent.mkdir(parents=True, exist_ok=True)
+    file.touch(mode=0o600)
+    engine = _engine(sa.URL.create("sqlite", database=str(file)), connect_args={"timeout": 30})
+
+    @sa.event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, record: object) -> None:
+        connection.isolation_level = "IMMEDIATE"
+        for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", f"journal_size_limit={2**25}"):
+            connection.execute(f"PRAGMA {pragma}")
+
+    return engine
+
+
+def _postgres(address: str) -> sa.Engine:
+    try:
+        url = sa.make_url(address)
+    except (sa.exc.ArgumentError, ValueError):
+        raise CannotStart(text("start.database_url")) from None
+    if url.get_backend_name() not in ("postgres", "postgresql"):
+        raise CannotStart(text("start.database_url"))
+    defaults = {name: value for name, value in _GIVE_UP_SOON.items() if name not in url.query}
+    return _engine(url.set(drivername="postgresql+psycopg"), pool_pre_ping=True, connect_args=defaults)

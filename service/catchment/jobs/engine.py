@@ -1,0 +1,96 @@
+"""The durable queues. This is the only module that knows DBOS.
+
+DBOS decides which process runs a job, and runs it again once that process is declared dead. It is told only the job's
+id, as JSON: its own default is pickle. Everything else about a job is in the store.
+"""
+
+import threading
+import time
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+
+import sqlalchemy as sa
+from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer, EnqueueOptions
+from dbos.error import DBOSException
+
+_APPLICATION = "catchment"
+_WORKFLOW = "run_job"
+_VERSION = "1"
+"""DBOS runs only what was enqueued under the same version, so this stays as it is from one release to the next."""
+_WAKE_AFTER_S = (0.005, 0.01, 0.02, 0.05, 0.1, 0.2)
+
+
+class Engine:
+    """One per process. `lanes` gives, for each queue that this process serves, how many jobs it runs at once."""
+
+    def __init__(self, database: sa.Engine, node_id: str, lanes: Mapping[str, int], run: Callable[[str], None]) -> None:
+        self._lanes = lanes
+        serializer = DBOSPortableJSONSerializer()
+        DBOS(
+            config={
+                "name": _APPLICATION,
+                "system_database_url": "sqlite://" if database.name == "sqlite" else "postgresql://host/database",
+                "system_database_engine": database,
+                "application_version": _VERSION,
+                "executor_id": node_id,
+                "serializer": serializer,
+                "use_listen_notify": False,
+                "log_level": "WARNING",
+            }
+        )
+
+        # The store counts attempts: it can tell a crash from a planned restart, and give the user a reason.
+        @DBOS.workflow(name=_WORKFLOW, max_recovery_attempts=None)
+        def run_job(job_id: str) -> None:
+            run(job_id)
+            threading.Thread(target=self._wake_when_free, daemon=True).start()
+
+        self._client = DBOSClient(
+            system_database_engine=database,
+            serializer=serializer,
+            application_name=_APPLICATION,
+            lazy=True,
+            retry_connection_errors=False,
+        )
+
+    def start(self) -> None:
+        DBOS.listen_queues(list(self._lanes))
+        DBOS.launch()
+        for lane, at_once in self._lanes.items():
+            DBOS.register_queue(lane, worker_concurrency=at_once, on_conflict="always_update")
+
+    def stop(self) -> None:
+        """Take no more jobs. Those that are running stay this process's until `recover` is called for it."""
+        DBOS.destroy(destroy_registry=True)
+
+    def enqueue(self, connection: sa.Connection, job_id: str, lane: str) -> None:
+        """Within the caller's transaction, so that a job is never stored without being queued."""
+        options = EnqueueOptions(workflow_name=_WORKFLOW, queue_name=lane, workflow_id=job_id, app_version=_VERSION)
+        self._client.enqueue_in_transaction(connection, options, job_id)
+
+    def wake(self) -> None:
+        """Look for work now, not at the next poll."""
+        with suppress(DBOSException):  # starting or stopping
+            for lane in self._lanes:
+                DBOS.wake_queue(lane)
+
+    def _wake_when_free(self) -> None:
+        """DBOS frees a job's place a moment after its function returns, and does not say when."""
+        for pause in _WAKE_AFTER_S:
+            time.sleep(pause)
+            self.wake()
+
+    def busy_nodes(self) -> set[str]:
+        running = self._client.list_workflows(status="PENDING", load_input=False, load_output=False)
+        return {workflow.executor_id for workflow in running if workflow.executor_id}
+
+    def recover(self, dead_nodes: set[str]) -> None:
+        """Queue their jobs again. Several processes may do so at once: each job is handed over only once."""
+        DBOS.recover_workflows(list(dead_nodes))
+        self.wake()
+
+    def tidy(self) -> None:
+        """Forget the workflows that have ended."""
+        ended = self._client.list_workflows(status=["SUCCESS"], load_input=False, load_output=False, limit=5000)
+        if ended:
+            self._client.delete_workflows([workflow.workflow_id for workflow in ended])

@@ -1,0 +1,100 @@
+"""A job as the store keeps it, and the reasons why a request or a job can fail."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass
+from typing import IO, Any
+
+from catchment.model.notice import InputError, Notice, TooLarge, text
+from catchment.model.progress import Progress
+
+STATES = ("queued", "running", "done", "failed")
+UNFINISHED = STATES[:2]
+
+
+class Problem(Exception):
+    """Why there is no result. `code` is stable, and `detail` tells the user what to do next."""
+
+    def __init__(self, code: str, detail: str, errors: Iterable[Notice] = ()) -> None:
+        super().__init__(code)
+        self.code, self.detail, self.errors = code, detail, tuple(errors)
+
+    def as_dict(self) -> dict[str, Any]:
+        return {"code": self.code, "detail": self.detail, "errors": [asdict(error) for error in self.errors]}
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> "Problem":
+        return cls(stored["code"], stored["detail"], (Notice(**error) for error in stored["errors"]))
+
+
+def problem(key: str, /, *errors: Notice, **values: object) -> Problem:
+    """A problem worded by `problem.<key>`, where a key is a code or `code.variant`."""
+    return Problem(key.partition(".")[0], text(f"problem.{key}", **values), errors)
+
+
+def bad_input(error: InputError) -> Problem:
+    if isinstance(error, TooLarge):
+        return problem("too_large", *error.errors)
+    if any(found.code == "invalid_json" for found in error.errors):
+        return problem("invalid_json", *error.errors)
+    return problem("invalid_input", *error.errors)
+
+
+@dataclass(frozen=True)
+class Attachment:
+    """An uploaded file, not yet read. `is_json` means that the sender said so."""
+
+    field: str
+    name: str
+    is_json: bool
+    stream: IO[bytes]
+
+
+@dataclass(frozen=True)
+class Submission:
+    """A request to run an operation. `name` is only for the list of past runs."""
+
+    operation: str
+    format: str
+    parameters: Mapping[str, str]
+    attachments: tuple[Attachment, ...]
+    name: str
+    request_id: str
+    idempotency_key: str | None = None
+
+    def task(self) -> dict[str, Any]:
+        """What a worker needs to know beside the files' contents."""
+        files = [{"field": file.field, "name": file.name, "is_json": file.is_json} for file in self.attachments]
+        return {"operation": self.operation, "format": self.format, "parameters": self.parameters, "files": files}
+
+
+@dataclass(frozen=True)
+class Document:
+    """A result in one format."""
+
+    content: bytes
+    media_type: str
+    extension: str
+
+
+@dataclass(frozen=True)
+class Job:
+    """Times are in seconds since 1970. `status` is that of the plan, if the result is one."""
+
+    id: str
+    operation: str
+    name: str
+    task: Mapping[str, Any]
+    request_id: str
+    state: str
+    created_at: float
+    started_at: float | None
+    finished_at: float | None
+    attempts: int
+    stop_requested: bool
+    progress: Progress | None
+    status: str | None
+    problem: Problem | None
+
+    @property
+    def finished(self) -> bool:
+        return self.state not in UNFINISHED

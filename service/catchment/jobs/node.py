@@ -1,0 +1,193 @@
+"""One process of the service, `serve` or `worker`: its workers, its place in the queue, and what it offers the web."""
+
+import logging
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import Any
+
+import sqlalchemy as sa
+
+from catchment.jobs.bell import QUEUED, Bell
+from catchment.jobs.config import CannotStart, Config
+from catchment.jobs.database import Database, DatabaseTrouble
+from catchment.jobs.engine import Engine
+from catchment.jobs.job import Document, Job, Problem, Submission, problem
+from catchment.jobs.liveness import BEAT_S, Liveness
+from catchment.jobs.pool import Closing, Pool
+from catchment.jobs.runner import Runner
+from catchment.jobs.store import Store
+from catchment.jobs.wire import Message
+from catchment.jobs.worker import WorkerLost
+from catchment.model.notice import text
+from catchment.operations.table import OPERATIONS
+
+log = logging.getLogger(__name__)
+
+SOLVING, QUICK = "solving", "quick"
+QUICK_AT_ONCE = 2
+LOOK_AGAIN_S = 0.5
+TIDY_EVERY_S = 60.0
+DAY_S = 86_400
+
+
+def _lane(operation: str) -> str:
+    return QUICK if operation in OPERATIONS and OPERATIONS[operation].quick else SOLVING
+
+
+class Node:
+    """Solvers run the jobs that solve. A node that answers requests also has clerks, for checking and for formats.
+
+    Setting `closing` asks the owner to end the node. `broken` then says whether that is because no worker will start.
+    """
+
+    def __init__(self, config: Config, *, answers_requests: bool) -> None:
+        self.config = config
+        self.closing = threading.Event()
+        self.broken = False
+        clerks = QUICK_AT_ONCE + 1 if answers_requests else 0
+        self._pools = {
+            SOLVING: Pool(config, warm=config.workers, most=config.workers, kernels=True, on_broken=self._break),
+            QUICK: Pool(config, warm=min(clerks, 1), most=clerks, kernels=False, on_broken=self._break),
+        }
+        lanes = {SOLVING: config.workers, QUICK: min(clerks, QUICK_AT_ONCE)}
+        self._database = Database(config.database_url)
+        self.store = Store(self._database)
+        self._liveness = Liveness(self._database)
+        self._bell = Bell(self._database, on_queued=lambda: self._engine.wake())
+        self._runner = Runner(self.store, lambda job: self._pools[_lane(job.operation)], self._bell.ring, self.closing)
+        served = {lane: at_once for lane, at_once in lanes.items() if at_once}
+        self._engine: Engine = Engine(self._database.engine, self._liveness.node_id, served, self._runner.run)
+        self._templates: dict[bool, Document] = {}
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """On leaving, running jobs go back to the queue and no process that we started is left."""
+        with ExitStack() as undo:
+            try:
+                self._database.prepare()
+                self._liveness.beat()
+            except sa.exc.DBAPIError as error:
+                raise CannotStart(text("start.database", reason=str(error.orig).strip().splitlines()[0])) from None
+            undo.callback(self._leave)
+            for pool in self._pools.values():
+                undo.callback(pool.close)
+                pool.start()
+            undo.callback(self._engine.stop)
+            self._engine.start()
+            undo.callback(self.closing.set)
+            threading.Thread(target=self._keep_watch, daemon=True).start()
+            threading.Thread(target=self._keep_tidy, daemon=True).start()
+            threading.Thread(target=self._bell.relay, args=[self.closing], daemon=True).start()
+            yield
+
+    @property
+    def compiling(self) -> bool:
+        return self._pools[SOLVING].compiling
+
+    @property
+    def warmed_up(self) -> bool:
+        return all(pool.warmed_up for pool in self._pools.values())
+
+    def check_health(self) -> None:
+        """Raises why a job would be refused or kept waiting for kernels. It asks nothing of the database."""
+        self._check_open()
+        if not self._liveness.in_touch:
+            raise problem("unavailable")
+        if not self.warmed_up:
+            raise problem("starting.compiling" if self.compiling else "starting")
+
+    def submit(self, submission: Submission) -> Job:
+        """Once this returns, the job is on disk and will be run."""
+        self._check_open()
+        lane = _lane(submission.operation)
+        job = self.store.add(
+            submission, self.config.max_queue, lambda connection, job_id: self._engine.enqueue(connection, job_id, lane)
+        )
+        self._bell.ring(QUEUED)
+        return job
+
+    def wait(self, job_id: str, seconds: float = float("inf")) -> Job:
+        """The job as it is when it ends, or after `seconds`."""
+        deadline = time.monotonic() + seconds
+        with self._bell.listening(job_id) as rung:
+            while not (job := self.store.get(job_id)).finished and (left := deadline - time.monotonic()) > 0:
+                if self.closing.is_set() or job_id in self._runner.stalled:
+                    raise problem("unavailable.kept", job=job_id)
+                if rung.wait(min(left, LOOK_AGAIN_S)):
+                    rung.clear()
+        return job
+
+    def delete(self, job_id: str) -> None:
+        self.store.delete(job_id)
+        self._bell.ring(job_id)
+
+    def expires_at(self, job: Job) -> float | None:
+        return job.finished_at and job.finished_at + self.config.keep_days * DAY_S
+
+    def document(self, job: Job, format: str) -> Document:
+        """The result of a job that is done."""
+        if format == job.task["format"] and (document := self.store.document(job.id)):
+            return document
+        task = Message("render", {"operation": job.operation, "format": format})
+        answer = self._ask_clerk(task, result_of=job)
+        return Document(*answer.contents, **answer.values)
+
+    def template(self, example: bool) -> Document:
+        if example not in self._templates:
+            answer = self._ask_clerk(Message("template", {"example": example}))
+            self._templates[example] = Document(*answer.contents, **answer.values)
+        return self._templates[example]
+
+    def problems_sheet(self, refusal: Problem) -> dict[str, Any]:
+        return self._ask_clerk(Message("problems_sheet", refusal.as_dict())).values
+
+    def _ask_clerk(self, task: Message, result_of: Job | None = None) -> Message:
+        """A result is loaded only once a clerk is free, so that requests that wait take no memory."""
+        try:
+            with self._pools[QUICK].lease() as clerk:
+                return clerk.ask(
+                    Message(task.kind, task.values, [self.store.result(result_of.id)] if result_of else [])
+                )
+        except (Closing, WorkerLost):
+            raise problem("unavailable.interrupted") from None
+
+    def _check_open(self) -> None:
+        if self.closing.is_set():
+            raise problem("unavailable.closing")
+        if not self._database.has_room():
+            raise problem("unavailable.disk")
+
+    def _break(self) -> None:
+        self.broken = True
+        self.closing.set()
+
+    def _leave(self) -> None:
+        with suppress(*DatabaseTrouble):
+            self._liveness.leave()
+
+    def _keep_watch(self) -> None:
+        """Show that we are alive, and take over the jobs of those that are not."""
+        troubled = False
+        while not self.closing.is_set():
+            try:
+                self._liveness.beat()
+                # In this order: a node that is busy wrote its row before it took a job.
+                if dead := self._engine.busy_nodes() - self._liveness.living():
+                    log.warning("jobs_taken_over", extra={"facts": {"nodes": len(dead)}})
+                    self._engine.recover(dead)
+                troubled = False
+            except Exception:
+                if not (troubled or self.closing.is_set()):
+                    log.exception("database_unavailable")
+                troubled = True
+            self.closing.wait(BEAT_S)
+
+    def _keep_tidy(self) -> None:
+        keep_s = self.config.keep_days * DAY_S
+        while not self.closing.is_set():
+            with suppress(*DatabaseTrouble):
+                self.store.delete_finished_before(time.time() - keep_s)
+                self._engine.tidy()
+            self.closing.wait(min(TIDY_EVERY_S, keep_s))

@@ -1,0 +1,113 @@
+"""What a worker process can be asked. Everything that touches users' files happens here, never in the service."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import orjson
+
+from catchment import inputs, outputs, planning
+from catchment.jobs import codec
+from catchment.jobs.job import problem
+from catchment.jobs.wire import Message
+from catchment.model.notice import InputError, Notice, TooLarge, notice
+from catchment.model.progress import OnProgress, Progress, ShouldStop
+from catchment.model.report import Report
+from catchment.operations.operation import Call, Operation
+from catchment.operations.table import OPERATIONS
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_ARCHIVES = (b"PK", b"\xd0\xcf", b"\x1f\x8b")
+
+
+@dataclass(frozen=True)
+class Watcher:
+    progress: OnProgress
+    stop: ShouldStop
+    allow: Callable[[float], None]
+
+
+def _warm_up(task: Message, watcher: Watcher) -> Message:
+    """A small region goes in and out once, so that the first real request loads nothing."""
+    if task.values["kernels"]:
+        planning.warm_up(watcher.progress)
+    return Message("ready")
+
+
+def _operation(task: Message) -> Operation:
+    if task.values["operation"] not in OPERATIONS:
+        raise problem("newer_release")
+    return OPERATIONS[task.values["operation"]]
+
+
+def _call(operation: Operation, task: Message, watcher: Watcher) -> Call:
+    files: dict[str, tuple[inputs.Upload, ...]] = {}
+    for file, content in zip(task.values["files"], task.contents, strict=True):
+        files[file["field"]] = (*files.get(file["field"], ()), inputs.Upload(content, file["name"]))
+    given, own = task.values["parameters"], {column.name for column in operation.parameters}
+    parameters = {name: value for name, value in given.items() if name in own}
+    overrides = {name: value for name, value in given.items() if name not in own}
+    return Call(files, parameters, overrides, watcher.progress, watcher.stop, watcher.allow)
+
+
+def _refuse_false_json(task: Message) -> None:
+    """The reader goes by content, so it cannot know that a body which looks nothing like JSON was meant to be."""
+    for file, content in zip(task.values["files"], task.contents, strict=True):
+        if file["is_json"] and not content.startswith(_ARCHIVES) and b"{" not in content[:1024].lstrip()[:4]:
+            try:
+                orjson.loads(content)
+            except orjson.JSONDecodeError:
+                raise InputError([notice("invalid_json.declared")]) from None
+
+
+def _run(task: Message, watcher: Watcher) -> Message:
+    operation = _operation(task)
+    started = time.monotonic()
+    watcher.progress(Progress("reading", 0.0))
+    try:
+        result = operation.run(_call(operation, task, watcher))
+    except InputError as error:
+        if not isinstance(error, TooLarge):
+            _refuse_false_json(task)
+        raise
+    task.contents.clear()
+    figures = (result.summary.objective_m, result.summary.lower_bound_m) if isinstance(result, Report) else ()
+    watcher.progress(Progress("writing", time.monotonic() - started, *figures))
+    values: dict[str, Any] = {"status": result.status if isinstance(result, Report) else None, "document": None}
+    contents = [codec.encode(result)]
+    try:
+        document = _document(operation.render(result, task.values["format"]))
+    except InputError:  # such as too many rows for a sheet: fetching that format says so, and the others still work
+        return Message("done", values, contents)
+    return Message("done", values | {"document": document.values}, contents + document.contents)
+
+
+def _document(rendered: outputs.Rendered) -> Message:
+    return Message("document", {"media_type": rendered.media_type, "extension": rendered.extension}, [rendered.content])
+
+
+def _render(task: Message, watcher: Watcher) -> Message:
+    operation = _operation(task)
+    try:
+        result = codec.decode(task.contents.pop(), operation.result)
+    except codec.NewerFormat:
+        raise problem("newer_release") from None
+    return _document(operation.render(result, task.values["format"]))
+
+
+def _template(task: Message, watcher: Watcher) -> Message:
+    return _document(outputs.Rendered(outputs.template(task.values["example"]), XLSX, "xlsx"))
+
+
+def _problems_sheet(task: Message, watcher: Watcher) -> Message:
+    return Message("grids", outputs.problems_grids([Notice(**error) for error in task.values["errors"]], ()))
+
+
+TASKS: dict[str, Callable[[Message, Watcher], Message]] = {
+    "warm_up": _warm_up,
+    "run": _run,
+    "render": _render,
+    "template": _template,
+    "problems_sheet": _problems_sheet,
+}

@@ -1,0 +1,51 @@
+"""Reading and checking a region without solving it."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING
+
+import orjson
+
+from catchment.model.notice import Notice
+from catchment.operations.operation import Call, Operation
+
+if TYPE_CHECKING:
+    from catchment.outputs import Rendered
+
+
+@dataclass(frozen=True)
+class Validation:
+    """Input that can be solved. Input that cannot raises InputError."""
+
+    retailers: int
+    postcodes: int
+    warnings: tuple[Notice, ...]
+
+
+def notice_json(notice: Notice) -> dict[str, str | None]:
+    """Always with `location`; with a retailer or postcode only where one applies."""
+    return {name: value for name, value in asdict(notice).items() if value is not None or name == "location"}
+
+
+def _validate(call: Call) -> Validation:
+    from catchment import planning
+
+    region = call.region()
+    return Validation(len(region.retailers), len(region.postcodes), planning.check(region))
+
+
+def _render(checked: Validation, format: str) -> Rendered:
+    from catchment.outputs import Rendered, problems_grids
+
+    if format == "grids":
+        body = problems_grids((), checked.warnings)
+    else:
+        warnings = [notice_json(warning) for warning in checked.warnings]
+        body = {"valid": True, "retailers": checked.retailers, "postcodes": checked.postcodes, "warnings": warnings}
+    return Rendered(orjson.dumps(body), "application/json", "json")
+
+
+VALIDATE = Operation(
+    "validate", "Read and check the input only", _validate, Validation, ("json", "grids"), _render, quick=True
+)

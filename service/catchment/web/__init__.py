@@ -1,0 +1,1 @@
+"""The HTTP interface. It only wires: jobs do the work, in other processes."""

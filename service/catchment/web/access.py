@@ -1,0 +1,115 @@
+"""Who may use the service: the key, and the checks that keep other sites' pages out."""
+
+import hashlib
+import hmac
+import ipaddress
+import os
+from contextlib import suppress
+from dataclasses import dataclass, field
+from urllib.parse import urlsplit
+
+from flask import Flask, Response, request
+
+from catchment.jobs.config import CannotStart
+from catchment.jobs.job import problem
+from catchment.model.notice import text
+from catchment.web.problems import problem_response
+
+TILE_ORIGINS = ("https://tile.openstreetmap.org", "https://service.pdok.nl")
+
+
+def is_loopback(host: str) -> bool:
+    with suppress(ValueError):
+        return ipaddress.ip_address(host.strip("[]")).is_loopback
+    return host.lower() == "localhost"
+
+
+@dataclass(frozen=True)
+class Access:
+    """`hosts` are the names, beside loopback, by which the service may be called. With `any_host`, all may."""
+
+    key: str | None = field(default=None, repr=False)
+    hosts: frozenset[str] = frozenset()
+    any_host: bool = False
+    image_origins: tuple[str, ...] = TILE_ORIGINS
+
+    @classmethod
+    def from_environment(cls, address: str) -> "Access":
+        """For a service that listens on `address`. Whatever other machines can reach must have a key."""
+        key = os.environ.get("CATCHMENT_API_KEY", "").strip() or None
+        names = os.environ.get("CATCHMENT_ALLOWED_HOSTS", "").replace(",", " ").split()
+        if key is None and (names or not is_loopback(address)):
+            raise CannotStart(text("start.key_needed", address=names[0] if names else address))
+        hosts = frozenset(_host_name(f"//{name.rpartition('//')[2]}") for name in names) - {""}
+        tiles = urlsplit(os.environ.get("CATCHMENT_TILE_URL", ""))
+        own_tiles = (f"{tiles.scheme}://{tiles.netloc.replace('{s}', '*')}",) if tiles.netloc else ()
+        return cls(key, hosts, not names and not is_loopback(address), TILE_ORIGINS + own_tiles)
+
+    def accepts(self, offered: bytes) -> bool:
+        """Digests are compared, so that not even the key's length shows in the time taken."""
+        return hmac.compare_digest(hashlib.sha256(offered).digest(), hashlib.sha256((self.key or "").encode()).digest())
+
+    def headers(self) -> dict[str, str]:
+        images = " ".join(("'self'", "data:", "blob:", *self.image_origins))
+        return {
+            "Content-Security-Policy": (
+                f"default-src 'self'; img-src {images}; object-src 'none'; base-uri 'none'; form-action 'self'; "
+                "frame-ancestors 'none'"
+            ),
+            "Cross-Origin-Resource-Policy": "same-origin",
+            "Referrer-Policy": "strict-origin",
+            "X-Content-Type-Options": "nosniff",
+        }
+
+
+def _host_name(url: str) -> str:
+    with suppress(ValueError):
+        return urlsplit(url).hostname or ""
+    return ""
+
+
+def _check_site(access: Access) -> None:
+    """A foreign Host is a page that pointed its own name at us; a foreign Origin is one that calls us directly."""
+    host = request.headers.get("Host", "localhost")
+    name = _host_name(f"//{host}")
+    if not (access.any_host or is_loopback(name) or name in access.hosts):
+        raise problem("forbidden.host")
+    if (origin := request.headers.get("Origin")) is not None:
+        if origin.partition("://")[2].lower() != host.lower() and _host_name(origin) not in access.hosts:
+            raise problem("forbidden.origin")
+    elif request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site") and not _is_public():
+        raise problem("forbidden.origin")
+
+
+def _is_public() -> bool:
+    return request.blueprint == "page" or request.endpoint == "service.health"
+
+
+def _check_key(access: Access) -> Response | None:
+    """A browser cannot send a bearer token when it opens /docs, so there the key may be typed as a password."""
+    if access.key is None or _is_public():
+        return None
+    for_browser = request.blueprint == "docs"
+    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
+    if scheme.lower() == "bearer" and access.accepts(token.strip().encode("latin-1")):
+        return None
+    typed = request.authorization if for_browser and scheme.lower() == "basic" else None
+    if typed and access.accepts((typed.password or "").encode()):
+        return None
+    response = problem_response(problem("unauthorized"))
+    response.headers["WWW-Authenticate"] = "Bearer"
+    if for_browser:
+        response.headers.add("WWW-Authenticate", 'Basic realm="Catchment", charset="UTF-8"')
+    return response
+
+
+def register(app: Flask, access: Access) -> None:
+    app.before_request(lambda: _check_site(access))
+    app.before_request(lambda: _check_key(access))
+    headers = access.headers()
+
+    @app.after_request
+    def protect(response: Response) -> Response:
+        response.headers.update(headers)
+        response.headers.setdefault("Cache-Control", "no-store")
+        return response

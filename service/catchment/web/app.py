@@ -1,0 +1,33 @@
+"""The Flask application."""
+
+from importlib.util import find_spec
+
+from flask import Flask
+from flask.json.provider import DefaultJSONProvider
+
+from catchment.jobs.node import Node
+from catchment.model.limits import MAX_BODY_BYTES
+from catchment.web import access, jobs, observing, problems, service
+
+MAX_TEXT_FIELD_BYTES = 16 * 2**20
+
+
+class _JsonInOrder(DefaultJSONProvider):
+    sort_keys = False
+
+
+def create_app(node: Node, rules: access.Access) -> Flask:
+    app = Flask(__name__, static_folder=None)
+    app.json = _JsonInOrder(app)
+    app.url_map.merge_slashes = False
+    app.config.update(MAX_CONTENT_LENGTH=MAX_BODY_BYTES, MAX_FORM_MEMORY_SIZE=MAX_TEXT_FIELD_BYTES)
+    observing.register(app)
+    access.register(app, rules)
+    problems.register(app, node)
+    for routes in (jobs.blueprint(node), service.blueprint(node, rules)):
+        app.register_blueprint(routes)
+    if find_spec("catchment.web.page"):
+        from catchment.web import page
+
+        app.register_blueprint(page.blueprint)
+    return app

@@ -1,0 +1,160 @@
+"""The routes that start jobs, one for each operation, and those that follow them."""
+
+import io
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from datetime import UTC, datetime
+from typing import Any
+
+from flask import Blueprint, Response, g, jsonify, send_file, url_for
+
+from catchment.jobs.job import STATES, Document, Job, problem
+from catchment.jobs.node import Node
+from catchment.model.notice import catalogue
+from catchment.model.progress import Progress
+from catchment.operations.operation import Operation
+from catchment.operations.table import OPERATIONS
+from catchment.web import query
+from catchment.web.problems import problem_json, with_sheet
+from catchment.web.submission import prefers_async, read_submission
+
+MAX_WAITING = 128
+"""Requests that wait for a worker each hold a thread. The server has more than this, so /health always finds one."""
+MAX_WAIT_S = 30
+MAX_LISTED = 1000
+JOB_ID = "[0-9a-f]{32}"
+
+
+def download(document: Document, stem: str) -> Response:
+    """JSON is shown in place; everything else is saved under a name."""
+    response = send_file(
+        io.BytesIO(document.content),
+        as_attachment=not document.media_type.startswith("application/json"),
+        download_name=f"{stem}.{document.extension}",
+        mimetype=document.media_type,
+        conditional=False,
+    )
+    response.headers.update({"Content-Type": document.media_type, "Cache-Control": "no-store"})
+    return response
+
+
+def _moment(seconds: float | None) -> str | None:
+    return None if seconds is None else datetime.fromtimestamp(seconds, UTC).isoformat(timespec="milliseconds")
+
+
+def _progress_json(progress: Progress) -> dict[str, Any]:
+    return asdict(progress) | {"message": catalogue().get(f"stage.{progress.stage}", progress.stage)}
+
+
+def _formats(job: Job) -> tuple[str, ...]:
+    """A job from a later release may be of an operation that this one lacks."""
+    return OPERATIONS[job.operation].formats if job.operation in OPERATIONS else (job.task["format"],)
+
+
+def _checked(job_id: str) -> str:
+    if not re.fullmatch(JOB_ID, job_id):
+        raise problem("not_found.job")
+    g.job_id = job_id
+    return job_id
+
+
+class _Views:
+    def __init__(self, node: Node) -> None:
+        self._node = node
+        self._places = threading.Semaphore(MAX_WAITING)
+
+    def start(self, operation: Operation) -> Response:
+        submission = read_submission(operation)
+        if prefers_async():
+            job = self._node.submit(submission)
+            response = self._show(job, status=202)
+            response.headers["Location"] = url_for(".show", job_id=_checked(job.id))
+            response.headers["Preference-Applied"] = "respond-async"
+            return response
+        with self._place_to_wait():
+            job = self._node.wait(_checked(self._node.submit(submission).id))
+            response = self._result(job, submission.format)
+        response.headers["Content-Location"] = url_for(".result", job_id=job.id)
+        return response
+
+    def index(self) -> Response:
+        limit = query.number("limit", 50, 1, MAX_LISTED, whole=True)
+        offset = query.number("offset", 0, 0, 10**9, whole=True)
+        found = self._node.store.newest(int(limit), int(offset), query.choice("state", STATES))
+        return jsonify(jobs=[self._json(job) for job in found])
+
+    def show(self, job_id: str) -> Response:
+        seconds = query.number("wait", 0, 0, MAX_WAIT_S)
+        job = self._node.store.get(_checked(job_id))
+        if seconds and not job.finished:
+            with self._place_to_wait():
+                job = self._node.wait(job_id, seconds)
+        return self._show(job)
+
+    def result(self, job_id: str) -> Response:
+        job = self._node.store.get(_checked(job_id))
+        with self._place_to_wait():
+            return self._result(job, query.choice("format", _formats(job)) or job.task["format"])
+
+    def stop(self, job_id: str) -> Response:
+        return self._show(self._node.store.request_stop(_checked(job_id)))
+
+    def delete(self, job_id: str) -> Response:
+        self._node.delete(_checked(job_id))
+        return Response(status=204)
+
+    @contextmanager
+    def _place_to_wait(self) -> Iterator[None]:
+        if not self._places.acquire(blocking=False):
+            raise problem("queue_full")
+        try:
+            yield
+        finally:
+            self._places.release()
+
+    def _result(self, job: Job, format: str) -> Response:
+        if not job.finished:
+            raise problem("not_finished")
+        if job.problem:
+            return with_sheet(self._node, job.problem, format)
+        stem = job.name.rsplit(".", 1)[0] or "catchment"
+        return download(self._node.document(job, format), f"{stem}-{job.operation.replace('/', '-')}")
+
+    def _show(self, job: Job, status: int = 200) -> Response:
+        response = jsonify(self._json(job))
+        response.status_code = status
+        return response
+
+    def _json(self, job: Job) -> dict[str, Any]:
+        return {
+            "id": job.id,
+            "operation": job.operation,
+            "name": job.name,
+            "state": job.state,
+            "created_at": _moment(job.created_at),
+            "started_at": _moment(job.started_at),
+            "finished_at": _moment(job.finished_at),
+            "expires_at": _moment(self._node.expires_at(job)),
+            "attempts": job.attempts,
+            "stop_requested": job.stop_requested,
+            "progress": job.progress and _progress_json(job.progress),
+            "status": job.status,
+            "formats": _formats(job),
+            "result_url": url_for(".result", job_id=job.id),
+            "error": job.problem and problem_json(job.problem, job.request_id),
+        }
+
+
+def blueprint(node: Node) -> Blueprint:
+    routes, views = Blueprint("jobs", __name__), _Views(node)
+    for name, operation in OPERATIONS.items():
+        routes.post(f"/{name}", endpoint=f"start_{name}")(lambda operation=operation: views.start(operation))
+    routes.get("/jobs")(views.index)
+    routes.get("/jobs/<job_id>")(views.show)
+    routes.get("/jobs/<job_id>/result")(views.result)
+    routes.post("/jobs/<job_id>/stop")(views.stop)
+    routes.delete("/jobs/<job_id>")(views.delete)
+    return routes

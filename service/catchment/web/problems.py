@@ -1,0 +1,105 @@
+"""Every error as an RFC 9457 problem."""
+
+import logging
+from contextlib import suppress
+from http import HTTPStatus
+from typing import Any
+
+from flask import Flask, Response, jsonify, request
+from werkzeug.exceptions import HTTPException, MethodNotAllowed
+
+from catchment.jobs import logs
+from catchment.jobs.database import DatabaseTrouble
+from catchment.jobs.job import Problem, problem
+from catchment.jobs.node import Node
+from catchment.model.limits import MAX_BODY_BYTES
+from catchment.model.notice import notice
+from catchment.operations.validate import notice_json
+
+log = logging.getLogger(__name__)
+
+MEDIA_TYPE = "application/problem+json"
+STATUSES = {
+    "bad_request": 400,
+    "invalid_json": 400,
+    "unauthorized": 401,
+    "forbidden": 403,
+    "not_found": 404,
+    "method_not_allowed": 405,
+    "not_finished": 409,
+    "newer_release": 409,
+    "too_large": 413,
+    "invalid_input": 422,
+    "key_reused": 422,
+    "out_of_memory": 422,
+    "out_of_time": 422,
+    "queue_full": 429,
+    "crashed": 500,
+    "internal_error": 500,
+    "starting": 503,
+    "unavailable": 503,
+}
+RETRY_AFTER_S = {"not_finished": 1, "queue_full": 5, "starting": 2, "unavailable": 5}
+_TITLES = {413: "Content Too Large", 422: "Unprocessable Content"}  # Python's own names for these vary by version
+
+
+def problem_json(found: Problem, request_id: str | None) -> dict[str, Any]:
+    status = STATUSES.get(found.code, 500)
+    return {
+        "type": "about:blank",
+        "title": _TITLES.get(status, HTTPStatus(status).phrase),
+        "status": status,
+        "code": found.code,
+        "detail": found.detail,
+        "request_id": request_id,
+        "errors": [notice_json(error) for error in found.errors],
+    }
+
+
+def problem_response(found: Problem, **members: object) -> Response:
+    response = jsonify(problem_json(found, logs.request_id.get()) | members)
+    response.status_code, response.mimetype = STATUSES.get(found.code, 500), MEDIA_TYPE
+    if found.code in RETRY_AFTER_S:
+        response.headers["Retry-After"] = str(RETRY_AFTER_S[found.code])
+    return response
+
+
+def body_too_large() -> Problem:
+    return problem("too_large", notice("too_large.request", megabytes=MAX_BODY_BYTES // 2**20))
+
+
+def with_sheet(node: Node, found: Problem, format: str | None) -> Response:
+    """A client that asked for grids gets its errors as grids too, if a clerk can be had."""
+    if format == "grids" and found.errors:
+        with suppress(Problem):
+            return problem_response(found, grids=node.problems_sheet(found))
+    return problem_response(found)
+
+
+def _http_error(error: HTTPException) -> Response:
+    if isinstance(error, MethodNotAllowed):
+        allowed = ", ".join(sorted(error.valid_methods or ()))
+        response = problem_response(problem("method_not_allowed", allowed=allowed))
+        response.headers["Allow"] = allowed
+        return response
+    if error.code == 413:
+        return problem_response(body_too_large())
+    return problem_response(problem("not_found" if error.code == 404 else "bad_request"))
+
+
+def _unavailable(error: Exception) -> Response:
+    log.warning("storage_unavailable", extra={"facts": {"exception": type(error).__name__}})
+    return problem_response(problem("unavailable"))
+
+
+def _unexpected(error: Exception) -> Response:
+    log.error("request_broke", exc_info=error)
+    return problem_response(problem("internal_error"))
+
+
+def register(app: Flask, node: Node) -> None:
+    app.register_error_handler(Problem, lambda found: with_sheet(node, found, request.args.get("format")))
+    app.register_error_handler(HTTPException, _http_error)
+    for trouble in (*DatabaseTrouble, OSError):
+        app.register_error_handler(trouble, _unavailable)
+    app.register_error_handler(Exception, _unexpected)
