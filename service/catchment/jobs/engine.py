@@ -10,8 +10,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 
 import sqlalchemy as sa
-from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer, EnqueueOptions
-from dbos.error import DBOSException
+from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer, EnqueueOptions, error
 
 _APPLICATION = "catchment"
 _WORKFLOW = "run_job"
@@ -70,7 +69,7 @@ class Engine:
 
     def wake(self) -> None:
         """Look for work now, not at the next poll."""
-        with suppress(DBOSException):  # starting or stopping
+        with suppress(error.DBOSException):  # starting or stopping
             for lane in self._lanes:
                 DBOS.wake_queue(lane)
 

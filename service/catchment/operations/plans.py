@@ -13,7 +13,7 @@ from catchment.operations.operation import Call, Operation, render_output
 if TYPE_CHECKING:
     from catchment.outputs import Rendered
 
-PLAN_FORMATS = ("json", "xlsx", "csv", "csv-nl", "geojson", "grids", "adopted")
+PLAN_FORMATS = ("json", "xlsx", "csv", "csv-nl", "geojson", "grids", "map", "adopted")
 STUDY_FORMATS = ("json", "xlsx", "grids")
 
 

@@ -7,7 +7,7 @@ from flask.json.provider import DefaultJSONProvider
 
 from catchment.jobs.node import Node
 from catchment.model.limits import MAX_BODY_BYTES
-from catchment.web import access, jobs, observing, problems, service
+from catchment.web import access, docs, jobs, observing, problems, service
 
 MAX_TEXT_FIELD_BYTES = 16 * 2**20
 
@@ -24,7 +24,7 @@ def create_app(node: Node, rules: access.Access) -> Flask:
     observing.register(app)
     access.register(app, rules)
     problems.register(app, node)
-    for routes in (jobs.blueprint(node), service.blueprint(node, rules)):
+    for routes in (jobs.blueprint(node), service.blueprint(node, rules), docs.blueprint(rules.key is not None)):
         app.register_blueprint(routes)
     if find_spec("catchment.web.page"):
         from catchment.web import page

@@ -1,0 +1,28 @@
+"""The OpenAPI document, made from the one schema and the table of operations.
+
+It only describes. The reader checks bodies, in a worker, and also takes Dutch names and numbers typed as text.
+"""
+
+from functools import cache
+from typing import Any
+
+from catchment import __version__
+from catchment.web.openapi import answers, inputs, paths
+
+
+@cache
+def document(key_required: bool) -> dict[str, Any]:
+    return {
+        "openapi": "3.1.0",
+        "info": {
+            "title": "Catchment",
+            "version": __version__,
+            "description": "Gives each Dutch postcode a parcel shop: as near as possible, with no shop over capacity.",
+        },
+        "paths": paths.all_paths(),
+        "components": {
+            "schemas": inputs.schemas() | answers.schemas(),
+            "securitySchemes": {"key": {"type": "http", "scheme": "bearer", "description": "CATCHMENT_API_KEY."}},
+        },
+        "security": [{"key": []}] if key_required else [],
+    }

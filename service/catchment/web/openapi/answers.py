@@ -1,0 +1,224 @@
+"""The JSON that the service answers with. These classes only describe it; tests hold real answers against them."""
+
+from datetime import datetime
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+from pydantic.json_schema import models_json_schema
+
+from catchment.model import report, studies
+from catchment.model.region import Region
+from catchment.operations.validate import Validation
+
+Flow = Literal["both", "2tna", "asia"]
+Status = Literal["optimal", "feasible", "over_capacity", "incomplete"]
+
+
+class Notice(BaseModel):
+    """A warning or an error. The code is stable; the wording is not."""
+
+    code: str
+    message: str
+    location: str | None = Field(None, examples=["Retailers!F7", "postcodes.csv:12", "retailers[3].capacity_m3"])
+    retailer_id: str | None = None
+    postcode: str | None = None
+
+
+class Assignment(BaseModel):
+    """One postcode, or with split flows one of its two flows. An incomplete plan has rows without a retailer."""
+
+    postcode: str
+    flow: Flow
+    retailer_id: str | None
+    distance_m: float | None
+    nearest_retailer_id: str | None
+    extra_distance_m: float | None
+    reason: str
+    reason_text: str
+
+
+class Load(BaseModel):
+    """One retailer under the plan."""
+
+    retailer_id: str
+    name: str
+    closed: bool
+    capacity_m3: float
+    capacity_source: Literal["typed", "surveyed", "assumed", "none"]
+    reserved_m3: float
+    usable_m3: float
+    limit_m3: float = Field(description="What the plan was solved against: usable_m3, unless space is short.")
+    load_m3: float
+    utilisation: float | None = Field(description="Load over usable space; null where there is none.")
+    nearest_rule_load_m3: float
+    current_load_m3: float
+    price: float = Field(description="What a little more space here would save, in parcel-metres per m³.")
+    postcodes: int
+    parcels: float
+    average_distance_m: float | None
+    over_capacity: bool
+
+
+class _Move(BaseModel):
+    from_retailer_id: str
+    to_retailer_id: str
+    parcels: float
+    volume_m3: float
+    distance_change_m: float | None
+
+
+class Change(_Move):
+    """A postcode that leaves its current retailer."""
+
+    postcode: str
+    flow: Flow
+    reason: str
+    reason_text: str
+
+
+class Transfer(_Move):
+    """All changes from one retailer to another."""
+
+    postcodes: int
+
+
+class _Result(BaseModel):
+    warnings: list[Notice]
+    headline: str
+    made_at: datetime
+    settings: dict[str, Any] = Field(description="Every setting, as it was used.")
+
+
+class Plan(_Result):
+    """Distances in the summary are averages per parcel. A shortage is a status, not an error."""
+
+    status: Status
+    operation: str
+    summary: report.Summary
+    assignments: list[Assignment]
+    retailers: list[Load]
+    changes: list[Change]
+    transfers: list[Transfer]
+    search: report.Search | None
+    advice: report.Advice | None
+
+
+class Bounds(_Result):
+    levels: list[studies.LevelBounds]
+    seconds: float
+
+
+class Comparison(_Result):
+    scenarios: list[studies.Outcome]
+    seconds: float
+
+
+class Checked(BaseModel):
+    """Input that can be solved, with its numbers of rows."""
+
+    valid: Literal[True]
+    retailers: int
+    postcodes: int
+    warnings: list[Notice]
+
+
+class Tables(BaseModel):
+    """A region, as the body for a next request."""
+
+    retailers: list[dict[str, Any]] = []
+    postcodes: list[dict[str, Any]]
+    settings: dict[str, Any]
+
+
+class Grids(BaseModel):
+    """Result sheets as rows of cells, for the add-in."""
+
+    headline: str
+    sheets: list[dict[str, Any]]
+
+
+class Map(BaseModel):
+    """What the page draws."""
+
+    status: Status
+    areas: dict[str, Any]
+    retailers: dict[str, Any]
+    postcodes: dict[str, Any]
+
+
+class FeatureCollection(BaseModel):
+    """Catchment areas and retailers in WGS84 (RFC 7946)."""
+
+    type: Literal["FeatureCollection"]
+    features: list[dict[str, Any]]
+
+
+class Problem(BaseModel):
+    """An error (RFC 9457). The code is stable, and the detail is fit to show to users."""
+
+    type: str
+    title: str
+    status: int
+    code: str
+    detail: str
+    request_id: str | None
+    errors: list[Notice]
+    grids: Grids | None = Field(None, description="With format=grids: the errors as a sheet.")
+
+
+class Progress(BaseModel):
+    """The best figures so far."""
+
+    stage: str
+    message: str
+    seconds: float
+    objective_m: float | None
+    lower_bound_m: float | None
+    generation: int | None
+
+
+class Job(BaseModel):
+    id: str
+    operation: str
+    name: str = Field(description="The name of the file that was sent, if any.")
+    state: Literal["queued", "running", "done", "failed"]
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+    expires_at: datetime | None
+    attempts: int
+    stop_requested: bool
+    progress: Progress | None
+    status: Status | None = Field(description="The plan's status, once there is one.")
+    formats: list[str]
+    result_url: str
+    error: Problem | None
+
+
+class Jobs(BaseModel):
+    jobs: list[Job]
+
+
+class Health(BaseModel):
+    status: Literal["ok"]
+    service: Literal["catchment"]
+    version: str
+    key_required: bool
+
+
+FOR_RESULT: dict[type, type[BaseModel]] = {
+    report.Report: Plan,
+    Region: Tables,
+    studies.Bounds: Bounds,
+    studies.Comparison: Comparison,
+    Validation: Checked,
+}
+FOR_FORMAT: dict[str, type[BaseModel]] = {"grids": Grids, "map": Map, "adopted": Tables}
+
+
+def schemas() -> dict[str, Any]:
+    models = dict.fromkeys([*FOR_RESULT.values(), *FOR_FORMAT.values(), FeatureCollection, Jobs, Health])
+    _, found = models_json_schema(
+        [(model, "serialization") for model in models], ref_template="#/components/schemas/{model}"
+    )
+    return found["$defs"]
