@@ -1,0 +1,75 @@
+"""Results as files. Each format's module is imported on first use, so JSON never waits for a spreadsheet library."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+from catchment.model.notice import InputError, Notice, notice
+from catchment.model.region import Region
+from catchment.model.report import Report
+from catchment.model.studies import Bounds, Comparison
+from catchment.outputs.example import example_region
+from catchment.outputs.wording import summary_lines
+
+__all__ = ["Rendered", "example_region", "formats_for", "problems_grids", "render", "summary_lines", "template"]
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+@dataclass(frozen=True)
+class Rendered:
+    """A file's bytes. `extension` has no dot."""
+
+    content: bytes
+    media_type: str
+    extension: str
+
+
+@dataclass(frozen=True)
+class _Format:
+    module: str
+    writer: str
+    media_type: str
+    extension: str
+    results: tuple[type, ...]
+
+
+_FORMATS = {
+    "json": _Format("documents", "as_json", "application/json", "json", (Report, Bounds, Comparison, Region)),
+    "xlsx": _Format("books", "as_workbook", XLSX, "xlsx", (Report, Bounds, Comparison, Region)),
+    "grids": _Format("grids", "as_grids", "application/json", "json", (Report, Bounds, Comparison)),
+    "csv": _Format("delimited", "as_csv", "text/csv; charset=utf-8", "csv", (Report,)),
+    "csv-nl": _Format("delimited", "as_dutch_csv", "text/csv; charset=utf-8", "csv", (Report,)),
+    "geojson": _Format("geo", "as_geojson", "application/geo+json", "geojson", (Report,)),
+    "map": _Format("geo", "as_map", "application/json", "json", (Report,)),
+}
+
+
+def formats_for(kind: type) -> tuple[str, ...]:
+    """The formats that `render` offers for this type of result. The first is the default."""
+    return tuple(name for name, form in _FORMATS.items() if kind in form.results)
+
+
+def render(result: Report | Bounds | Comparison | Region, format: str) -> Rendered:
+    """The result as a file. A region's JSON and workbook read back as the same region."""
+    offered = formats_for(type(result))
+    if format not in offered:
+        raise InputError([notice("unknown_format.result", format=format, offered=", ".join(offered))])
+    form = _FORMATS[format]
+    write = getattr(import_module(f"{__name__}.{form.module}"), form.writer)
+    return Rendered(write(result), form.media_type, form.extension)
+
+
+def template(example: bool = False) -> bytes:
+    """The workbook that users fill in: blank, or holding a generated town."""
+    from catchment.outputs.books import region_workbook
+
+    return region_workbook(example_region() if example else None, note="start.example" if example else None)
+
+
+def problems_grids(errors: Iterable[Notice], warnings: Iterable[Notice]) -> dict[str, Any]:
+    """The Problems sheet, in the form of the `grids` format."""
+    from catchment.outputs.grids import problems
+
+    return problems(tuple(errors), tuple(warnings))

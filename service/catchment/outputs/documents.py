@@ -1,0 +1,70 @@
+"""Results as JSON. Numbers are not rounded, and one that is missing is null."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from typing import Any
+
+import orjson
+
+from catchment.model.notice import Notice
+from catchment.model.region import Region
+from catchment.model.report import Report
+from catchment.model.studies import Bounds, Comparison
+from catchment.outputs import tables
+from catchment.outputs.region_tables import own_columns, region_tables
+from catchment.outputs.tables import records
+from catchment.outputs.wording import headline
+
+
+def dumps(document: object) -> bytes:
+    return orjson.dumps(document, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
+def as_json(result: Report | Bounds | Comparison | Region) -> bytes:
+    if isinstance(result, Region):
+        return dumps(_request(result))
+    return dumps(
+        {
+            **_findings(result),
+            "warnings": notice_records(result.warnings),
+            "headline": headline(result),
+            "made_at": result.made_at,
+            "settings": result.region.settings,
+        }
+    )
+
+
+def notice_records(notices: Iterable[Notice]) -> list[dict[str, Any]]:
+    return [_given(vars(found)) for found in notices]
+
+
+def _given(record: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in record.items() if value is not None}
+
+
+def _findings(result: Report | Bounds | Comparison) -> dict[str, Any]:
+    if isinstance(result, Bounds):
+        return {"levels": result.levels, "seconds": result.seconds}
+    if isinstance(result, Comparison):
+        return {"scenarios": result.scenarios, "seconds": result.seconds}
+    return {
+        "status": result.status,
+        "operation": result.operation,
+        "summary": result.summary,
+        "assignments": records(tables.assignments(result)),
+        "retailers": records(tables.retailers(result)),
+        "changes": records(tables.changes(result)),
+        "transfers": records(tables.transfers(result)),
+        "search": result.search,
+        "advice": result.advice,
+    }
+
+
+def _request(region: Region) -> dict[str, Any]:
+    """A request body. Empty values and empty tables are left out."""
+    own = own_columns(region)
+    body: dict[str, Any] = {}
+    for name, table in region_tables(region).items():
+        if rows := records({**own.get(name, {}), **table}):
+            body[name] = [_given(row) for row in rows]
+    return body | {"settings": _given(asdict(region.settings))}

@@ -1,0 +1,106 @@
+"""A drawing surface in screen pixels. It draws three times as large and halves that, for smooth edges on any screen."""
+
+import math
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
+from io import BytesIO
+
+import numpy as np
+from numpy.typing import ArrayLike
+from PIL import Image, ImageDraw, ImageFont
+
+from catchment.model.region import Retailers
+from catchment.outputs import look
+from catchment.outputs.sheet import Picture
+
+_SCALE = 3
+_LETTERS = str.maketrans({"ß": "ss", "ø": "o", "Ø": "O", "ı": "i", "ł": "l", "æ": "ae", "’": "'", "‘": "'", "–": "-"})
+
+
+@cache
+def _font(size: float) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
+    return ImageFont.load_default(size * _SCALE)
+
+
+def _drawable(words: str) -> str:
+    """The font has only ASCII: accents go, and so do other scripts."""
+    bare = unicodedata.normalize("NFKD", " ".join(words.translate(_LETTERS).split()))
+    return "".join(character for character in bare if " " <= character <= "~").strip()
+
+
+def shop_name(shops: Retailers, row: int, longest: int = 28) -> str:
+    name = _drawable(shops.names[row]) or _drawable(shops.ids[row]) or f"#{row + 1}"
+    return name if len(name) <= longest else name[: longest - 1].rstrip() + "…"
+
+
+def round_step(span: float, most: int) -> float:
+    """The smallest of 1, 2, 5, 10, 20... (at any scale) that cuts `span` into at most `most` steps."""
+    unit = 10.0 ** math.floor(math.log10(span / most))
+    return next(unit * factor for factor in (1, 2, 5, 10) if span / (unit * factor) <= most + 1e-9)
+
+
+def _scaled(points: ArrayLike) -> list[float]:
+    return (np.asarray(points, dtype=float).ravel() * _SCALE).tolist()
+
+
+class Canvas:
+    def __init__(self, width: int, height: int) -> None:
+        self.width, self.height = width, height
+        self._image = Image.new("RGB", (width * _SCALE, height * _SCALE), look.PAPER)
+        self._draw = ImageDraw.Draw(self._image)
+
+    def polygon(self, points: ArrayLike, fill: str) -> None:
+        self._draw.polygon(_scaled(points), fill)
+
+    def line(self, points: ArrayLike, colour: str, width: float = 1) -> None:
+        self._draw.line(_scaled(points), colour, max(round(width * _SCALE), 1))
+
+    def box(self, left: float, top: float, right: float, bottom: float, fill: str) -> None:
+        self._draw.rectangle(_scaled([left, top, right, bottom]), fill)
+
+    def specks(self, points: ArrayLike, colour: str) -> None:
+        """A dot of one pixel at each point."""
+        for corner in np.ndindex(_SCALE, _SCALE):
+            self._draw.point(_scaled(np.asarray(points) + np.divide(corner, _SCALE)), colour)
+
+    def disc(
+        self, x: float, y: float, radius: float, fill: str | None, edge: str | None = None, width: float = 1
+    ) -> None:
+        self._draw.circle((x * _SCALE, y * _SCALE), radius * _SCALE, fill, edge, max(round(width * _SCALE), 1))
+
+    def diamond(self, x: float, y: float, radius: float, fill: str) -> None:
+        for size, colour in ((radius + 1.3, look.PAPER), (radius, fill)):
+            self.polygon([(x - size, y), (x, y - size), (x + size, y), (x, y + size)], colour)
+
+    def cross(self, x: float, y: float, radius: float, colour: str) -> None:
+        for slope in (radius, -radius):
+            self.line([(x - radius, y - slope), (x + radius, y + slope)], colour, 1.7)
+
+    def text(
+        self,
+        at: Sequence[float],
+        words: str,
+        anchor: str = "lm",
+        size: float = 12,
+        colour: str = look.INK,
+        halo: bool = False,
+    ) -> None:
+        """`anchor` is Pillow's: l, m or r across, then t, m or b down."""
+        spot = (at[0] * _SCALE, at[1] * _SCALE)
+        stroke = _SCALE + 1 if halo else 0
+        self._draw.text(spot, words, colour, _font(size), anchor, stroke_width=stroke, stroke_fill=look.PAPER)
+
+    def text_width(self, words: str, size: float = 12) -> float:
+        return _font(size).getlength(words) / _SCALE
+
+    def title(self, words: str) -> None:
+        self.text((14, 20), words, size=16, colour=look.NAVY)
+
+    def picture(self, name: str, description: str) -> Picture:
+        self._draw.rectangle(
+            (0, 0, self._image.width - 1, self._image.height - 1), outline=look.FAINT, width=_SCALE + 1
+        )
+        file = BytesIO()
+        self._image.reduce(2).save(file, "PNG", compress_level=3)
+        return Picture(f"catchment_{name}", file.getvalue(), self.width, self.height, description)

@@ -1,0 +1,168 @@
+"""The map of catchment areas. Shapes say what colours say, and the less room there is, the less is labelled."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from catchment.model.arrays import NONE, Bools, Floats
+from catchment.model.notice import text
+from catchment.model.report import Report
+from catchment.outputs import look
+from catchment.outputs.areas import UNINHABITED, by_flow, colouring, mosaic_of
+from catchment.outputs.pictures.canvas import Canvas, round_step, shop_name
+from catchment.outputs.sheet import Picture
+from catchment.outputs.tables import overloaded
+
+_WIDTH, _HEIGHT = 680, 600
+_TOP, _BOTTOM, _SIDE = 44, 56, 22
+_PASTELS = ("#BBD6EE", "#C6E3C0", "#F3E7B3", "#D3CBEA", "#B4E0DC", "#E0D8C8", "#DDEBB0", "#C9D3DF")
+"""None of them is near red, which is kept for overloads."""
+_OVERLOADED, _UNASSIGNED, _RING, _SPECK = "#F0938A", "#8E99A4", "#E08A00", "#8391A0"
+_MOST_LABELS, _MOST_RINGS, _MOST_SPECKS = 30, 60, 6000
+_MARGIN_M = 350
+_LABEL_SIZE = 10.5
+
+
+@dataclass(frozen=True)
+class _View:
+    """RD metres to pixels, with north up and the same scale both ways."""
+
+    centre: Floats
+    metres_per_pixel: float
+
+    @classmethod
+    def around(cls, x: Floats, y: Floats) -> "_View":
+        low, high = np.array([x.min(), y.min()]), np.array([x.max(), y.max()])
+        room = np.array([_WIDTH - 2 * _SIDE, _HEIGHT - _TOP - _BOTTOM])
+        return cls((low + high) / 2, float(((1.04 * (high - low) + 2 * _MARGIN_M) / room).max()))
+
+    def pixels(self, points: Floats) -> Floats:
+        middle = (_WIDTH / 2, (_TOP + _HEIGHT - _BOTTOM) / 2)
+        return (points - self.centre) * (1, -1) / self.metres_per_pixel + middle
+
+
+@dataclass(frozen=True)
+class _Marks:
+    """How each retailer is drawn. `urgency` lists their rows, with the ones that most need a label first."""
+
+    spots: Floats
+    radius: Floats
+    over: Bools
+    ringed: Bools
+    closed: Bools
+    urgency: list[int]
+
+
+def _marks(report: Report, view: _View) -> _Marks:
+    shops, loads = report.region.retailers, report.loads
+    over = overloaded(loads.load_m3, loads.usable_m3)
+    lack = loads.nearest_rule_load_m3 - loads.usable_m3
+    ringed = overloaded(loads.nearest_rule_load_m3, loads.usable_m3)
+    ringed[np.argsort(-lack)[_MOST_RINGS:]] = False
+    largest = float(np.clip(45 / np.sqrt(len(shops)), 1.1, 7))
+    share = np.minimum(loads.usable_m3 / (np.quantile(loads.usable_m3, 0.95) or 1), 1)
+    spots = view.pixels(np.column_stack([shops.x, shops.y]))
+    radius = largest * np.maximum(np.sqrt(share), 0.5)
+    return _Marks(spots, radius, over, ringed, shops.closed, np.lexsort((-lack, ~over)).tolist())
+
+
+def _draw_areas(canvas: Canvas, view: _View, report: Report, over: Bools) -> None:
+    """Large outlines first, so that what lies in a hole is painted over what surrounds it."""
+    retailer = next(iter(by_flow(report, report.plan.retailer).values()))
+    mosaic = mosaic_of(report, grain_m=1.5 * view.metres_per_pixel)
+    colours = colouring(len(over), mosaic.neighbours(retailer))
+    fills = {shop: _OVERLOADED if over[shop] else _PASTELS[colour] for shop, colour in enumerate(colours)}
+    fills |= {UNINHABITED: look.PAPER, NONE: _UNASSIGNED}
+    pieces, owners = mosaic.pieces(retailer)
+    rings = shapely.get_exterior_ring(pieces)
+    outlines = [view.pixels(shapely.get_coordinates(ring)) for ring in rings]
+    for piece in np.argsort(-shapely.area(shapely.polygons(rings))):
+        canvas.polygon(outlines[piece], fills[owners[piece]])
+    for outline in outlines:
+        canvas.line(outline, look.PAPER, 1 if len(over) <= 300 else 0.3)
+    homes = report.region.postcodes
+    if len(homes) <= _MOST_SPECKS:
+        canvas.specks(view.pixels(np.column_stack([homes.x, homes.y])), _SPECK)
+
+
+def _draw_mark(canvas: Canvas, kind: str, x: float, y: float, radius: float) -> None:
+    if kind == "over":
+        canvas.diamond(x, y, 1.3 * radius + 0.5, look.RED)
+    elif kind == "closed":
+        canvas.cross(x, y, max(radius, 2), look.MUTED)
+    elif kind == "crowded":
+        canvas.disc(x, y, radius + 4, None, _RING, 2)
+    elif kind == "unassigned":
+        canvas.box(x - radius, y - radius, x + radius, y + radius, _UNASSIGNED)
+    elif radius < 2:
+        canvas.disc(x, y, radius, look.NAVY)
+    else:
+        canvas.disc(x, y, radius + 1, look.NAVY, look.PAPER)
+
+
+def _draw_shops(canvas: Canvas, marks: _Marks) -> None:
+    for shop in reversed(marks.urgency):
+        (x, y), radius = marks.spots[shop], marks.radius[shop]
+        if marks.ringed[shop]:
+            _draw_mark(canvas, "crowded", x, y, radius)
+        _draw_mark(canvas, "over" if marks.over[shop] else "closed" if marks.closed[shop] else "shop", x, y, radius)
+
+
+def _draw_labels(canvas: Canvas, report: Report, marks: _Marks) -> None:
+    """Each name takes the first side of its shop where it covers no other name, and no shop large enough to matter."""
+    reach = marks.radius + 4 * marks.ringed
+    solid = reach > 2
+    taken = np.hstack([marks.spots - reach[:, None], marks.spots + reach[:, None]])[solid]
+    few = len(marks.urgency) <= _MOST_LABELS
+    for shop in marks.urgency[: _MOST_LABELS if few else _MOST_LABELS // 2]:
+        name = shop_name(report.region.retailers, shop, 24)
+        half = np.array([canvas.text_width(name, _LABEL_SIZE) / 2 + 1, 6])
+        for side in ((1, 0), (-1, 0), (0, -1), (0, 1), (0.8, -1), (-0.8, -1), (0.8, 1), (-0.8, 1)):
+            middle = marks.spots[shop] + side * (half + reach[shop] + 2)
+            low, high = middle - half, middle + half
+            on_map = (low >= (4, _TOP - 10)).all() and (high <= (_WIDTH - 4, _HEIGHT - _BOTTOM + 14)).all()
+            if on_map and not ((low < taken[:, 2:]) & (high > taken[:, :2])).all(axis=1).any():
+                canvas.text(middle.tolist(), name, "mm", _LABEL_SIZE, look.RED if marks.over[shop] else look.INK, True)
+                taken = np.vstack([taken, np.r_[low, high]])
+                break
+
+
+def _draw_legend(canvas: Canvas, marks: _Marks, unassigned: bool) -> None:
+    shown = {
+        "shop": True,
+        "over": marks.over.any(),
+        "crowded": marks.ringed.any(),
+        "closed": marks.closed.any(),
+        "unassigned": unassigned,
+    }
+    x, y = 22.0, _HEIGHT - 18
+    for kind in (kind for kind, present in shown.items() if present):
+        label = text(f"picture.{kind}")
+        _draw_mark(canvas, kind, x, y, 4)
+        canvas.text((x + 13, y), label, size=11.5, colour=look.MUTED)
+        x += canvas.text_width(label, 11.5) + 36
+
+
+def _draw_scale(canvas: Canvas, view: _View) -> None:
+    metres = round_step(view.metres_per_pixel * _WIDTH, 14)
+    left, right = _WIDTH - 16 - metres / view.metres_per_pixel, _WIDTH - 16
+    canvas.line([(left, 17), (left, 23), (right, 23), (right, 17)], look.MUTED)
+    label = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
+    canvas.text((left - 6, 20), label, "rm", 11.5, look.MUTED)
+
+
+def catchment_map(report: Report) -> Picture:
+    homes, shops = report.region.postcodes, report.region.retailers
+    serving = report.loads.postcodes > 0
+    view = _View.around(np.r_[homes.x, shops.x[serving]], np.r_[homes.y, shops.y[serving]])
+    canvas, marks = Canvas(_WIDTH, _HEIGHT), _marks(report, view)
+    _draw_areas(canvas, view, report, marks.over)
+    _draw_shops(canvas, marks)
+    canvas.box(0, 0, _WIDTH, _TOP - 10, look.PAPER)
+    canvas.box(0, _HEIGHT - _BOTTOM + 20, _WIDTH, _HEIGHT, look.PAPER)
+    _draw_labels(canvas, report, marks)
+    canvas.title(text("picture.map_split" if len(report.plan) > len(homes) else "picture.map"))
+    _draw_legend(canvas, marks, bool((report.plan.retailer == NONE).any()))
+    _draw_scale(canvas, view)
+    return canvas.picture("map", text("picture.map_description"))

@@ -1,0 +1,189 @@
+"""The tables of a plan as sheets. Without a report each gives its empty form, with the same formats and colours."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from catchment.model.arrays import TOLERANCE_M3
+from catchment.model.notice import Notice, text
+from catchment.model.report import NEARLY_FULL, Report
+from catchment.outputs import look, tables
+from catchment.outputs import result_columns as kind
+from catchment.outputs.places import Locate, in_place
+from catchment.outputs.result_columns import Layout, as_result, position, result_block
+from catchment.outputs.sheet import Block, Highlight, Sheet
+from catchment.outputs.tables import Columns, pick
+
+_ASSIGNMENTS: Layout = {
+    "postcode": kind.CODE,
+    "flow": kind.SHORT,
+    "retailer_id": kind.CODE,
+    "name": kind.NAME,
+    "distance_m": kind.WHOLE,
+    "parcels": kind.HUNDREDTHS,
+    "nearest_retailer_id": kind.CODE,
+    "extra_distance_m": kind.WHOLE,
+    "reason_text": kind.REASON,
+}
+_LOADS: Layout = {
+    "retailer_id": kind.CODE,
+    "name": kind.NAME,
+    "state": (16, look.WORDS),
+    "utilisation": kind.PERCENT,
+    "load_m3": kind.HUNDREDTHS,
+    "usable_m3": kind.HUNDREDTHS,
+    "free_m3": kind.HUNDREDTHS,
+    "nearest_rule_load_m3": kind.HUNDREDTHS,
+    "worth_m": (15, kind.HUNDREDTHS[1]),
+    "postcodes": kind.WHOLE,
+    "parcels": kind.WHOLE,
+    "average_distance_m": kind.WHOLE,
+    "current_load_m3": kind.HUNDREDTHS,
+    "limit_m3": kind.HUNDREDTHS,
+    "capacity_source": kind.CODE,
+}
+_MOVES: Layout = {
+    "postcode": kind.CODE,
+    "flow": kind.SHORT,
+    "from_retailer_id": kind.CODE,
+    "from_name": kind.NAME,
+    "to_retailer_id": kind.CODE,
+    "to_name": kind.NAME,
+    "parcels": kind.HUNDREDTHS,
+    "distance_change_m": kind.SIGNED,
+    "reason_text.move": kind.REASON,
+}
+_PAIRS: Layout = {
+    "source": (34, look.WORDS),
+    "target": (34, look.WORDS),
+    "postcodes.moved": kind.WHOLE,
+    "parcels": kind.TENTHS,
+    "volume_m3": kind.HUNDREDTHS,
+    "distance_change_m.average": (15, kind.SIGNED[1]),
+}
+_WARNINGS: Layout = {
+    "message": kind.MESSAGE,
+    "cell": kind.CELL,
+    "retailer_id": kind.CODE,
+    "postcode": kind.CODE,
+    "code": kind.NAME,
+}
+_PROBLEMS: Layout = {"severity": kind.CODE, "cell": kind.CELL, "message.problem": kind.MESSAGE, "code": kind.NAME}
+
+
+def assignments_sheet(report: Report | None) -> Sheet:
+    table = report and tables.assignments(report) | {
+        "name": pick(report.region.retailers.names, report.plan.retailer),
+        "parcels": report.plan.parcels,
+    }
+    block = result_block(_ASSIGNMENTS, table)
+    shop = block.letter(position(_ASSIGNMENTS, "retailer_id"))
+    unassigned = Highlight(block.span(0, 3), f'AND($A2<>"",${shop}2="")', look.AMBER, look.PALE_AMBER)
+    return as_result(Sheet("Assignments", (block,), highlights=(unassigned,), filtered=True), empty=report is None)
+
+
+def _loads(report: Report) -> Columns:
+    loads, table = report.loads, tables.retailers(report)
+    conditions = {
+        "over": tables.overloaded(loads.load_m3, loads.usable_m3),
+        "closed": report.region.retailers.closed,
+        "no_space": loads.usable_m3 <= 0,
+        "nearly_full": loads.utilisation >= NEARLY_FULL,
+        "unused": loads.postcodes == 0,
+    }
+    states = np.select(list(conditions.values()), list(conditions), "room").tolist()
+    return table | {
+        "state": [text(f"state.{state}") for state in states],
+        "free_m3": loads.usable_m3 - loads.load_m3,
+        "worth_m": loads.price / (report.plan.parcels.sum() or 1),
+        "current_load_m3": loads.current_load_m3 if (report.plan.current >= 0).any() else (),
+        "capacity_source": [text(f"source.{source}") for source in table["capacity_source"]],
+    }
+
+
+def _load_colours(block: Block) -> tuple[Highlight, ...]:
+    """They follow the figures, so they are right again as soon as the add-in has written new ones."""
+
+    def cell(name: str) -> str:
+        return f"${block.letter(position(_LOADS, name))}2"
+
+    def over(name: str) -> str:
+        return f"{cell(name)}>{cell('usable_m3')}+{TOLERANCE_M3:.7f}"
+
+    def under(first: str, last: str) -> str:
+        return block.span(position(_LOADS, first), position(_LOADS, last))
+
+    state, used = under("state", "utilisation"), cell("utilisation")
+    return (
+        Highlight(state, over("load_m3"), look.RED, look.PALE_RED),
+        Highlight(state, f"N({used})>={NEARLY_FULL}", look.AMBER, look.PALE_AMBER),
+        Highlight(state, f"ISNUMBER({used})", look.GREEN, look.PALE_GREEN),
+        Highlight(state, '$A2<>""', look.MUTED, look.FAINT),
+        *(Highlight(under(name, name), over(name), look.RED) for name in ("nearest_rule_load_m3", "current_load_m3")),
+    )
+
+
+def loads_sheet(report: Report | None) -> Sheet:
+    block = result_block(_LOADS, report and _loads(report))
+    sheet = Sheet("Loads", (block,), heights={1: 48}, highlights=_load_colours(block), filtered=True)
+    return as_result(sheet, empty=report is None)
+
+
+def _moves(report: Report) -> Columns:
+    names, rows = report.region.retailers.names, tables.moved_rows(report)
+    return tables.changes(report) | {
+        "from_name": pick(names, report.plan.current[rows]),
+        "to_name": pick(names, report.plan.retailer[rows]),
+    }
+
+
+def _pairs(report: Report) -> Columns:
+    label = report.region.retailers.label
+    return tables.transfers(report) | {
+        "source": [label(pair.source) for pair in report.transfers],
+        "target": [label(pair.target) for pair in report.transfers],
+    }
+
+
+def changes_sheet(report: Report | None) -> Sheet:
+    """The moves, and to their right the totals per pair of shops."""
+    gap = len(_MOVES) + 1
+    moves = result_block(_MOVES, report and _moves(report))
+    pairs = result_block(_PAIRS, report and _pairs(report), column=gap + 1)
+    return as_result(Sheet("Changes", (moves, pairs), widths={gap: 3}, filtered=True), empty=not moves.length)
+
+
+def _notices(notices: Sequence[Notice], locate: Locate) -> dict[str, tables.Values]:
+    return {**tables.by_column(Notice, notices), "cell": [locate(found) for found in notices]}
+
+
+def _link_colour(block: Block, layout: Layout) -> Highlight:
+    at = position(layout, "cell")
+    cell = f"${block.letter(at)}2"
+    elsewhere = text("place.original", location="")
+    is_link = f'AND(ISNUMBER(FIND("!",{cell})),LEFT({cell},{len(elsewhere)})<>"{elsewhere}")'
+    return Highlight(block.span(at, at), is_link, look.LINK_BLUE)
+
+
+def warnings_sheet(warnings: Sequence[Notice] | None, locate: Locate = in_place) -> Sheet:
+    block = result_block(_WARNINGS, _notices(warnings or (), locate))
+    code = block.letter(position(_WARNINGS, "code"))
+    overload = Highlight(block.span(0, 0), f'${code}2="over_capacity"', look.RED, look.PALE_RED)
+    sheet = Sheet("Warnings", (block,), highlights=(overload, _link_colour(block, _WARNINGS)), filtered=True)
+    return as_result(sheet, empty=warnings is None)
+
+
+def problems_sheet(errors: Sequence[Notice] | None = None, warnings: Sequence[Notice] = ()) -> Sheet:
+    """What checking the input found, errors first."""
+    must, may = text("severity.error"), text("severity.warning")
+    table = _notices([*(errors or ()), *warnings], in_place)
+    table["severity"] = [must] * len(errors or ()) + [may] * len(warnings)
+    if errors is not None and not table["message"]:
+        table["message"] = [text("headline.no_problems")]
+    block = result_block(_PROBLEMS, table)
+    colours = (
+        Highlight(block.span(0, 0), f'$A2="{must}"', look.RED, look.PALE_RED),
+        Highlight(block.span(0, 0), f'$A2="{may}"', look.AMBER, look.PALE_AMBER),
+        _link_colour(block, _PROBLEMS),
+    )
+    return as_result(Sheet("Problems", (block,), highlights=colours), empty=errors is None)

@@ -1,0 +1,96 @@
+"""A report's tables, by column and under their public names. Every format starts from these."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from catchment.model.arrays import TOLERANCE_M3, Bools, Floats, Ints
+from catchment.model.report import FLOWS, Report, Transfer
+
+Values = Sequence[Any] | np.ndarray
+"""One column. None and NaN both mean that there is no value."""
+Columns = Mapping[str, Values]
+
+
+def pick(names: Sequence[str], rows: Ints | Sequence[int]) -> list[str | None]:
+    """The name in each row; None for NONE, which indexes the entry added at the end."""
+    return np.array([*names, None], dtype=object)[np.asarray(rows, dtype=np.intp)].tolist()
+
+
+def plain(values: Values) -> list[Any]:
+    """A column as Python values, with None where a number is missing."""
+    if not isinstance(values, np.ndarray):
+        return list(values)
+    if values.dtype.kind == "f" and not np.isfinite(values).all():
+        return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
+    return values.tolist()
+
+
+def records(table: Columns) -> list[dict[str, Any]]:
+    names = tuple(table)
+    return [dict(zip(names, row, strict=False)) for row in zip(*map(plain, table.values()), strict=True)]
+
+
+def by_column(kind: type, rows: Iterable[Any]) -> dict[str, list[Any]]:
+    """Instances of the dataclass `kind`, as a table."""
+    listed = list(rows)
+    return {field.name: [getattr(row, field.name) for row in listed] for field in fields(kind)}
+
+
+def overloaded(load_m3: Floats, usable_m3: Floats) -> Bools:
+    return load_m3 > usable_m3 + TOLERANCE_M3
+
+
+def assignments(report: Report) -> dict[str, Values]:
+    plan, ids = report.plan, report.region.retailers.ids
+    return {
+        "postcode": pick(report.region.postcodes.codes, plan.postcode),
+        "flow": pick(FLOWS, plan.flow),
+        "retailer_id": pick(ids, plan.retailer),
+        "distance_m": plan.distance_m,
+        "nearest_retailer_id": pick(ids, plan.nearest),
+        "extra_distance_m": plan.distance_m - plan.nearest_m,
+        "reason": plan.reason,
+        "reason_text": plan.reason_text,
+    }
+
+
+def retailers(report: Report) -> dict[str, Values]:
+    region, loads = report.region, report.loads
+    return {
+        "retailer_id": region.retailers.ids,
+        "name": region.retailers.names,
+        "closed": region.retailers.closed,
+        "capacity_m3": region.capacity_m3,
+        "capacity_source": region.capacity_sources,
+        "reserved_m3": region.retailers.reserved_m3,
+        **{field.name: getattr(loads, field.name) for field in fields(loads)},
+        "over_capacity": overloaded(loads.load_m3, loads.usable_m3),
+    }
+
+
+def moved_rows(report: Report) -> Ints:
+    return np.array([change.row for change in report.changes], dtype=np.intp)
+
+
+def changes(report: Report) -> dict[str, Values]:
+    plan, ids, rows = report.plan, report.region.retailers.ids, moved_rows(report)
+    return {
+        "postcode": pick(report.region.postcodes.codes, plan.postcode[rows]),
+        "flow": pick(FLOWS, plan.flow[rows]),
+        "from_retailer_id": pick(ids, plan.current[rows]),
+        "to_retailer_id": pick(ids, plan.retailer[rows]),
+        "parcels": plan.parcels[rows],
+        "volume_m3": plan.volume_m3[rows],
+        "distance_change_m": plan.distance_m[rows] - plan.current_m[rows],
+        "reason": [change.reason for change in report.changes],
+        "reason_text": [change.reason_text for change in report.changes],
+    }
+
+
+def transfers(report: Report) -> dict[str, Values]:
+    table, ids = by_column(Transfer, report.transfers), report.region.retailers.ids
+    source, target = table.pop("source"), table.pop("target")
+    return {"from_retailer_id": pick(ids, source), "to_retailer_id": pick(ids, target), **table}

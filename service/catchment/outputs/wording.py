@@ -1,0 +1,211 @@
+"""Results in plain sentences, the same on the terminal, in the workbook and on the page."""
+
+import math
+from collections.abc import Iterator
+from datetime import datetime
+
+import numpy as np
+
+from catchment.model.arrays import PROVEN_GAP
+from catchment.model.notice import text
+from catchment.model.report import Report
+from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, Settings
+from catchment.model.studies import Bounds, Comparison, LevelBounds, Outcome
+from catchment.outputs.tables import overloaded
+
+Result = Report | Bounds | Comparison
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as `1 shop` or `3 shops`."""
+    return text(f"count.{noun}.{'one' if count == 1 else 'many'}", count=count)
+
+
+def moment(made_at: datetime) -> str:
+    """The time on this machine's clock, with its offset, since the reader may be elsewhere."""
+    local = made_at.astimezone()
+    offset = f"{local:%z}"
+    return f"{local:%Y-%m-%d %H:%M} (UTC{offset[:3]}:{offset[3:]})"
+
+
+def setting_text(name: str, value: object) -> str:
+    if isinstance(value, bool):
+        return text("word.yes" if value else "word.no")
+    if isinstance(value, tuple):
+        return ", ".join(value)
+    if isinstance(value, float):
+        return f"{100 * value:g}%" if SETTING_COLUMNS[name].kind == "share" else f"{value:g}"
+    return text("word.none") if value is None else str(value)
+
+
+def settings_line(settings: Settings, group: str | None = None) -> str:
+    """The settings of one group or, without one, the two shares and whatever differs from its default."""
+    if group:
+        names = [name for name in SETTING_COLUMNS if SETTING_GROUPS[name] == group]
+    else:
+        usual = vars(Settings())
+        names = [name for name, value in vars(settings).items() if name in ("alpha", "beta") or value != usual[name]]
+    return "; ".join(f"{SETTING_COLUMNS[name].header} {setting_text(name, getattr(settings, name))}" for name in names)
+
+
+def headline(result: Result) -> str:
+    if isinstance(result, Bounds):
+        return _bounds_headline(result)
+    if isinstance(result, Comparison):
+        fit = sum(outcome.overloaded_retailers == 0 for outcome in result.scenarios)
+        return text("headline.comparison", plans=counted(len(result.scenarios), "plan"), fit=fit)
+    return _score_headline(result) if result.operation == "evaluate" else _plan_headline(result)
+
+
+def summary_lines(result: Result) -> list[str]:
+    """The headline, then the few things that a reader should know next."""
+    if isinstance(result, Bounds):
+        return [headline(result), *map(_level_line, result.levels), *grouping_caveat(result)]
+    if isinstance(result, Comparison):
+        return [headline(result), *map(_outcome_line, result.scenarios)]
+    return [headline(result), *_space_lines(result), *_other_lines(result)]
+
+
+def _at_most(metres: float) -> str:
+    """Rounded up, so that a promise made with it stays true."""
+    return f"{math.ceil(metres * 10) / 10:.1f}" if metres < 10 else str(math.ceil(metres))
+
+
+def _plan_headline(report: Report) -> str:
+    summary = report.summary
+    margin = summary.objective_m - summary.lower_bound_m
+    if report.status == "over_capacity":
+        rival = "stretched"
+    else:
+        rival = "with_moves" if report.region.settings.move_penalty_m and summary.moved_postcodes is not None else "any"
+    claim = "best" if margin <= PROVEN_GAP * summary.lower_bound_m + 1e-9 else "near"
+    return text(
+        f"headline.{claim}", metres=summary.average_distance_m, rival=text(f"rival.{rival}"), margin=_at_most(margin)
+    )
+
+
+def _score_headline(report: Report) -> str:
+    summary = report.summary
+    metres, best = summary.average_distance_m, summary.best_found_m
+    if report.status == "incomplete":
+        return text("headline.incomplete", metres=metres, postcodes=counted(summary.unassigned_postcodes, "postcode"))
+    if report.status == "optimal":
+        return text("headline.current_best", metres=metres)
+    if best is not None and metres - best >= 0.05:
+        return text("headline.current_worse", metres=metres, saving=metres - best)
+    if report.status == "over_capacity":
+        return text("headline.current_overloaded", metres=metres)
+    if summary.objective_m < summary.lower_bound_m:
+        return text("headline.current_breaks_rules", metres=metres)
+    return text("headline.current_near", metres=metres, margin=_at_most(summary.objective_m - summary.lower_bound_m))
+
+
+def _space_lines(report: Report) -> Iterator[str]:
+    summary, loads = report.summary, report.loads
+    over = int(overloaded(loads.load_m3, loads.usable_m3).sum())
+    crowded = int(overloaded(loads.nearest_rule_load_m3, loads.usable_m3).sum())
+    if not over:
+        yield text("line.fits_unlike_nearest" if crowded else "line.fits", shops=counted(crowded, "shop"))
+        return
+    excess = float(np.maximum(loads.load_m3 - loads.usable_m3, 0).sum())
+    yield text(
+        "line.overloaded", shops=counted(over, "shop"), m3=f"{excess:.2f}" if excess >= 0.01 else f"{excess:.1g}"
+    )
+    if report.operation == "solve":
+        yield from _shortage_lines(report)
+    if summary.capacity_factor > 1 and crowded:
+        worst = int(np.argmax(loads.nearest_rule_load_m3 - loads.usable_m3))
+        yield text("line.space_helps", shop=report.region.retailers.label(worst))
+
+
+def _shortage_lines(report: Report) -> Iterator[str]:
+    summary = report.summary
+    verdict = text("line.no_plan_exists" if summary.shortage_proven else "line.no_plan_found")
+    if summary.capacity_factor <= 1:
+        yield text("line.local_shortage", verdict=verdict)
+        return
+    yield text("line.stretched", verdict=verdict, percent=100 * (summary.capacity_factor - 1))
+    if summary.beta_needed is None:
+        return
+    if summary.beta_needed <= 1:
+        yield text("line.buffer_would_do", percent=math.ceil(1000 * summary.beta_needed) / 10)
+    else:
+        hopeless = summary.beta_needed * report.region.settings.alpha > 1
+        yield text("line.shelves_too_small" if hopeless else "line.buffer_would_not_do")
+
+
+def _other_lines(report: Report) -> Iterator[str]:
+    summary = report.summary
+    if report.operation == "evaluate":
+        if summary.best_found_m is not None:
+            yield text("line.best_found", metres=summary.best_found_m)
+    elif summary.moved_postcodes == 0:
+        yield text("line.nothing_moves")
+    elif summary.moved_postcodes and summary.current_distance_m is not None:
+        yield text(
+            "line.moves",
+            postcodes=counted(summary.moved_postcodes, "postcode"),
+            metres=summary.current_distance_m,
+            shops=counted(summary.current_overloaded_retailers or 0, "shop"),
+        )
+    if summary.stopped_by in ("time_limit", "user"):
+        yield text(f"line.stopped_by_{summary.stopped_by}")
+    if summary.split_share is not None:
+        yield text("line.split", percent=100 * summary.split_share)
+    if summary.tidy_cost_m is not None and summary.cut_off_share is not None:
+        yield text("line.tidied", metres=summary.tidy_cost_m, percent=100 * summary.cut_off_share)
+    yield from _advice_lines(report)
+
+
+def _advice_lines(report: Report) -> Iterator[str]:
+    if report.advice is None:
+        return
+    shops = report.region.retailers
+    for more in report.advice.enlargements[:1]:
+        shop = shops.label(shops.ids.index(more.retailer_id))
+        yield text("line.enlarge", shop=shop, m3=more.extra_capacity_m3, metres=more.saving_m)
+    for site in report.advice.sites[:1]:
+        yield text("line.new_shop", postcode=site.postcode, m3=site.capacity_m3, metres=site.saving_m)
+    if not report.advice.enlargements and not report.advice.sites:
+        yield text("line.no_advice")
+
+
+def _floor(level: LevelBounds) -> float:
+    return max(bound for bound in (level.nearest_m, level.lp_m, level.integer.bound_m) if bound is not None)
+
+
+def _bounds_headline(bounds: Bounds) -> str:
+    finest = max(bounds.levels, key=lambda level: level.level)
+    if finest.lp_m is None and finest.integer.bound_m is None:
+        return text("headline.bounds_none", level=finest.level.upper(), metres=finest.nearest_m)
+    return text("headline.bounds", level=finest.level.upper(), metres=math.floor(10 * _floor(finest)) / 10)
+
+
+def grouping_caveat(bounds: Bounds) -> list[str]:
+    return [text("line.grouped_bounds")] if any(level.level != "pc6" for level in bounds.levels) else []
+
+
+def _level_line(level: LevelBounds) -> str:
+    def shown(metres: float | None) -> str:
+        return text("word.none") if metres is None else f"{metres:.2f} m"
+
+    return text(
+        "line.level",
+        level=level.level.upper(),
+        nearest=shown(level.nearest_m),
+        lp=shown(level.lp_m),
+        bound=shown(level.integer.bound_m),
+        best=shown(level.integer.best_m),
+        note=level.note,
+    ).rstrip()
+
+
+def _outcome_line(outcome: Outcome) -> str:
+    return text(
+        "line.outcome",
+        name=outcome.scenario,
+        metres=outcome.average_distance_m,
+        change=outcome.distance_change_m,
+        postcodes=counted(outcome.moved_postcodes, "postcode"),
+        shops=counted(outcome.overloaded_retailers, "shop"),
+    )
