@@ -7,6 +7,9 @@ from typing import Literal
 
 from catchment.model.arrays import Ints
 
+SHEET_ROWS = 1_048_576
+"""A longer table goes on in a sheet with 2 after its name, and so on. Its row numbers in an Origin run on."""
+
 
 def column_letters(number: int) -> str:
     """A spreadsheet's name for a column: 1 is A, 27 is AA."""
@@ -41,4 +44,6 @@ class Origin:
         number = self.header_row if row is None else int(self.rows[row])
         if self.style == "csv":
             return f"{self.name}:{number}"
-        return cell_address(self.name, number, self.columns.get(column or "", min(self.columns.values(), default=1)))
+        full, index = divmod(number - 1, SHEET_ROWS)
+        sheet = f"{self.name} {full + 1}" if full > 0 else self.name
+        return cell_address(sheet, index + 1, self.columns.get(column or "", min(self.columns.values(), default=1)))

@@ -1,0 +1,93 @@
+"""Cells that hold words: text, ids, postcodes, choices, yes and no."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from datetime import date, time, timedelta
+
+import numpy as np
+
+from catchment.inputs.cells.parsed import Parsed, each_distinct
+from catchment.inputs.grid import Cell, Fault
+from catchment.inputs.names import fold
+
+LONGEST_ID = 100
+LONGEST_TEXT = 32_767
+"""As much as a cell in Excel holds."""
+
+_YES = {"yes", "y", "ja", "j", "x", "true", "waar", "1", "on", "aan", "✓", "✔", "☑"}
+_NO = {"no", "n", "nee", "neen", "false", "onwaar", "0", "off", "uit", "-", "☐"}
+_DUTCH_CHOICES = {"snel": "quick", "grondig": "thorough", "klassiek": "classic", "automatisch": "auto"}
+
+_ERROR_TEXT = re.compile(
+    r"#(N/A|N/B|(DIV/0|DEEL/0|VALUE|WAARDE|REF|VERW|NUM|GETAL|NULL|LEEG|SPILL|OVERLOPEN|CALC)!|(NAME|NAAM)\?|#{2,})"
+)
+_WHOLE_WITH_ZEROS = re.compile(r"(0|[1-9][0-9]*)[.,]00?")
+_SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]{2}")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_CLEAN_POSTCODES = re.compile(r"(?:[1-9][0-9]{3}[A-Z]{0,2}\n)*+")
+_POSTCODE = re.compile(r"(?:NL[- ]?)?([1-9][0-9]{3})(?:[.,]0+|[\s-]*([A-Z]?)\s?([A-Z]?))")
+_TIME_OR_NUMBER = re.compile(r"[0-9]+[:/-][0-9]+[:/-]?[0-9 :APM]*|[0-9]+[.,][0-9]+(E\+?[0-9]+)?")
+
+
+def error_text(cell: Cell) -> Fault | None:
+    """An error cell, as a CSV export spells it."""
+    return Fault("error_cell") if isinstance(cell, str) and _ERROR_TEXT.fullmatch(cell) else None
+
+
+def as_text(cell: Cell) -> str | Fault:
+    """Whatever the cell holds, with 7.0 as 7."""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    written = str(cell)
+    if len(written) > LONGEST_TEXT:
+        return Fault("text_too_long")
+    return written if written.isascii() else unicodedata.normalize("NFC", _SURROGATE.sub("\ufffd", written))
+
+
+def identifier(cell: Cell) -> str | Fault:
+    """Text stays as typed, so 007 keeps its zeros; 7, 7.0 and "7.0" are one id."""
+    if isinstance(cell, date | time | timedelta) or (isinstance(cell, float) and not abs(cell) < 1e15):
+        return Fault("id_converted")
+    written = error_text(cell) or as_text(cell)
+    if isinstance(written, Fault):
+        return written
+    if len(written) > LONGEST_ID:
+        return Fault("text_too_long")
+    if _SCIENTIFIC.fullmatch(written):
+        return Fault("id_converted")
+    whole = _WHOLE_WITH_ZEROS.fullmatch(written)
+    return whole[1] if whole else " ".join(written.split())
+
+
+def postcode(cell: Cell) -> str | Fault:
+    """Without spaces and in capitals. What a spreadsheet made into a time or a fraction is never guessed back."""
+    if isinstance(cell, date | time | timedelta):
+        return Fault("postcode_converted")
+    written = f"{cell:.15g}" if isinstance(cell, float) else unicodedata.normalize("NFKC", str(cell)).upper()
+    if found := _POSTCODE.fullmatch(written):
+        return "".join(found.groups(""))
+    return error_text(cell) or Fault("postcode_converted" if _TIME_OR_NUMBER.fullmatch(written) else "bad_postcode")
+
+
+def postcodes(cells: Sequence[Cell]) -> Parsed:
+    """A whole column, which one pattern accepts at once if it is clean."""
+    if set(map(type, cells)) == {str}:
+        joined = "\n".join(cells) + "\n"
+        if joined.count("\n") == len(cells) and _CLEAN_POSTCODES.fullmatch(joined):
+            return Parsed(np.array(cells, object), np.ones(len(cells), bool))
+    return each_distinct(cells, postcode, "", object)
+
+
+def yes_no(cell: Cell) -> int | Fault:
+    written = f"{cell:.15g}" if isinstance(cell, float) else str(cell).casefold()
+    written = whole[1] if (whole := _WHOLE_WITH_ZEROS.fullmatch(written)) else written
+    if written in _YES or written in _NO:
+        return int(written in _YES)
+    return error_text(cell) or Fault("not_yes_or_no")
+
+
+def choice(cell: Cell, choices: tuple[str, ...]) -> str | Fault:
+    folded = fold(cell)
+    by_name = {fold(option): option for option in choices}
+    return by_name.get(folded) or by_name.get(_DUTCH_CHOICES.get(folded, "")) or Fault("unknown_choice")

@@ -1,0 +1,137 @@
+"""JSON bodies: tables as lists of objects, or the add-in's cell grids."""
+
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from datetime import date, datetime, time
+from decimal import Decimal
+from functools import partial
+from itertools import chain
+from typing import Any
+
+import numpy as np
+import orjson
+
+from catchment.inputs.files.budget import Budget, Extent, check_rows, is_sparse
+from catchment.inputs.files.stamp import check_stamp
+from catchment.inputs.files.text import encoding_of
+from catchment.inputs.grid import Cell, Fault, Grid, Part, error_cell, sheet_grid, transpose
+from catchment.inputs.names import fold
+from catchment.inputs.problems import refusal, shown
+from catchment.model import limits
+from catchment.model.schema import SETTINGS
+
+_PLAIN = {str, int, float, bool}
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
+_EXCEL_ERROR_NUMBERS = range(-2146826288, -2146826200)
+"""How Windows hands over the error cells that xlwings has no name for, such as #SPILL!."""
+
+
+def parse_json(content: bytes, name: str) -> object:
+    """Size and depth are checked on the bytes, before any object is made."""
+    encoding = encoding_of(content, name)
+    if encoding != "utf-8":
+        content = content.decode(encoding).encode()
+    if content.count(b",") > limits.MAX_CELLS:
+        raise refusal("too_many_cells", name, most=limits.MAX_CELLS)
+    _check_structure(content, name)
+    try:
+        return orjson.loads(content)
+    except orjson.JSONDecodeError as error:
+        raise refusal("invalid_json", name, line=error.lineno, column=error.colno, reason=error.msg) from None
+
+
+def _check_structure(content: bytes, name: str) -> None:
+    unescaped = content.replace(b"\\\\", b"").replace(b'\\"', b"") if b"\\" in content else content
+    marks = np.frombuffer(unescaped.translate(None, _NOT_STRUCTURE).replace(b'""', b""), np.uint8)
+    quotes = marks == ord('"')
+    brackets = marks[~(quotes | np.logical_xor.accumulate(quotes))]
+    opens = (brackets == ord("[")) | (brackets == ord("{"))
+    depths = np.cumsum(opens.view(np.int8) * 2 - 1, dtype=np.int8)  # it passes the limit long before it overflows
+    if depths.max(initial=0) > limits.MAX_NESTING:
+        raise refusal("too_deep", name, most=limits.MAX_NESTING)
+    if np.count_nonzero(opens) > 2 * limits.MAX_ROWS:
+        raise refusal("too_many_rows", name, most=limits.MAX_ROWS)
+
+
+def json_parts(body: object, budget: Budget) -> list[Part]:
+    if not isinstance(body, Mapping):
+        raise refusal("wrong_shape.body")
+    check_stamp(body.get("format"))
+    parts = [
+        Part(shown(key), partial(_records, shown(key), value, budget))
+        for key, value in body.items()
+        if key not in ("format", "sheets") and value is not None
+    ]
+    sheets = body.get("sheets", {})
+    if not isinstance(sheets, Mapping):
+        raise refusal("wrong_shape.sheets", "sheets")
+    return parts + [Part(shown(key), partial(_sheet, shown(key), rows, budget)) for key, rows in sheets.items()]
+
+
+def as_cell(value: object) -> Cell:
+    """A JSON or Python value as a cell."""
+    if value is None:
+        return ""
+    if isinstance(value, np.generic):
+        return as_cell(value.item())
+    if isinstance(value, Decimal):
+        return float(value)
+    if isinstance(value, str | int | float | date | time | Fault):
+        return value
+    if isinstance(value, Mapping) and "error" in value:
+        return error_cell(shown(value["error"]))
+    if isinstance(value, Mapping) and isinstance(written := value.get("date"), str):
+        with suppress(ValueError):
+            return (time if re.match(r"\d\d:", written) else datetime).fromisoformat(written)
+        return Fault("bad_date", shown(written))
+    return Fault("wrong_shape.value")
+
+
+def as_setting(value: object) -> Cell:
+    """Like `as_cell`, but a list is its items with commas between."""
+    if isinstance(value, list | tuple) and value and all(isinstance(item, str) for item in value):
+        return ", ".join(value)
+    return as_cell(value)
+
+
+def _cells(values: list[Any]) -> list[Cell]:
+    if set(map(type, values)) <= _PLAIN:
+        return values
+    return [value if type(value) in _PLAIN else as_cell(value) for value in values]
+
+
+def _require_each(rows: object, kinds: tuple[type, ...], name: str, key: str) -> Sequence[Any]:
+    if not isinstance(rows, list | tuple):
+        raise refusal(key, name)
+    check_rows(name, len(rows))
+    if not all(issubclass(kind, kinds) for kind in set(map(type, rows))):
+        raise refusal(key, f"{name}[{next(i for i, row in enumerate(rows) if not isinstance(row, kinds))}]")
+    return rows
+
+
+def _records(name: str, table: object, budget: Budget) -> Grid:
+    if isinstance(table, Mapping) and fold(name) in (SETTINGS.name, *SETTINGS.aliases):
+        pairs = [list(map(shown, table)), list(map(as_setting, table.values()))]
+        return Grid("json", name, pairs, np.arange(len(table)), ("setting", "value"))
+    rows = _require_each(table, (Mapping,), name, "wrong_shape.table")
+    keys = list(dict.fromkeys(chain.from_iterable(rows)))
+    if is_sparse(len(rows) * len(keys), sum(map(len, rows))):
+        raise refusal("wrong_shape.keys", name)
+    budget.spend_cells(name, len(rows), len(keys))
+    columns = [_cells([row.get(key, "") for row in rows]) for key in keys]
+    return Grid("json", name, columns, np.arange(len(rows)), list(map(shown, keys)))
+
+
+def _sheet(name: str, grid: object, budget: Budget) -> Grid:
+    rows = _require_each(grid, (list, tuple), name, "wrong_shape.sheets")
+    lengths = list(map(len, rows))
+    width = max(lengths, default=0)
+    if width:
+        budget.spend_sheet(name, Extent(sum(lengths), (len(rows) - 1, 0), (lengths.index(width), width - 1)))
+    return sheet_grid(name, [_named_errors(_cells(column)) for column in transpose(rows)])
+
+
+def _named_errors(cells: list[Cell]) -> list[Cell]:
+    found = set(cells).intersection(_EXCEL_ERROR_NUMBERS)
+    return [error_cell("#") if cell in found else cell for cell in cells] if found else cells

@@ -1,0 +1,140 @@
+"""OpenDocument spreadsheets.
+
+They are read here because calamine takes their error cells for empty, and writes out every repeated cell of every
+sheet before one can ask how many there are.
+"""
+
+import re
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from functools import partial
+
+from catchment.inputs.files.archives import Archive
+from catchment.inputs.files.budget import Budget, Extent
+from catchment.inputs.files.markup import Attributes, walk
+from catchment.inputs.files.stamp import check_stamp
+from catchment.inputs.grid import UNCALCULATED, Cell, Fault, Grid, Part, Percentage, error_cell, sheet_grid, transpose
+from catchment.inputs.problems import refusal
+from catchment.model import limits
+from catchment.model.schema import WORKBOOK_FORMAT_NAME
+
+_CELLS = ("table-cell", "covered-table-cell")
+_NOT_CONTENT = ("annotation", "frame", "custom-shape", "shapes")
+_SPACING = {"s": " ", "tab": "\t", "line-break": "\n"}
+_DURATION = re.compile(r"-?PT([0-9]{1,6})H([0-9]{1,2})M([0-9]{1,2})[0-9.]*S")
+
+Run = tuple[int, int, Cell]
+"""A first column, a count and the cell that they all hold."""
+
+
+@dataclass
+class _Sheet:
+    """Only the filled rows, each as its first row number, a count and its runs of cells."""
+
+    name: str
+    rows: list[tuple[int, int, list[Run]]] = field(default_factory=list)
+    extent: Extent = field(default_factory=Extent)
+
+
+def ods_parts(archive: Archive) -> list[Part]:
+    if "META-INF/manifest.xml" in archive and b"encryption-data" in archive.read("META-INF/manifest.xml"):
+        raise refusal("password_protected", archive.name)
+    if "mimetype" in archive and b"spreadsheet" not in archive.read("mimetype"):
+        raise refusal("not_a_workbook", archive.name)
+    content = _Content(archive.name)
+    walk(archive.pieces("content.xml"), archive.name, content.start, content.end, content.characters)
+    return [Part(sheet.name, partial(_grid, sheet, archive.budget)) for sheet in content.sheets]
+
+
+def _grid(sheet: _Sheet, budget: Budget) -> Grid:
+    budget.spend_sheet(sheet.name, sheet.extent)
+    rows: list[list[Cell]] = []
+    for first, repeats, runs in sheet.rows:
+        row: list[Cell] = []
+        for column, count, cell in runs:
+            row += [""] * (column - len(row)) + [cell] * count
+        rows += [[]] * (first - len(rows)) + [row] * repeats
+    return sheet_grid(sheet.name, transpose(rows))
+
+
+def _value(cell: Attributes, shown: str) -> Cell:
+    kind, formula = cell.get("office:value-type"), "table:formula" in cell
+    if cell.get("calcext:value-type") == "error" or kind == "error" or (formula and shown.startswith(("#", "Err:"))):
+        return error_cell(shown or "#")
+    if kind in ("float", "currency", "percentage"):
+        return (Percentage if kind == "percentage" else float)(cell["office:value"])
+    if kind == "boolean":
+        return cell["office:boolean-value"] == "true"
+    if kind == "date":
+        try:
+            return datetime.fromisoformat(cell["office:date-value"])
+        except ValueError:
+            return Fault("bad_date", shown)
+    if kind == "time" and (parts := _DURATION.fullmatch(cell["office:time-value"])):
+        return timedelta(hours=int(parts[1]), minutes=int(parts[2]), seconds=int(parts[3]))
+    return cell.get("office:string-value") or shown
+
+
+def _repeats(attributes: Attributes, what: str) -> int:
+    return max(int(attributes.get(f"table:number-{what}-repeated", 1)), 1)
+
+
+class _Content:
+    """Collects the filled cells of content.xml."""
+
+    def __init__(self, name: str) -> None:
+        self.name, self.stored = name, 0
+        self.sheets: list[_Sheet] = []
+        self.row = self.row_repeats = self.column = self.hidden = 0
+        self.runs: list[Run] = []
+        self.cell: Attributes = {}
+        self.paragraphs: list[list[str]] = []
+        self.in_paragraph = False
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if self.hidden or tag in _NOT_CONTENT:
+            self.hidden += 1
+        elif tag in _CELLS:
+            self.cell, self.paragraphs = attributes, []
+        elif tag == "p":
+            self.paragraphs.append([])
+            self.in_paragraph = True
+        elif tag in _SPACING:
+            self.characters(_SPACING[tag] * min(int(attributes.get("text:c", 1)), 10))
+        elif tag == "table-row":
+            self.row_repeats, self.column, self.runs = _repeats(attributes, "rows"), 0, []
+        elif tag == "table":
+            self.sheets.append(_Sheet(attributes.get("table:name", "")))
+            self.row = 0
+        elif tag == "named-expression" and attributes.get("table:name") == WORKBOOK_FORMAT_NAME:
+            check_stamp(attributes.get("table:expression"))
+
+    def characters(self, data: str) -> None:
+        if self.in_paragraph and self.paragraphs and not self.hidden:
+            self.paragraphs[-1].append(data)
+
+    def end(self, tag: str) -> None:
+        if self.hidden:
+            self.hidden -= 1
+        elif tag == "p":
+            self.in_paragraph = False
+        elif tag in _CELLS:
+            self._end_cell()
+        elif tag == "table-row":
+            if self.runs:
+                self.sheets[-1].rows.append((self.row, self.row_repeats, self.runs))
+            self.row += self.row_repeats
+
+    def _end_cell(self) -> None:
+        count = _repeats(self.cell, "columns")
+        uncalculated = "table:formula" in self.cell and "office:value-type" not in self.cell and not self.paragraphs
+        value = UNCALCULATED if uncalculated else _value(self.cell, "\n".join(map("".join, self.paragraphs)))
+        if value != "":
+            self.runs.append((self.column, count, value))
+            self.sheets[-1].extent.add(
+                self.row + self.row_repeats - 1, self.column + count - 1, count * self.row_repeats
+            )
+            self.stored += 1
+            if self.stored > limits.MAX_CELLS:
+                raise refusal("too_many_cells", self.name, most=limits.MAX_CELLS)
+        self.column += count

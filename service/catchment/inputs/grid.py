@@ -1,0 +1,97 @@
+"""Raw cells, as every file format hands them over."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice, zip_longest
+from typing import Any, Literal
+
+import numpy as np
+
+from catchment.model.arrays import Ints
+
+Cell = Any
+"""Text, a number, a boolean, a date or time, or a Fault. An empty cell is the empty string."""
+
+Style = Literal["sheet", "csv", "json"]
+_BATCH = 2000
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A cell that is not empty and yet holds no value. `key` names its message."""
+
+    key: str
+    text: str = ""
+
+    def __str__(self) -> str:
+        return self.text
+
+
+UNCALCULATED = Fault("formula_without_value")
+
+
+def error_cell(code: object) -> Fault:
+    return Fault("error_cell", str(code))
+
+
+class Percentage(float):
+    """A number that its spreadsheet shows as a percentage: 0.2 for 20%."""
+
+
+def shows_percentage(number_format: str) -> bool:
+    """A quoted or escaped percent sign is mere decoration."""
+    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format)
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """One table's cells by column, all of one length. `lines` has each row's sheet row, line or JSON index.
+
+    Without `headers`, the header is one of the first rows. `fields` has the number of fields on each line of a CSV.
+    """
+
+    style: Style
+    name: str
+    columns: list[list[Cell]]
+    lines: Ints
+    headers: Sequence[str] | None = None
+    fields: Ints | None = None
+    delimiter: str = ""
+
+
+@dataclass(frozen=True)
+class Part:
+    """A sheet, file or JSON key. Only `load` parses it, so parts that nobody asks for cost nothing."""
+
+    name: str
+    load: Callable[[], Grid]
+    file_title: str = ""
+    """The name of its file without folders and extensions, if it has that file to itself."""
+
+
+def transpose(rows: Iterable[Sequence[Cell]], *, share_text: bool = False) -> list[list[Cell]]:
+    """Rows of any length as columns. With `share_text`, equal neighbours become one object, which saves memory."""
+    columns: list[list[Cell]] = []
+    remaining, height = iter(rows), 0
+    while batch := list(islice(remaining, _BATCH)):
+        pieces = list(zip_longest(*batch, fillvalue=""))
+        columns += [[""] * height for _ in range(len(pieces) - len(columns))]
+        pieces += [("",) * len(batch)] * (len(columns) - len(pieces))
+        for column, piece in zip(columns, pieces, strict=True):
+            seen: dict[Cell, Cell] = {}
+            column.extend(map(seen.setdefault, piece, piece) if share_text else piece)
+        height += len(batch)
+    return columns
+
+
+def sheet_grid(name: str, columns: list[list[Cell]], marks: Mapping[tuple[int, int], Cell] | None = None) -> Grid:
+    """A sheet from A1 on. `marks` replace cells, by row and column from 0, and may lie outside the columns."""
+    marks = marks or {}
+    height = max(len(columns[0]) if columns else 0, max((row + 1 for row, _ in marks), default=0))
+    columns += [[] for _ in range(len(columns), max((column + 1 for _, column in marks), default=0))]
+    for cells in columns:
+        cells += [""] * (height - len(cells))
+    for (row, column), cell in marks.items():
+        columns[column][row] = cell
+    return Grid("sheet", name, columns, np.arange(1, height + 1))

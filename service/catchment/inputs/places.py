@@ -1,0 +1,61 @@
+"""A list of postcodes with their coordinates, searched by PC6, PC5 or PC4."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from catchment.model.arrays import Floats, Ints
+
+Keys = NDArray[np.bytes_]
+_AFTER_Z = b"~"
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """Different postcodes in ascending order, so that each PC4 and PC5 is one stretch."""
+
+    keys: Keys
+    x: Floats
+    y: Floats
+
+    @classmethod
+    def of(cls, codes: Sequence[str] | Keys, x: Floats, y: Floats) -> "Places":
+        """A postcode that occurs more than once, as in a list of addresses, gets the mean of its points."""
+        keys, which, counts = np.unique(np.array(codes, "S6"), return_inverse=True, return_counts=True)
+        return cls(keys, np.bincount(which, x, len(keys)) / counts, np.bincount(which, y, len(keys)) / counts)
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    @cached_property
+    def codes(self) -> tuple[str, ...]:
+        return tuple(self.keys.astype(str).tolist())
+
+    def take(self, rows: NDArray[np.bool_] | Ints) -> "Places":
+        return Places(self.keys[rows], self.x[rows], self.y[rows])
+
+    def stretches(self, first: Keys, last: Keys) -> tuple[Ints, Ints]:
+        """Where the postcodes from each `first` up to and including all within `last` start and end."""
+        return np.searchsorted(self.keys, first), np.searchsorted(self.keys, np.strings.add(last, _AFTER_Z))
+
+    def find(self, codes: Sequence[str]) -> tuple[Floats, Floats, Ints]:
+        """Each postcode's point, and how many of its characters were found: 0, with NaN, if not even its PC4.
+
+        An area that is not listed itself lies at the mean of the postcodes within it.
+        """
+        wanted = np.array(codes, "S6")
+        points, found = np.full(len(wanted), complex(np.nan, np.nan)), np.zeros(len(wanted), np.int64)
+        own = self.x + 1j * self.y
+        sums = np.concatenate([[0], np.cumsum(own)])
+        for length in (6, 5, 4):
+            rows = np.flatnonzero((found == 0) & (np.strings.str_len(wanted) >= length))
+            areas = wanted[rows].astype(f"S{length}")
+            start, end = self.stretches(areas, areas)
+            rows, areas, start, end = (each[end > start] for each in (rows, areas, start, end))
+            listed = self.keys[start] == areas
+            points[rows] = np.where(listed, own[start], (sums[end] - sums[start]) / (end - start))
+            found[rows] = length
+        return points.real.copy(), points.imag.copy(), found
