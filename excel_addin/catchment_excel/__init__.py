@@ -1,1 +1,3 @@
-"""The Excel add-in: a thin client of the Catchment service."""
+"""The Excel add-in: it sends cell grids to a Catchment service and writes back the grids that it gets."""
+
+__version__ = "1.0.0"

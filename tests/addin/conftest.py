@@ -1,0 +1,36 @@
+import keyring
+import pytest
+import xlwings as xw
+from keyring.backends import fail
+
+from catchment_excel import installer, local_service
+from catchment_excel.layout import Layout
+from catchment_excel.settings import Settings
+from tests.addin.desk import Desk
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """A home folder of its own, and no credential store: no test sees the developer's installation."""
+    home = tmp_path / "home"
+    home.mkdir()
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(home))
+    monkeypatch.setenv("APPDATA", str(home / "AppData/Roaming"))
+    monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
+    monkeypatch.setattr("catchment_excel.layout.user_documents_path", lambda: home / "Documents")
+    monkeypatch.setattr(keyring.core, "_keyring_backend", fail.Keyring())
+    yield home
+    local_service.shut_down(Layout.here())
+
+
+@pytest.fixture
+def desk_for(home, monkeypatch):
+    """Installs the add-in for a service, and starts Excel."""
+    monkeypatch.setattr(xw.Book, "_mock_caller", None, raising=False)
+
+    def start(url, key=None, timeout_s=60):
+        installer.install(Layout.here(), Settings(url, timeout_s), key)
+        return Desk(Layout.here(), home)
+
+    return start
