@@ -16,7 +16,7 @@ from catchment.model.report import FLOWS, Report
 
 UNINHABITED = -2
 COLOURS = 8
-_LEAST_REACH_M = 150.0
+_USUAL_REACH_M = (120.0, 1500.0)
 _GRID_M = 0.01
 _COMPASS = np.column_stack([np.cos(np.arange(8) * np.pi / 4), np.sin(np.arange(8) * np.pi / 4)])
 
@@ -27,24 +27,31 @@ def _one_per_square(points: Floats, side: Floats | float) -> Ints:
     squares = np.floor(points / sides[:, None])
     keys = np.column_stack([squares, sides])
     order = np.lexsort(keys.T)
-    return order[np.r_[True, np.diff(keys[order], axis=0).any(axis=1)]]
+    return order[np.diff(keys[order], axis=0, prepend=np.inf).any(axis=1)]
+
+
+def _reach(tree: KDTree, least: float) -> Floats:
+    """How far each site's cell may stretch into empty land: further where neighbours are far apart."""
+    spacing = tree.query(tree.data, [min(4, tree.n)])[0][:, 0]
+    usual = max(min(1.5 * float(np.median(spacing)), _USUAL_REACH_M[1]), least)
+    return np.clip(spacing, usual, 4 * usual)
 
 
 def _ghosts(sites: Floats, least_reach: float) -> Floats:
-    """Points twice a site's reach away from it, where no other site is near. Sparse sites reach further."""
+    """Points twice a site's reach away from it with no other site near, and four corners around everything."""
     tree = KDTree(sites)
-    spacing = np.nan_to_num(tree.query(sites, [min(4, len(sites))])[0][:, 0])
-    usual = max(1.5 * float(np.median(spacing)), least_reach)
-    reach = np.clip(spacing, usual, 5 * usual)
-    square = usual * 2 ** np.floor(np.log2(reach / usual))
-    seeds = _one_per_square(sites, square / 2)
+    reach = _reach(tree, least_reach)
+    square = reach.min() * 2 ** np.floor(np.log2(reach / reach.min())) / 2
+    seeds = _one_per_square(sites, square)
     ring = (sites[seeds, None] + 2 * reach[seeds, None, None] * _COMPASS).reshape(-1, 2)
-    distance, nearest = tree.query(ring)
-    free = distance >= 1.9 * reach[nearest]
-    ring, square = ring[free], square[nearest[free]]
-    far = np.abs(sites).max() + 20 * usual
+    for least in (1.0, 1.5, 1.8):  # drop those among the sites; set the others at their nearest site's own distance
+        distance, nearest = tree.query(ring)
+        free = distance >= least * reach[nearest]
+        ring, distance, nearest = ring[free], distance[free], nearest[free]
+        ring = sites[nearest] + (ring - sites[nearest]) * (2 * reach[nearest] / distance)[:, None]
+    far = np.abs(sites).max() + 5 * reach.max()
     corners = far * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
-    return np.vstack([ring[_one_per_square(ring, square / 2)], corners])
+    return np.vstack([ring[_one_per_square(ring, square[nearest])], corners])
 
 
 def _circumcentres(corners: Floats) -> Floats:
@@ -65,7 +72,7 @@ class Mosaic:
         busiest = np.argsort(-parcels, kind="stable")
         self._postcodes = busiest[_one_per_square(points[busiest], grain_m)]
         sites = points[self._postcodes] - self._centre
-        seeds = np.vstack([sites, _ghosts(sites, max(_LEAST_REACH_M, 2 * grain_m))])
+        seeds = np.vstack([sites, _ghosts(sites, max(_USUAL_REACH_M[0], 2 * grain_m))])
         mesh = Delaunay(seeds)
         triangle, side = np.nonzero(mesh.neighbors > np.arange(len(mesh.simplices))[:, None])
         self._tree = KDTree(seeds)

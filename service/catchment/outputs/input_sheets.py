@@ -22,6 +22,7 @@ _STYLES = {
     "date": Style(format="yyyy-mm-dd"),
     "moment": Style(format="yyyy-mm-dd hh:mm"),
 }
+_OWN_HEADER = replace(look.UNREAD_HEADER, top=True)
 _NUMBER_FORMATS = {"m": "0", "m³": "0.00", "°": "0.00000"}
 _FIRST_DAY = "36526"
 """1 January 2000, as Excel counts."""
@@ -47,7 +48,7 @@ def input_sheet(
         if column.name not in without
     ]
     fields += [
-        Field(header, cells, _width(header, cells), header_style=look.UNREAD_HEADER, help=text("help.own_column"))
+        Field(header, cells, _width(header, cells), header_style=_OWN_HEADER, help=text("help.own_column"))
         for header, cells in (own or {}).items()
     ]
     return Sheet(table.sheet, (Block(tuple(fields)),), tab=look.NAVY)
@@ -103,16 +104,16 @@ def _field(column: Column, values: Values, retailer_list: str | None, needed: bo
     width = max(_width(column.label.split()[0], values), {"text": 28, "moment": 18}.get(column.kind, 0))
     if column.computed:
         style = replace(style_of(column), colour=look.MUTED)
-        return Field(column.header, values, width, style, look.UNREAD_HEADER, column.help)
+        return Field(column.header, values, width, style, look.header_over(style, look.UNREAD_HEADER), column.help)
     rule = rule_for(column)
     if column.kind == "id" and retailer_list:
         may_be_new = column.name == "retailer_id" and not column.required
         rule = Rule("list", retailer_list, message=text("rule.retailer"), severity=None if may_be_new else "warning")
-    header_style = look.HEADER if needed else look.OPTIONAL_HEADER
+    header_style = look.header_over(style_of(column), look.HEADER if needed else look.OPTIONAL_HEADER)
     return Field(column.header, values, width, style_of(column), header_style, column.help, rule)
 
 
 def _width(header: str, values: Values) -> float:
     """Wide enough for the header and for the texts near the top, within reason."""
     texts = [] if isinstance(values, np.ndarray) else [value for value in values[:200] if isinstance(value, str)]
-    return min(max(13, *(len(value) + 3 for value in (header, *texts))), 45)
+    return min(max(14, *(len(value) + 3 for value in (header, *texts))), 45)

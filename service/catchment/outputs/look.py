@@ -22,7 +22,7 @@ HEADLINE = Style(bold=True, size=13)
 SECTION = Style(bold=True, colour=NAVY, fill=PALE_BLUE)
 NOTE = Style(colour=MUTED)
 LINK = Style(colour=LINK_BLUE, underline=True)
-TEXT = Style(format="@")
+TEXT = Style(format="@", align="left", indent=1)
 """For cells that people type codes in: Excel then leaves 007 and 1011 AM alone."""
 WORDS = Style(align="left", indent=1)
 SENTENCE = replace(WORDS, wrap=True)
@@ -32,3 +32,9 @@ OPTIONAL_HEADER = replace(HEADER, colour=NAVY, fill=PALE_BLUE)
 UNREAD_HEADER = replace(HEADER, colour=MUTED, fill=FAINT)
 RESULT_HEADER = replace(HEADER, fill=GREEN)
 HEADER_HEIGHT = 34
+FILTER_BUTTON_HEIGHT = 14
+
+
+def header_over(column: Style, header: Style) -> Style:
+    """The header lined up with its column, and at the top, clear of a filter button."""
+    return replace(header, align=column.align or "right", indent=column.indent, top=True)

@@ -7,13 +7,14 @@ import numpy as np
 
 from catchment.model import schema
 from catchment.model.notice import Notice, text
-from catchment.model.origin import Origin, cell_address, column_letters
+from catchment.model.origin import SHEET_ROWS, Origin, cell_address, column_letters
 from catchment.model.region import Region
-from catchment.outputs.sheet import LAST_ROW, Link, Sheet
+from catchment.outputs.sheet import Link, Sheet
 
 Locate = Callable[[Notice], Link | str | None]
 
 _CELL = re.compile(r"('(?:[^']|'')+'|[^\W\d]\w*)!([A-Z]{1,3})([1-9]\d*)")
+_IN_RD: dict[str | None, str] = {"lon": "x", "lat": "y"}
 _ROW_FOR_ROW = (schema.RETAILERS, schema.POSTCODES, schema.SHELVES, schema.DISTANCES, schema.BARRED)
 """Tables that a workbook hands back in the order in which they were read."""
 
@@ -48,8 +49,8 @@ def _moved(location: str, region: Region, sheets: Mapping[str, Sheet]) -> Link |
         number, name = parsed
         rows = np.flatnonzero(origin.rows == number)
         headers = [field.header for field in sheets[table.name].blocks[0].fields]
-        wanted = {column.name: column.header for column in table.columns}.get(name or "")
-        if len(rows) == 1 and rows[0] + 2 <= LAST_ROW:
+        wanted = {column.name: column.header for column in table.columns}.get(_IN_RD.get(name, name) or "")
+        if len(rows) == 1 and rows[0] + 2 <= SHEET_ROWS:
             return Link(
                 cell_address(table.sheet, int(rows[0]) + 2, headers.index(wanted) + 1 if wanted in headers else 1)
             )

@@ -33,12 +33,12 @@ _LOADS: Layout = {
     "load_m3": kind.HUNDREDTHS,
     "usable_m3": kind.HUNDREDTHS,
     "free_m3": kind.HUNDREDTHS,
-    "nearest_rule_load_m3": kind.HUNDREDTHS,
-    "worth_m": (15, kind.HUNDREDTHS[1]),
+    "nearest_rule_load_m3": (16, kind.HUNDREDTHS[1]),
+    "worth_m": (17, kind.HUNDREDTHS[1]),
     "postcodes": kind.WHOLE,
     "parcels": kind.WHOLE,
     "average_distance_m": kind.WHOLE,
-    "current_load_m3": kind.HUNDREDTHS,
+    "current_load_m3": (16, kind.HUNDREDTHS[1]),
     "limit_m3": kind.HUNDREDTHS,
     "capacity_source": kind.CODE,
 }
@@ -71,12 +71,13 @@ _WARNINGS: Layout = {
 _PROBLEMS: Layout = {"severity": kind.CODE, "cell": kind.CELL, "message.problem": kind.MESSAGE, "code": kind.NAME}
 
 
+def _assignments(report: Report) -> Columns:
+    names = pick(report.region.retailers.names, report.plan.retailer)
+    return {**tables.assignments(report), "name": names, "parcels": report.plan.parcels}
+
+
 def assignments_sheet(report: Report | None) -> Sheet:
-    table = report and tables.assignments(report) | {
-        "name": pick(report.region.retailers.names, report.plan.retailer),
-        "parcels": report.plan.parcels,
-    }
-    block = result_block(_ASSIGNMENTS, table)
+    block = result_block(_ASSIGNMENTS, _assignments(report) if report else None)
     shop = block.letter(position(_ASSIGNMENTS, "retailer_id"))
     unassigned = Highlight(block.span(0, 3), f'AND($A2<>"",${shop}2="")', look.AMBER, look.PALE_AMBER)
     return as_result(Sheet("Assignments", (block,), highlights=(unassigned,), filtered=True), empty=report is None)
@@ -124,8 +125,8 @@ def _load_colours(block: Block) -> tuple[Highlight, ...]:
 
 
 def loads_sheet(report: Report | None) -> Sheet:
-    block = result_block(_LOADS, report and _loads(report))
-    sheet = Sheet("Loads", (block,), heights={1: 48}, highlights=_load_colours(block), filtered=True)
+    block = result_block(_LOADS, _loads(report) if report else None)
+    sheet = Sheet("Loads", (block,), highlights=_load_colours(block), filtered=True)
     return as_result(sheet, empty=report is None)
 
 
@@ -148,8 +149,8 @@ def _pairs(report: Report) -> Columns:
 def changes_sheet(report: Report | None) -> Sheet:
     """The moves, and to their right the totals per pair of shops."""
     gap = len(_MOVES) + 1
-    moves = result_block(_MOVES, report and _moves(report))
-    pairs = result_block(_PAIRS, report and _pairs(report), column=gap + 1)
+    moves = result_block(_MOVES, _moves(report) if report else None)
+    pairs = result_block(_PAIRS, _pairs(report) if report else None, column=gap + 1)
     return as_result(Sheet("Changes", (moves, pairs), widths={gap: 3}, filtered=True), empty=not moves.length)
 
 

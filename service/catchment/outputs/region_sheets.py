@@ -12,14 +12,14 @@ from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, Settings
 from catchment.outputs import look
 from catchment.outputs.input_sheets import input_sheet, rule_for, style_of, yes_or_no
 from catchment.outputs.region_tables import own_columns, region_tables
-from catchment.outputs.sheet import Block, Cell, Field, Formula, Sheet
+from catchment.outputs.sheet import PLAIN, Block, Cell, Field, Formula, Sheet
 from catchment.outputs.tables import Columns, Values
 
 _SPARE_RETAILERS = 200
 """Empty rows of Retailers that already have their formulas."""
 _SPARE_SHELVES = 3000
 _RETAILER_LIST = "retailer_ids"
-_YES = '{"yes","ja","y","j","x","1","true","waar"}'
+_YES = '{"yes","ja","y","j","x","1","true","waar","on","aan","✓","✔","☑"}'
 _NEEDED = {
     "retailers": ("x", "y", "capacity_m3"),
     "postcodes": ("x", "y", "parcels_2tna", "parcels_asia", "volume_2tna_m3", "volume_asia_m3"),
@@ -138,7 +138,7 @@ def settings_sheet(settings: Settings) -> Sheet:
     for name, row in rows.items():
         column, value = SETTING_COLUMNS[name], setting_cell(name, settings, row, 2)
         cells += [
-            Cell(row, 1, column.header),
+            Cell(row, 1, column.header, look.WORDS),
             replace(value, style=replace(value.style, fill=look.PALE_YELLOW)),
             Cell(row, 3, column.help, replace(look.WORDS, colour=look.MUTED)),
         ]
@@ -146,15 +146,17 @@ def settings_sheet(settings: Settings) -> Sheet:
         f"B{row}": rule for name, row in rows.items() if name != "levels" and (rule := rule_for(SETTING_COLUMNS[name]))
     }
     fields = [
-        Field(column.header, width=width, header_style=look.HEADER, help=column.help)
-        for column, width in zip(schema.SETTINGS.columns, (26, 15, 92), strict=True)
+        Field(column.header, width=width, header_style=look.header_over(style, look.HEADER), help=column.help)
+        for column, width, style in zip(
+            schema.SETTINGS.columns, (27, 15, 92), (look.WORDS, PLAIN, look.WORDS), strict=True
+        )
     ]
     classic = range(headings["classic"] + 1, max(rows.values()) + 1)
     return Sheet(
         schema.SETTINGS.sheet,
         (Block(tuple(fields)),),
         tuple(cells),
-        heights=dict.fromkeys([*headings.values(), *rows.values()], 20),
+        heights=dict.fromkeys([1, *headings.values(), *rows.values()], 20),
         rules=rules,
         names={defined: _setting_lookup(name) for name, defined in _SETTING_NAMES.items()},
         folded_rows=range(0) if settings.method == "classic" else classic,

@@ -12,7 +12,7 @@ Layout = dict[str, tuple[float, Style]]
 
 
 def _number(format: str, width: float = 13) -> tuple[float, Style]:
-    return width, Style(format=format, align="right", indent=1)
+    return width, Style(format=format, align="right")
 
 
 CODE = (13, look.WORDS)
@@ -37,7 +37,7 @@ def result_block(layout: Layout, table: Columns | None, row: int = 1, column: in
     for name, (width, style) in layout.items():
         header, help = text(f"column.{name}").split(" | ")
         values = table[name.partition(".")[0]] if table else ()
-        fields.append(Field(header, values, width, style, look.RESULT_HEADER, help))
+        fields.append(Field(header, values, width, style, look.header_over(style, look.RESULT_HEADER), help))
     return Block(tuple(fields), row, column)
 
 

@@ -4,10 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from catchment.model.origin import column_letters
+from catchment.model.origin import SHEET_ROWS, column_letters
 from catchment.outputs.tables import Values
 
-LAST_ROW = 1_048_576
 LONGEST_TEXT = 32_767
 
 
@@ -24,6 +23,7 @@ class Style:
     wrap: bool = False
     align: str | None = None
     indent: int = 0
+    top: bool = False
 
 
 PLAIN = Style()
@@ -97,7 +97,7 @@ class Block:
 
     def span(self, first: int, last: int) -> str:
         """The range of all possible rows under the fields at these positions, from 0."""
-        return f"{self.letter(first)}{self.row + 1}:{self.letter(last)}{LAST_ROW}"
+        return f"{self.letter(first)}{self.row + 1}:{self.letter(last)}{SHEET_ROWS}"
 
 
 @dataclass(frozen=True)
@@ -175,7 +175,7 @@ class Sheet:
         rows = [*(cell.row for cell in cells), *(block.row + block.length for block in self.blocks)]
         return max(rows, default=1), max((cell.column for cell in cells), default=1)
 
-    def paged(self, last_row: int = LAST_ROW) -> list["Sheet"]:
+    def paged(self, last_row: int = SHEET_ROWS) -> list["Sheet"]:
         """This sheet and, for rows that Excel has no room for, `Name 2`, `Name 3` and so on with the same headers."""
         if self.size[0] <= last_row:
             return [self]

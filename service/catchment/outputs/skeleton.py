@@ -23,13 +23,14 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
-from catchment.model.origin import column_letters
+from catchment.model.origin import SHEET_ROWS, column_letters
 from catchment.model.schema import WORKBOOK_FORMAT, WORKBOOK_FORMAT_NAME
-from catchment.outputs.sheet import LAST_ROW, Picture, Rule, Sheet, Style
+from catchment.outputs.sheet import Picture, Rule, Sheet, Style
 
 RESULT_MARK = "catchment_result"
 """A name defined on each result sheet, which tells it from a user's own sheet of the same name."""
 _LONGEST_TITLE, _LONGEST_PROMPT, _LONGEST_ERROR = 32, 255, 225
+_WIDEST_FROZEN = 20
 _UNDATED = datetime(2000, 1, 1)
 
 
@@ -97,7 +98,9 @@ def _dress(target: StyleableObject, style: Style) -> None:
         color=_argb(style.colour),
         family=2,
     )
-    target.alignment = Alignment(style.align, "center", wrap_text=style.wrap or None, indent=style.indent)
+    target.alignment = Alignment(
+        style.align, "top" if style.top else "center", wrap_text=style.wrap or None, indent=style.indent
+    )
     if style.fill:
         target.fill = PatternFill("solid", _argb(style.fill))
 
@@ -107,7 +110,7 @@ def _set_view(page: Worksheet, sheet: Sheet) -> None:
     page.sheet_properties.tabColor = _argb(sheet.tab)
     page.sheet_view.showGridLines = bool(sheet.frozen_rows)
     if sheet.frozen_rows:
-        page.freeze_panes = "B2"
+        page.freeze_panes = "B2" if sheet.column_widths().get(1, 0) <= _WIDEST_FROZEN else "A2"
         page.print_title_rows = "1:1"
     if sheet.filtered:
         block = sheet.blocks[0]
@@ -151,7 +154,7 @@ def _add_validation(page: Worksheet, sheet: Sheet) -> None:
                 )
             )
         if field.rule:
-            page.add_data_validation(_validation(f"{letter}{row + 1}:{letter}{LAST_ROW}", field.rule))
+            page.add_data_validation(_validation(f"{letter}{row + 1}:{letter}{SHEET_ROWS}", field.rule))
     for cells, rule in sheet.rules.items():
         page.add_data_validation(_validation(cells, rule))
 

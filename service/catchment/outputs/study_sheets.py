@@ -78,7 +78,7 @@ def _study(name: str, blocks: tuple[Block, ...], result: wording.Result | None, 
     cells = [Cell(1, 1, text(f"title.{name.lower()}"), look.TITLE), Cell(2, 1, stamp, look.NOTE)]
     padded = [*lines, None, None, None][:3]
     cells += [Cell(row, 1, line, look.HEADLINE if row == 3 else PLAIN) for row, line in enumerate(padded, 3)]
-    sheet = Sheet(name, blocks, tuple(cells), heights={1: 32, 3: 28, _HEADER_ROW: 50})
+    sheet = Sheet(name, blocks, tuple(cells), heights={1: 32, 3: 28, _HEADER_ROW: 48})
     return as_result(sheet, empty=result is None)
 
 
@@ -128,7 +128,7 @@ def advice_sheet(report: Report | None) -> Sheet:
 def search_sheet(report: Report | None) -> Sheet:
     search = report.search if report else None
     clusters = [(number, shop) for number, shops in enumerate(search.clusters if search else (), 1) for shop in shops]
-    members = {"cluster": [number for number, _ in clusters], "retailer_id": [shop for _, shop in clusters]}
+    members: Columns = {"cluster": [number for number, _ in clusters], "retailer_id": [shop for _, shop in clusters]}
     gap = len(_GENERATIONS) + 1
     blocks = (
         result_block(_GENERATIONS, by_column(Generation, search.generations if search else ()), _HEADER_ROW),
@@ -160,7 +160,7 @@ def _bounds(bounds: Bounds) -> Columns:
 
 
 def bounds_sheet(bounds: Bounds | None) -> Sheet:
-    block = result_block(_BOUNDS, bounds and _bounds(bounds), _HEADER_ROW)
+    block = result_block(_BOUNDS, _bounds(bounds) if bounds else None, _HEADER_ROW)
     lines = [wording.headline(bounds), text("bounds.reading"), *wording.grouping_caveat(bounds)] if bounds else []
     return _with_warnings(_study("Bounds", (block,), bounds, lines), bounds)
 
@@ -176,7 +176,7 @@ def _comparison(comparison: Comparison) -> Columns:
 
 
 def comparison_sheet(comparison: Comparison | None) -> Sheet:
-    block = result_block(_COMPARISON, comparison and _comparison(comparison), _HEADER_ROW)
+    block = result_block(_COMPARISON, _comparison(comparison) if comparison else None, _HEADER_ROW)
     lines = [wording.headline(comparison), text("comparison.against"), text("comparison.growth")] if comparison else []
     at = position(_COMPARISON, "verdict")
     verdict, over, fits = f"${block.letter(at)}{_HEADER_ROW + 1}", text("state.over"), text("state.fits")

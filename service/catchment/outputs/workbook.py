@@ -8,7 +8,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from catchment.model.origin import column_letters
 from catchment.outputs.cells import CellWriter
-from catchment.outputs.look import HEADER_HEIGHT
+from catchment.outputs.look import FILTER_BUTTON_HEIGHT, HEADER_HEIGHT
 from catchment.outputs.sheet import Sheet
 from catchment.outputs.skeleton import Skeleton
 
@@ -68,7 +68,8 @@ def _filled(frame: bytes, sheet: Sheet, writer: CellWriter) -> Iterator[bytes]:
 
 
 def _row_attributes(sheet: Sheet) -> Callable[[int], str]:
-    heights = {**{block.row: HEADER_HEIGHT for block in sheet.blocks}, **sheet.heights}
+    header = HEADER_HEIGHT + FILTER_BUTTON_HEIGHT * sheet.filtered
+    heights = {**{block.row: header for block in sheet.blocks}, **sheet.heights}
     special = {row: f' ht="{height}" customHeight="1"' for row, height in heights.items()}
     if sheet.folded_rows:
         special |= dict.fromkeys(sheet.folded_rows, ' hidden="1" outlineLevel="1"')

@@ -60,7 +60,7 @@ class Town:
 
 
 def _north_of_river(spot: complex) -> float:
-    return spot.imag - (-470 + 0.1 * spot.real + 170 * math.sin(spot.real / 750 + 0.4))
+    return spot.imag - (-520 + 0.1 * spot.real + 170 * math.sin(spot.real / 750 + 0.4))
 
 
 def _ring_streets() -> Iterator[complex]:
@@ -75,7 +75,7 @@ def _street_grid(district: _District) -> Iterator[complex]:
     for street in range(-12, 13):
         for door in range(-24, 25):
             along = 46.0 * door
-            offset = complex(along, 96 * street + 45 * math.sin(along / 330 + district.bearing))
+            offset = complex(along, 94 * street + 45 * math.sin(along / 330 + district.bearing))
             edge = district.radius * (1 + 0.12 * math.sin(3 * cmath.phase(offset) + district.bearing))
             if door % 7 != 3 and abs(offset) < edge:
                 yield district.centre + turn * offset
@@ -94,7 +94,7 @@ def _road_to_town(village: _District) -> Iterator[complex]:
 def _is_built_on(spot: complex, district: _District) -> bool:
     """Not in the river or the park, and not in a district with a stronger claim."""
     bank = _north_of_river(spot)
-    if abs(bank) < 170 or abs(spot - _PARK) < _PARK_RADIUS:
+    if abs(bank) < 215 or abs(spot - _PARK) < _PARK_RADIUS:
         return False
     this_side = [other for other in _DISTRICTS if _north_of_river(other.centre) * bank > 0]
     return min(this_side, key=lambda other: abs(spot - other.centre) / other.radius) is district

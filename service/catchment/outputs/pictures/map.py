@@ -92,7 +92,7 @@ def _draw_mark(canvas: Canvas, kind: str, x: float, y: float, radius: float) -> 
     elif kind == "closed":
         canvas.cross(x, y, max(radius, 2), look.MUTED)
     elif kind == "crowded":
-        canvas.disc(x, y, radius + 4, None, _RING, 2)
+        canvas.disc(x, y, 1.3 * radius + 3.5, None, _RING, 2)
     elif kind == "unassigned":
         canvas.box(x - radius, y - radius, x + radius, y + radius, _UNASSIGNED)
     elif radius < 2:
@@ -111,7 +111,7 @@ def _draw_shops(canvas: Canvas, marks: _Marks) -> None:
 
 def _draw_labels(canvas: Canvas, report: Report, marks: _Marks) -> None:
     """Each name takes the first side of its shop where it covers no other name, and no shop large enough to matter."""
-    reach = marks.radius + 4 * marks.ringed
+    reach = marks.radius + 5 * marks.ringed
     solid = reach > 2
     taken = np.hstack([marks.spots - reach[:, None], marks.spots + reach[:, None]])[solid]
     few = len(marks.urgency) <= _MOST_LABELS
