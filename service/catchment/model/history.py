@@ -1,0 +1,132 @@
+"""Scan history and weekly national totals, and the forecast that is made from them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+from numpy.typing import NDArray
+
+from catchment.model.arrays import Bools, Floats, Ints
+from catchment.model.notice import Notice
+from catchment.model.origin import Origin
+from catchment.model.region import Region
+from catchment.model.schema import POSTCODE, RETAILER_ID, Column, Table
+
+SCAN_FLOWS = ("2tna", "asia", "cr")
+"""The first two are a postcode's demand. CR parcels go to a shop that the customer chose."""
+CR = SCAN_FLOWS.index("cr")
+LONGEST_STAY_DAYS = 14
+"""After this long a parcel is sent back, whatever the scans say."""
+
+Moments = NDArray[np.datetime64]
+
+# fmt: off
+_FLOW = Column("flow", "choice", "Flow", "2TNA, ASIA, or CR for a parcel that the customer sent to this shop.",
+               aliases=("stroom", "flow type", "type", "soort"), required=True, choices=SCAN_FLOWS)
+
+
+def _side(name: str, label: str, *aliases: str) -> Column:
+    return Column(f"{name}_cm", "number", label, "Not needed with a volume.", "cm", aliases)
+
+
+def _national(flow: str) -> Column:
+    return Column(f"parcels_{flow}", "number", f"Parcels {flow.upper()}", "The whole country, in this week.",
+                  aliases=(flow, f"pakketten {flow}"))
+
+
+SCANS = Table("scans", "Scans", "One row for each parcel that reached a shop, collected or not.", (
+    _FLOW,
+    replace(POSTCODE, required=False, help="The receiver's postcode. A CR parcel needs none."),
+    replace(RETAILER_ID, required=False, help="The shop that held the parcel. Only a CR parcel needs one.",
+            aliases=tuple(alias for alias in RETAILER_ID.aliases if alias != "id")),
+    Column("volume_m3", "number", "Volume", "The parcel's size. Or give length, width and height.", "m³", ("inhoud",)),
+    _side("length", "Length", "lengte"),
+    _side("width", "Width", "breedte", "depth", "depth_cm", "diepte"),
+    _side("height", "Height", "hoogte"),
+    Column("arrival", "moment", "Arrival", "When it reached the shop: a date, best with the time.", required=True,
+           aliases=("arrived", "arrived at", "arrival time", "aankomst", "aangekomen", "binnen")),
+    Column("departure", "moment", "Departure", "When it left the shop. Empty if it has not been collected.",
+           aliases=("departed", "departed at", "departure time", "collected", "vertrek", "opgehaald", "afgehaald")),
+), ("history", "historie", "parcel scans"), required=True)
+
+WEEKS = Table("weeks", "Weeks", "National totals for the weeks of the scans, and for the weeks to plan for.", (
+    Column("week", "any", "Week", "Any date in the week, or its number with the year, such as 2026-W48.",
+           aliases=("week start", "weeknummer", "date", "datum"), required=True),
+    *map(_national, SCAN_FLOWS),
+    Column("horizon", "yes_no", "Plan for", "Yes on the weeks to plan for. If all are empty: those after the scans.",
+           aliases=("forecast", "prognose", "plannen")),
+    replace(_FLOW, required=False, help="Only for a list with one row for each week and flow."),
+    Column("parcels", "number", "Parcels", "Only for a list with one row for each week and flow.",
+           aliases=("pakketten", "total", "totaal", "aantal")),
+), ("totals", "weekly totals", "national totals", "national", "weken", "weektotalen", "totalen"), required=True)
+# fmt: on
+
+HISTORY_TABLES = (SCANS, WEEKS)
+
+
+@dataclass(frozen=True, eq=False)
+class Scans:
+    """One row per parcel. `flow` indexes SCAN_FLOWS; `postcode` and `retailer` index `codes` and `ids`, or are NONE.
+
+    Moments are local times in seconds. `departure` is NaT for a parcel that has not been collected.
+    """
+
+    flow: Ints
+    postcode: Ints
+    retailer: Ints
+    volume_m3: Floats
+    arrival: Moments
+    departure: Moments
+    codes: tuple[str, ...]
+    ids: tuple[str, ...]
+
+    def __len__(self) -> int:
+        return len(self.flow)
+
+
+@dataclass(frozen=True, eq=False)
+class Weeks:
+    """National parcels per week, in order, with one column per flow. `horizon` marks the weeks that the user chose."""
+
+    monday: Moments
+    parcels: Floats
+    horizon: Bools
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Checked input. `notices` are the reader's warnings."""
+
+    scans: Scans
+    weeks: Weeks
+    notices: tuple[Notice, ...]
+    origins: Mapping[str, Origin]
+
+    def locate(self, table: Table, row: int | None = None, column: str | None = None) -> str | None:
+        """Where a value of the input stood, if it came from a file."""
+        origin = self.origins.get(table.name)
+        return origin.locate(row, column) if origin else None
+
+
+@dataclass(frozen=True)
+class Peak:
+    """The fullest moment of one week, and what then lies on the region's shelves. Dates alone give no `hour`."""
+
+    day: date
+    hour: int | None
+    parcels: Mapping[str, float]
+    volume_m3: Mapping[str, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """`region` holds the demand of `busiest`, which is one of `weeks`. Places and capacities not known are NaN."""
+
+    region: Region
+    busiest: Peak
+    weeks: tuple[Peak, ...]
+    scans_used: int
+    weeks_used: int
+    not_collected: int
+    warnings: tuple[Notice, ...]
