@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 
 from catchment.model.report import Report
-from catchment.outputs.tables import assignments, plain
+from catchment.outputs.tables import Columns, assignments, plain
 
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r\n]")
 _CONVERTED = re.compile(r"0\d+|\d{12,}|\d+[eE]\d+|\d+([-/:.,]\d+)+%?")
@@ -26,8 +26,7 @@ def _with_comma(value: float) -> str:
     return repr(value).replace(".", ",")
 
 
-def _write(report: Report, delimiter: str, word: Callable[[str], str], number: Callable[[float], str]) -> str:
-    table = assignments(report)
+def _write(table: Columns, delimiter: str, word: Callable[[str], str], number: Callable[[float], str]) -> str:
     columns = [
         [None if value is None else word(value) if isinstance(value, str) else number(value) for value in plain(values)]
         for values in table.values()
@@ -39,11 +38,15 @@ def _write(report: Report, delimiter: str, word: Callable[[str], str], number: C
     return file.getvalue()
 
 
+def table_csv(table: Columns) -> bytes:
+    """Texts and numbers, with commas, decimal points and UTF-8."""
+    return _write(table, ",", _guarded, repr).encode()
+
+
 def as_csv(report: Report) -> bytes:
-    """Commas, decimal points and UTF-8."""
-    return _write(report, ",", _guarded, repr).encode()
+    return table_csv(assignments(report))
 
 
 def as_dutch_csv(report: Report) -> bytes:
     """Semicolons, decimal commas and a byte-order mark. A `sep=` line would make Excel ignore that mark."""
-    return _write(report, ";", _kept_as_typed, _with_comma).encode("utf-8-sig")
+    return _write(assignments(report), ";", _kept_as_typed, _with_comma).encode("utf-8-sig")

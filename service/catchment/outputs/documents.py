@@ -22,7 +22,7 @@ def dumps(document: object) -> bytes:
 
 def as_json(result: Report | Bounds | Comparison | Region) -> bytes:
     if isinstance(result, Region):
-        return dumps(_request(result))
+        return dumps(request_body(result))
     return dumps(
         {
             **_findings(result),
@@ -60,7 +60,7 @@ def _findings(result: Report | Bounds | Comparison) -> dict[str, Any]:
     }
 
 
-def _request(region: Region) -> dict[str, Any]:
+def request_body(region: Region) -> dict[str, Any]:
     """A request body. Empty values and empty tables are left out."""
     own = own_columns(region)
     body: dict[str, Any] = {}

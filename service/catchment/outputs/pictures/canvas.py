@@ -29,9 +29,17 @@ def _drawable(words: str) -> str:
     return "".join(character for character in bare if " " <= character <= "~").strip()
 
 
+def _shortened(words: str, longest: int) -> str:
+    return words if len(words) <= longest else words[: longest - 1].rstrip() + "…"
+
+
 def shop_name(shops: Retailers, row: int, longest: int = 28) -> str:
-    name = _drawable(shops.names[row]) or _drawable(shops.ids[row]) or f"#{row + 1}"
-    return name if len(name) <= longest else name[: longest - 1].rstrip() + "…"
+    """The name, shortened to fit. Branches of a chain that share one also get their id."""
+    name, code = _drawable(shops.names[row]), _drawable(shops.ids[row]) or f"#{row + 1}"
+    if not name:
+        return _shortened(code, longest)
+    ending = f" ({_shortened(code, 10)})" if shops.names.count(shops.names[row]) > 1 else ""
+    return _shortened(name, longest - len(ending)) + ending
 
 
 def round_step(span: float, most: int) -> float:

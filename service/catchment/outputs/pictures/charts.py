@@ -17,7 +17,7 @@ _MOST_BARS = 30
 _BAR_PITCH = 18
 _BAR_COLOURS = {"room": "#6DB58A", "nearly_full": "#F0B849", "over": "#D6453D"}
 _WIDEST_SHARE = 2.5
-"""The axis ends here, so that one tiny shop does not flatten every other bar."""
+"""The axis ends here, so that one tiny shop does not flatten every other bar. An arrow marks what lies beyond."""
 
 
 def _share(load_m3: Floats, usable_m3: Floats) -> Floats:
@@ -44,7 +44,7 @@ def load_chart(report: Report) -> Picture:
     order = np.lexsort((-wanted, -np.where(over, used.round(2), np.minimum(used, NEARLY_FULL)), ~over))
     candidates = order[over[order] | ~shops.closed[order]]
     shown = candidates[:_MOST_BARS].tolist()
-    top, left, right = 58, 190, _WIDTH - 76
+    top, left, right = 58, 190, _WIDTH - 82
     bottom = top + _BAR_PITCH * len(shown)
     canvas = Canvas(_WIDTH, bottom + 42)
     title = "picture.loads" if len(shown) == len(candidates) else "picture.loads_fullest"
@@ -63,7 +63,10 @@ def load_chart(report: Report) -> Picture:
         ink = look.RED if over[shop] else look.INK
         canvas.text((left - 8, y), shop_name(shops, shop), "rm", 11.5, ink)
         canvas.box(left, y - 6, across(used[shop]), y + 6, _BAR_COLOURS[state])
-        canvas.disc(across(wanted[shop]), y, 4, look.PAPER, look.INK, 1.4)
+        if wanted[shop] <= widest:
+            canvas.disc(across(wanted[shop]), y, 4, look.PAPER, look.INK, 1.4)
+        if max(wanted[shop], used[shop]) > widest:
+            canvas.polygon([(right + 2, y - 5), (right + 10, y), (right + 2, y + 5)], look.INK)
         figure = f"{used[shop]:.1%}" if loads.usable_m3[shop] > 0 else text("state.no_space")
         canvas.text((_WIDTH - 14, y), figure, "rm", 11.5, ink)
     canvas.line([(across(1), top - 3), (across(1), bottom)], look.INK)

@@ -19,7 +19,7 @@ _TOP, _BOTTOM, _SIDE = 44, 56, 22
 _PASTELS = ("#BBD6EE", "#C6E3C0", "#F3E7B3", "#D3CBEA", "#B4E0DC", "#E0D8C8", "#DDEBB0", "#C9D3DF")
 """None of them is near red, which is kept for overloads."""
 _OVERLOADED, _UNASSIGNED, _RING, _SPECK = "#F0938A", "#8E99A4", "#E08A00", "#8391A0"
-_MOST_LABELS, _MOST_RINGS, _MOST_SPECKS = 30, 60, 6000
+_MOST_LABELS, _MOST_RINGS, _MOST_SPECKS = 30, 25, 6000
 _MARGIN_M = 350
 _LABEL_SIZE = 10.5
 
@@ -64,6 +64,8 @@ def _marks(report: Report, view: _View) -> _Marks:
     share = np.minimum(loads.usable_m3 / (np.quantile(loads.usable_m3, 0.95) or 1), 1)
     spots = view.pixels(np.column_stack([shops.x, shops.y]))
     radius = largest * np.maximum(np.sqrt(share), 0.5)
+    if over.sum() <= _MOST_RINGS:  # a rare overload must show, also on a map of the country
+        radius[over] = np.maximum(radius[over], 3.5)
     return _Marks(spots, radius, over, ringed, shops.closed, np.lexsort((-lack, ~over)).tolist())
 
 
