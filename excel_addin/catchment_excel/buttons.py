@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import wraps
 
 from catchment_excel import __version__, errands, settings
@@ -34,6 +35,10 @@ def _button(action: Callable[[Excel], None]) -> Callable[[], None]:
     return pressed
 
 
+def _chosen(excel: Excel, field: str) -> list[tuple[str, str]]:
+    return [(field, path) for path in excel.chosen_files()]
+
+
 @_button
 def new_workbook(excel: Excel) -> None:
     errands.send(excel, Order("template", title="new", book_field=None))
@@ -45,9 +50,26 @@ def example(excel: Excel) -> None:
 
 
 @_button
+def scan_workbook(excel: Excel) -> None:
+    errands.send(excel, Order("template", {"kind": "scans"}, "scans", book_field=None))
+
+
+@_button
 def forecast(excel: Excel) -> None:
-    scans = [("file", path) for path in excel.chosen_files()]
-    errands.send(excel, Order("forecast", title="forecast", book_field="region", files=scans))
+    order = Order("forecast", title="forecast", book_field="region", files=_chosen(excel, "file"))
+    if not excel.agrees(text("excel.forecast_into_workbook")):
+        order = replace(order, title="demand", book_field=None)
+    errands.send(excel, order)
+
+
+@_button
+def walking_distances(excel: Excel) -> None:
+    errands.send(excel, Order("distances", {"mode": "walk"}, "walking", files=_chosen(excel, "roads")))
+
+
+@_button
+def driving_distances(excel: Excel) -> None:
+    errands.send(excel, Order("distances", {"mode": "drive"}, "driving", files=_chosen(excel, "roads")))
 
 
 @_button
@@ -72,7 +94,7 @@ def score(excel: Excel) -> None:
 
 @_button
 def adopt(excel: Excel) -> None:
-    if excel.confirm(text("excel.confirm_adopt")):
+    if excel.agrees(text("excel.confirm_adopt")):
         errands.send(excel, Order("adopt"), results_too=["Assignments"])
     else:
         excel.app.status_bar = False
@@ -95,13 +117,12 @@ def bounds(excel: Excel) -> None:
 
 @_button
 def survey_form(excel: Excel) -> None:
-    errands.send(excel, Order("survey/form", {"rows": excel.selected_rows() or "none"}, "form"))
+    errands.send(excel, Order("survey/form", {"rows": excel.selected_rows()}, "form"))
 
 
 @_button
 def merge_surveys(excel: Excel) -> None:
-    forms = [("forms", path) for path in excel.chosen_files()]
-    errands.send(excel, Order("survey/merge", title="merged", files=forms))
+    errands.send(excel, Order("survey/merge", title="merged", files=_chosen(excel, "forms")))
 
 
 @_button

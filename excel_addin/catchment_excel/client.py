@@ -1,5 +1,6 @@
 """The service's HTTP interface. Whatever goes wrong comes out as plain words."""
 
+import math
 import time
 from collections.abc import Callable, Mapping, Sequence
 from ipaddress import ip_address
@@ -110,14 +111,14 @@ class Client:
     def patiently(self, request: Callable[[], Any], waiting: Callable[[], None], *, was_up: bool = True) -> Any:
         """Repeat a request for up to `timeout_s` while the service is busy, or is restarting after it `was_up`."""
         deadline = time.monotonic() + self.timeout_s
+        tries_while_down = math.inf if was_up else 2  # The first may have broken after the job was accepted.
         while True:
             try:
                 return request()
             except Unavailable as error:
-                if time.monotonic() + error.retry_after_s > deadline:
+                tries_while_down -= isinstance(error, Down)
+                if not tries_while_down or time.monotonic() + error.retry_after_s > deadline:
                     raise
-                if isinstance(error, Down) and not was_up:
-                    deadline = 0  # One more try, for a connection that broke after the job was accepted.
                 waiting()
                 time.sleep(error.retry_after_s)
 

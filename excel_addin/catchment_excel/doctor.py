@@ -14,6 +14,7 @@ from catchment_excel.installer import APPLESCRIPT
 from catchment_excel.layout import Layout
 from catchment_excel.wording import Trouble, text
 
+IMPORTS = "import catchment_excel.buttons, catchment_excel.courier"
 _IMPORT_S = 60
 
 
@@ -66,7 +67,7 @@ def _interpreter(layout: Layout) -> str:
 def _python(layout: Layout) -> str:
     """Start the interpreter that Excel would start, with what Excel would have it import."""
     python = _interpreter(layout)
-    command = [python, "-P", "-c", "import catchment_excel.buttons, catchment_excel.courier"]
+    command = [python, "-P", "-c", IMPORTS]
     try:
         ran = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=_IMPORT_S, check=False)
     except (OSError, subprocess.TimeoutExpired) as error:

@@ -57,8 +57,8 @@ class Excel:
         self.app.status_bar = False
         self.app.alert(message, _TITLE, mode=mode)
 
-    def confirm(self, question: str) -> bool:
-        return self.app.alert(question, _TITLE, "ok_cancel", "info") == "ok"
+    def agrees(self, question: str) -> bool:
+        return self.app.alert(question, _TITLE, "yes_no", "info") == "yes"
 
     def has_sheet(self, book: xw.Book, name: str) -> bool:
         return bool(self._vba("HasSheet", book.name, name))

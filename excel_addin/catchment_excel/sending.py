@@ -10,7 +10,7 @@ import xlwings as xw
 from catchment_excel import cells, result_sheets
 from catchment_excel.excel import Excel
 
-_FORMAT_NAME = "catchment_format"
+FORMAT_NAME = "catchment_format"
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ def gather(excel: Excel, book: xw.Book, results_too: Collection[str] = ()) -> Se
     behind = {*results.values(), *wanted.values()} - wanted.keys()
     grids = {name: cells.read(excel, sheet) for sheet in book.sheets if (name := sheet.name) not in behind}
     body: dict[str, object] = {"sheets": grids}
-    if stamp := next((name for name in book.names if name.name == _FORMAT_NAME), None):
+    if stamp := next((name for name in book.names if name.name == FORMAT_NAME), None):
         version = str(stamp.refers_to).lstrip("=")
         body["format"] = int(version) if version.isdecimal() else version
     return Sent(json.dumps(body, separators=(",", ":")).encode(), {n: _digest(g) for n, g in grids.items()})

@@ -19,6 +19,7 @@ from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
 
 from tests.addin import engine
 
+TICK_S = 0.25
 _OUTSIDE = {
     "WScript": "Set WScript = Application.Computer",
     "FileExistsOnWindows": "FileExistsOnWindows = Application.Computer.HasFile(FileSpec)",
@@ -34,10 +35,12 @@ def ribbon_buttons(xlam):
 
 
 def _runnable(xlwings_module):
+    """The interpreter also trips over comments after `#If`, and over comparing "False" with True."""
     for name, body in _OUTSIDE.items():
         pattern = rf"^(Function {name}\(.*?\n).*?^End Function"
         xlwings_module = re.sub(pattern, rf"\1{body}\nEnd Function", xlwings_module, count=1, flags=re.M | re.S)
     xlwings_module = re.sub(r"^( *#.*?) '.*", r"\1", xlwings_module, flags=re.M)
+    xlwings_module = xlwings_module.replace("False) = True Then", 'False) = "True" Then')
     return xlwings_module.replace("Kill LOG_FILE", "").replace("Environ(", "Application.Computer.Environ(")
 
 
@@ -135,7 +138,7 @@ class Desk:
 
     def tick(self):
         """Let Excel's timer fire once."""
-        time.sleep(0.25)
+        time.sleep(TICK_S)
         self.computer.timers.remove("CatchmentTick")
         self.model.run("CatchmentTick")
 

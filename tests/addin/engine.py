@@ -88,7 +88,7 @@ class App(Remote):
     def __init__(self, model):
         super().__init__(self, model.application)
         self.model, self.calls, self.largest_block = model, 0, 0
-        self.alerts, self.answer = [], "ok"
+        self.alerts, self.answer = [], "yes"
         self.pictures = defaultdict(list)
 
     @property

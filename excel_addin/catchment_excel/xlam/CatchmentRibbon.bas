@@ -13,9 +13,23 @@ Public Sub OnExample(control As IRibbonControl)
     If Idle() Then LaunchAnywhere "example"
 End Sub
 
+Public Sub OnScanWorkbook(control As IRibbonControl)
+    If Idle() Then LaunchAnywhere "scan_workbook"
+End Sub
+
 Public Sub OnForecast(control As IRibbonControl)
     If Not Ready() Then Exit Sub
-    If ChooseFiles("Choose the file with parcel scans and weekly totals", False) Then Launch "forecast"
+    If ChooseFiles("{vba.choose_scans}", True) Then Launch "forecast"
+End Sub
+
+Public Sub OnWalking(control As IRibbonControl)
+    If Not Ready() Then Exit Sub
+    If ChooseFiles("{vba.choose_roads}", False) Then Launch "walking_distances"
+End Sub
+
+Public Sub OnDriving(control As IRibbonControl)
+    If Not Ready() Then Exit Sub
+    If ChooseFiles("{vba.choose_roads}", False) Then Launch "driving_distances"
 End Sub
 
 Public Sub OnCheckInput(control As IRibbonControl)
@@ -60,7 +74,7 @@ End Sub
 
 Public Sub OnMergeSurveys(control As IRibbonControl)
     If Not Ready() Then Exit Sub
-    If ChooseFiles("Choose the returned survey forms", True) Then Launch "merge_surveys"
+    If ChooseFiles("{vba.choose_forms}", True) Then Launch "merge_surveys"
 End Sub
 
 Public Sub OnHelp(control As IRibbonControl)
@@ -85,8 +99,8 @@ Public Sub Launch(ByVal button As String)
     RunPython "import catchment_excel.buttons; catchment_excel.buttons." & button & "()"
     Exit Sub
 refused:
+    Tell "{vba.python_refused}" & vbLf & vbLf & Err.Description
     Application.StatusBar = False
-    Tell "{vba.python_refused}"
 End Sub
 
 ' xlwings reaches Excel through a workbook's window, so there has to be one.

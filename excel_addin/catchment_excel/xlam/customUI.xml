@@ -9,9 +9,20 @@
           <button id="catchmentExample" label="Example" size="normal" imageMso="FileOpen"
                   onAction="CatchmentRibbon.OnExample"
                   supertip="Open a filled workbook of a generated town, to try things on."/>
-          <button id="catchmentForecast" label="Demand from scans" size="normal" imageMso="ImportTextFile"
-                  onAction="CatchmentRibbon.OnForecast"
-                  supertip="Choose a file with parcel scans, and get a workbook with the busiest day's demand."/>
+          <menu id="catchmentData" label="Prepare data" size="normal" imageMso="ImportTextFile">
+            <button id="catchmentScanWorkbook" label="New workbook for scans"
+                    onAction="CatchmentRibbon.OnScanWorkbook"
+                    supertip="Open an empty workbook for parcel scans and weekly totals."/>
+            <button id="catchmentForecast" label="Demand from scans"
+                    onAction="CatchmentRibbon.OnForecast"
+                    supertip="Choose saved scans and weekly totals, and get a new workbook with the busiest day's demand."/>
+            <button id="catchmentWalking" label="Walking distances"
+                    onAction="CatchmentRibbon.OnWalking"
+                    supertip="Choose a road network (GraphML), and get a copy of this workbook with distances on foot."/>
+            <button id="catchmentDriving" label="Driving distances"
+                    onAction="CatchmentRibbon.OnDriving"
+                    supertip="Choose a road network (GraphML), and get a copy of this workbook with distances by car."/>
+          </menu>
         </group>
         <group id="catchmentGroupPlan" label="Plan">
           <button id="catchmentCheckInput" label="Check input" size="large" imageMso="Spelling"

@@ -168,6 +168,6 @@ REGION_TABLES = (RETAILERS, POSTCODES, SHELVES, DISTANCES, BARRED, SCENARIOS, SE
 
 OUTPUT_SHEETS = (
     *("Start", "Summary", "Assignments", "Loads", "Warnings", "Changes", "Advice", "Comparison", "Bounds"),
-    *("Search", "Problems", "About"),
+    *("Search", "Problems", "About", "Merge", "Set aside"),
 )
 """Sheets that Catchment writes. The reader passes over them without a word."""

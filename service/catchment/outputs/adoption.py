@@ -16,7 +16,7 @@ from catchment.outputs.books import region_workbook
 from catchment.outputs.documents import dumps, notice_records, request_body
 from catchment.outputs.grids import grids_of
 from catchment.outputs.places import rewritten
-from catchment.outputs.plan_sheets import problems_sheet
+from catchment.outputs.plan_sheets import problems_sheet, warnings_sheet
 from catchment.outputs.region_sheets import region_sheets
 from catchment.outputs.region_tables import region_tables
 from catchment.outputs.wording import counted
@@ -25,14 +25,18 @@ _COLUMNS = ("current_retailer_id", "current_retailer_id_asia")
 
 
 def adoption_headline(adoption: Adoption) -> str:
-    line = text("adopt.headline", changed=adoption.changed, postcodes=counted(len(adoption.region.postcodes), "postcode"))
-    return line + (text("adopt.warnings", warnings=counted(len(adoption.warnings), "warning")) if adoption.warnings else "")
+    line = text(
+        "adopt.headline", changed=adoption.changed, postcodes=counted(len(adoption.region.postcodes), "postcode")
+    )
+    return line + (
+        text("adopt.warnings", warnings=counted(len(adoption.warnings), "warning")) if adoption.warnings else ""
+    )
 
 
 def render_adoption(adoption: Adoption, format: str) -> Rendered:
     region, warnings = adoption.region, adoption.warnings
     if format == "xlsx":
-        front = [problems_sheet((), warnings, rewritten(region, region_sheets(region)))] if warnings else []
+        front = [warnings_sheet(warnings, rewritten(region, region_sheets(region)))] if warnings else []
         return Rendered(region_workbook(region, "start.adopted", front), XLSX, "xlsx")
     if format == "grids":
         sheets = [problems_sheet((), warnings)] if warnings else []

@@ -9,6 +9,7 @@ from catchment.model.survey import FORM, SHELF_SPACE, SHOP_NAME, Form
 from catchment.outputs import XLSX, Rendered, look
 from catchment.outputs.input_sheets import input_sheet, style_of
 from catchment.outputs.sheet import Block, Cell, Field, Formula, Highlight, Sheet
+from catchment.outputs.tables import Columns
 from catchment.outputs.workbook import write_workbook
 
 ROWS_PER_SHOP = 5
@@ -26,7 +27,9 @@ def _instructions(form: Form) -> Sheet:
     cells = [
         Cell(1, 1, text("form.title"), look.TITLE),
         *(Cell(row, 1, text(f"form.{step}")) for row, step in enumerate(_STEPS, 3)),
-        Cell(_SHOPS_ROW - 3, 1, Formula(f'HYPERLINK("#{FORM.sheet}!{_LETTERS["length_cm"]}2","{link}")', link), look.LINK),
+        Cell(
+            _SHOPS_ROW - 3, 1, Formula(f'HYPERLINK("#{FORM.sheet}!{_LETTERS["length_cm"]}2","{link}")', link), look.LINK
+        ),
     ]
     columns = (
         (RETAILER_ID.header, RETAILER_ID, "retailer_id", 16),
@@ -44,14 +47,16 @@ def _instructions(form: Form) -> Sheet:
 
 
 def _space(row: int) -> Formula:
-    length, depth, height, count = (f"{_LETTERS[name]}{row}" for name in ("length_cm", "depth_cm", "height_cm", "count"))
+    length, depth, height, count = (
+        f"{_LETTERS[name]}{row}" for name in ("length_cm", "depth_cm", "height_cm", "count")
+    )
     product = f"{length}*{depth}*{height}*IF(ISNUMBER({count}),{count},1)/1000000"
     return Formula(f'IF(COUNT({length},{depth},{height})=3,{product},"")')
 
 
 def _shelves(form: Form) -> Sheet:
     visits = [visit for visit in form.visits for _ in range(ROWS_PER_SHOP)]
-    values = {
+    values: Columns = {
         SHOP_NAME.name: [visit.name for visit in visits],
         RETAILER_ID.name: [visit.retailer_id for visit in visits],
         SHELF_SPACE.name: [_space(row) for row in range(2, len(visits) + 2)],
@@ -59,5 +64,10 @@ def _shelves(form: Form) -> Sheet:
     shops = f"Start!$A${_SHOPS_ROW + 1}:$A${_SHOPS_ROW + len(form.visits)}"
     sheet = input_sheet(FORM, values, retailer_list=shops, needed=("surveyed_on",))
     shop = _LETTERS[RETAILER_ID.name]
-    first_rows = Highlight(sheet.blocks[0].span(0, len(FORM.columns) - 1), f'AND(${shop}2<>"",${shop}2<>${shop}1)', look.INK, look.PALE_BLUE)
+    first_rows = Highlight(
+        sheet.blocks[0].span(0, len(FORM.columns) - 1),
+        f'AND(${shop}2<>"",${shop}2<>${shop}1)',
+        look.INK,
+        look.PALE_BLUE,
+    )
     return replace(sheet, highlights=(first_rows,), heights=dict.fromkeys(range(2, len(visits) + 2), 20))

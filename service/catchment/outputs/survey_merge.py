@@ -12,7 +12,7 @@ from catchment.outputs.books import region_workbook
 from catchment.outputs.documents import dumps, notice_records, request_body
 from catchment.outputs.input_sheets import input_sheet, style_of
 from catchment.outputs.places import rewritten
-from catchment.outputs.plan_sheets import problems_sheet
+from catchment.outputs.plan_sheets import warnings_sheet
 from catchment.outputs.region_sheets import region_sheets
 from catchment.outputs.result_columns import Layout, result_block
 from catchment.outputs.sheet import Cell, Highlight, Sheet
@@ -59,7 +59,7 @@ def _account(merged: Merged) -> list[Sheet]:
     if any(verdict.set_aside for verdict in merged.verdicts):
         sheets.append(_set_aside_sheet(merged))
     if merged.warnings:
-        sheets.append(problems_sheet((), merged.warnings, rewritten(merged.region, region_sheets(merged.region))))
+        sheets.append(warnings_sheet(merged.warnings, rewritten(merged.region, region_sheets(merged.region))))
     return sheets
 
 

@@ -1,0 +1,39 @@
+"""Making the plan of an Assignments table the current plan."""
+
+from dataclasses import dataclass, replace
+
+from catchment.model.arrays import Ints
+from catchment.model.notice import Notice
+from catchment.model.region import Region
+from catchment.model.report import FLOWS
+from catchment.model.schema import POSTCODE, RETAILER_ID, Column, Table
+
+ASSIGNMENTS = Table(
+    "assignments",
+    "Assignments",
+    "The plan to adopt, as a result gives it, in any order.",
+    (
+        POSTCODE,
+        Column("flow", "choice", "Flow", "Which parcels the row is about. Empty means both.", choices=FLOWS),
+        replace(RETAILER_ID, required=False, help="Where they go. Empty keeps the current retailer."),
+        Column("name", "text", "Name", "The shop's name. Only the id counts."),
+    ),
+    aliases=("Assignments (Catchment)",),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    """A retailer row, or NONE, for each postcode of a region and each flow: 2TNA, then ASIA."""
+
+    retailer: Ints
+    notices: tuple[Notice, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Adoption:
+    """`region` has the new current plan. `changed` counts the postcodes for which it differs from the old one."""
+
+    region: Region
+    changed: int
+    warnings: tuple[Notice, ...]

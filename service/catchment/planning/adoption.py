@@ -1,0 +1,41 @@
+"""A proposed plan becomes the current one, as far as it goes and as far as the locks allow."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from catchment.model.adoption import Adoption, Proposal
+from catchment.model.arrays import NONE, Bools
+from catchment.model.notice import Notice, notice
+from catchment.model.region import Region
+
+_NAMED = 5
+
+
+def adopt_proposal(region: Region, proposal: Proposal) -> Adoption:
+    """A lock wins, since it may have been set after the plan was made. What the plan leaves out stays as it was."""
+    homes, proposed = region.postcodes, proposal.retailer
+    left_out = proposed == NONE
+    held = homes.locked[:, None] & (homes.current != NONE)
+    current = np.where(left_out | held, homes.current, proposed)
+    current[:, 1] = np.where(current[:, 1] == NONE, current[:, 0], current[:, 1])
+    at_closed = (current != NONE) & region.retailers.closed[current]
+    warnings = (
+        *proposal.notices,
+        *_about(region, "not_in_assignments", left_out.any(axis=1)),
+        *_about(region, "lock_kept", (~left_out & (current != proposed)).any(axis=1)),
+        *_about(region, "adopted_closed_retailer", at_closed.any(axis=1)),
+    )
+    changed = int((current != homes.current).any(axis=1).sum())
+    return Adoption(replace(region, postcodes=replace(homes, current=current)), changed, warnings)
+
+
+def _about(region: Region, key: str, concerned: Bools) -> Iterator[Notice]:
+    """One warning for all the postcodes concerned, at the first of them."""
+    rows = np.flatnonzero(concerned).tolist()
+    if rows:
+        codes = [region.postcodes.codes[row] for row in rows[:_NAMED]]
+        named = ", ".join([*codes, "..."] if len(rows) > _NAMED else codes)
+        location = region.locate("postcodes", rows[0], "current_retailer_id")
+        yield notice(key, location=location, postcode=codes[0], count=len(rows), postcodes=named)

@@ -1,0 +1,99 @@
+"""The .xlam, read back by tools that did not write it."""
+
+import re
+import shutil
+import subprocess
+import sys
+import warnings
+import zipfile
+from io import BytesIO
+
+import openpyxl
+import pytest
+import pyvbaanalysis
+
+from catchment.model.schema import OUTPUT_SHEETS, WORKBOOK_FORMAT_NAME
+from catchment.outputs import template
+from catchment_excel import buttons, result_sheets, sending
+from catchment_excel.build import build
+from tests.addin.desk import ribbon_buttons
+from tests.reference import ROOT
+
+PACKAGE = ROOT / "excel_addin/catchment_excel"
+
+
+@pytest.fixture(scope="module")
+def xlam(tmp_path_factory):
+    path = tmp_path_factory.mktemp("built") / "catchment.xlam"
+    subprocess.run([sys.executable, "-m", "catchment_excel", "build", path], check=True, capture_output=True)
+    return path
+
+
+@pytest.fixture(scope="module")
+def modules(xlam):
+    with warnings.catch_warnings(action="ignore"):  # oletools uses deprecated names of pyparsing
+        from oletools.olevba import VBA_Parser
+    return {name.rpartition(".")[0]: code for *_, name, code in VBA_Parser(str(xlam)).extract_macros()}
+
+
+def test_building_twice_gives_the_same_bytes(xlam):
+    assert xlam.read_bytes() == build()
+
+
+def test_every_button_has_a_callback_that_reaches_python(xlam, modules):
+    callbacks = ribbon_buttons(xlam)
+    assert callbacks.keys() >= {
+        *("New workbook", "Check input", "Solve", "Stop", "Results to a new file", "Bounds", "Score current plan"),
+        *("Adopt plan", "Advice", "Compare scenarios", "Survey form", "Merge surveys", "Help"),
+    }
+    functions = set()
+    for callback in callbacks.values():
+        module, name = callback.split(".")
+        body = re.search(rf"Public Sub {name}\(control As IRibbonControl\)(.*?)End Sub", modules[module], re.S)[1]
+        functions.add(getattr(buttons, re.search(r'Launch\w* "(\w+)"', body)[1]))
+    assert len(functions) == len(callbacks) and all(map(callable, functions))
+
+
+def test_the_vba_has_no_finding_of_its_own(xlam):
+    findings = pyvbaanalysis.analyze_workbook(xlam)
+    assert {name: found for name, found in findings.items() if name.startswith("Catchment")} == {
+        name: [] for name in ("CatchmentRibbon", "CatchmentRun", "CatchmentSheets")
+    }
+
+
+def test_the_vba_is_ascii_and_fully_worded(modules):
+    for name in ("CatchmentRibbon", "CatchmentRun", "CatchmentSheets"):
+        assert modules[name].isascii() and "{" not in modules[name]
+        assert max(map(len, modules[name].splitlines())) < 1023
+
+
+def test_xlwings_keeps_its_licence_and_never_looks_at_the_users_workbook(modules):
+    assert "BSD 3-clause" in modules["xlwings"] and 'PROJECT_NAME As String = "catchment"' in modules["xlwings"]
+    assert "activeworkbook" not in modules["xlwings"].lower()
+
+
+def test_no_blank_setting_in_the_addin_hides_the_users(xlam):
+    with zipfile.ZipFile(xlam) as package:
+        assert "catchment.conf" not in package.read("xl/workbook.xml").decode()
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+def test_libreoffice_loads_the_modules(xlam, tmp_path):
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    loading = ["--infilter=Calc MS Excel 2007 VBA XML", "--convert-to", "ods", "--outdir", tmp_path, xlam]
+    subprocess.run(["soffice", profile, "--headless", *loading], check=True, capture_output=True, timeout=300)
+    with zipfile.ZipFile(tmp_path / "catchment.ods") as package:
+        [ribbon] = [name for name in package.namelist() if name.endswith("/CatchmentRibbon.xml")]
+        assert b"Public Sub OnSolve" in package.read(ribbon)
+
+
+def test_the_addin_and_the_template_agree_on_result_sheets():
+    book = openpyxl.load_workbook(BytesIO(template()))
+    assert {sheet.title for sheet in book if result_sheets.MARK in sheet.defined_names} == set(result_sheets.NAMES)
+    assert set(result_sheets.NAMES) <= set(OUTPUT_SHEETS) and sending.FORMAT_NAME == WORKBOOK_FORMAT_NAME
+
+
+def test_only_the_free_part_of_xlwings_is_used():
+    source = "".join(path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*.py"))
+    assert "import xlwings as xw" in source
+    assert not re.search(r"xlwings\.pro|xw\.Book\(|LICENSE_KEY|\.fullname", source)
