@@ -7,6 +7,8 @@ from catchment.inputs.rows import Rows
 from catchment.model.arrays import Bools, Floats
 from catchment.model.notice import text
 
+Box = tuple[tuple[float, float], tuple[float, float]]
+
 _RD = ((-10_000, 310_000), (280_000, 640_000))
 _DEGREES = ((50.4, 53.9), (3.0, 7.7))
 """The Netherlands with a margin: x then y, and latitude then longitude."""
@@ -30,8 +32,8 @@ def has_coordinates(rows: Rows) -> Bools:
 
 def typed_coordinates(rows: Rows, problems: Problems) -> tuple[Floats, Floats]:
     """From x and y, or else from latitude and longitude. NaN where there are none, or where they are refused."""
-    in_rd = _usable(rows, ("x", "y"), _RD, _DEGREES, problems)
-    in_degrees = _usable(rows, ("lat", "lon"), _DEGREES, _RD, problems)
+    in_rd = _usable(rows, ("x", "y"), _RD, problems)
+    in_degrees = _usable(rows, ("lat", "lon"), _DEGREES, problems)
     x, y = np.where(in_rd, rows["x"], np.nan), np.where(in_rd, rows["y"], np.nan)
     if in_degrees.any():
         east, north = x.copy(), y.copy()
@@ -44,17 +46,11 @@ def typed_coordinates(rows: Rows, problems: Problems) -> tuple[Floats, Floats]:
     return x, y
 
 
-def _within(first: Floats, second: Floats, box: tuple[tuple[float, float], ...]) -> Bools:
+def _within(first: Floats, second: Floats, box: Box) -> Bools:
     return (box[0][0] <= first) & (first <= box[0][1]) & (box[1][0] <= second) & (second <= box[1][1])
 
 
-def _usable(
-    rows: Rows,
-    names: tuple[str, str],
-    box: tuple[tuple[float, float], ...],
-    other_box: tuple[tuple[float, float], ...],
-    problems: Problems,
-) -> Bools:
+def _usable(rows: Rows, names: tuple[str, str], box: Box, problems: Problems) -> Bools:
     """Rows whose pair lies in `box`. The others get the likeliest cause."""
     first, second = rows[names[0]], rows[names[1]]
     _check_halves(rows, names, problems)
@@ -63,7 +59,7 @@ def _usable(
     causes = {
         "zero_coordinates": (first == 0) | (second == 0),
         "swapped_coordinates": _within(second, first, box),
-        f"wrong_coordinate_system.{names[0]}": _within(first, second, other_box) | _within(second, first, other_box),
+        "degrees_for_metres": _within(first, second, _DEGREES) | _within(second, first, _DEGREES),
         f"outside_the_netherlands.{names[0]}": complete,
     }
     left = complete & ~inside
@@ -85,9 +81,8 @@ def _report(rows: Rows, names: tuple[str, str], key: str, mask: Bools, total: in
 
 def _check_halves(rows: Rows, names: tuple[str, str], problems: Problems) -> None:
     for ours, theirs in (names, names[::-1]):
-        values = {"column": rows.label(ours)}
         if ours in rows.values:
             lacking = rows.given(theirs) & ~rows.given(ours)
-            problems.errors_at(rows, lacking, ours, "missing_value", lambda _: values)  # noqa: B023
+            problems.errors_at(rows, lacking, ours, "missing_value", {"column": rows.label(ours)})
         elif rows.has(theirs):
-            problems.error("missing_column", rows.locate(None, theirs), **values)
+            rows.report_absent([ours], problems)

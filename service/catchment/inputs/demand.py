@@ -40,12 +40,8 @@ def _check_columns(rows: Rows, problems: Problems) -> bool:
     """Whether both quantities are there at all."""
     lacking = [names for names in (_PARCELS, _VOLUME) if not _any_given(rows, names).any()]
     for names in lacking:
-        total, first, second = map(rows.label, names)
-        present = [name for name in names if name in rows.values]
-        key, place = (
-            ("missing_value.demand", rows.locate(0, present[0])) if present else ("missing_column.demand", None)
-        )
-        problems.error(key, place or rows.locate(), total=total, first=first, second=second)
+        key = "missing_value.demand" if any(name in rows.values for name in names) else "missing_column.demand"
+        rows.report_absent(names, problems, key, first=rows.label(names[1]), second=rows.label(names[2]))
     return not lacking
 
 
@@ -68,11 +64,10 @@ def _check_pair(
     for ours, theirs in ((parcels, volume), (volume, parcels)):
         lacking = among & ~_any_given(rows, ours) & np.any([rows[name] > 0 for name in theirs], axis=0)
         column = next((name for name in ours if rows.has(name)), ours[0])
-        values = {"column": rows.label(column)}
         if column in rows.values:
-            problems.errors_at(rows, lacking, column, "missing_value.pair", lambda _: values)  # noqa: B023
+            problems.errors_at(rows, lacking, column, "missing_value.pair", {"column": rows.label(column)})
         elif lacking.any():
-            problems.error("missing_column", rows.locate(), **values)
+            rows.report_absent([column], problems)
 
 
 def _warn_once(rows: Rows, mask: Bools, key: str, problems: Problems) -> None:

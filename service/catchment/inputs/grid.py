@@ -68,6 +68,8 @@ class Part:
     load: Callable[[], Grid]
     file_title: str = ""
     """The name of its file without folders and extensions, if it has that file to itself."""
+    is_text: bool = False
+    """Whether it is a text file that came by itself."""
 
 
 def transpose(rows: Iterable[Sequence[Cell]], *, share_text: bool = False) -> list[list[Cell]]:

@@ -1,6 +1,6 @@
 """Finding a grid's header, and which column is which."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -9,15 +9,20 @@ from catchment.inputs.files.budget import HEADER_ROWS
 from catchment.inputs.grid import Cell, Fault, Grid
 from catchment.inputs.names import Match, closest, hint, recognise, spellings
 from catchment.inputs.problems import Problems, shown
+from catchment.inputs.units import is_unit
 from catchment.model.origin import cell_address
 from catchment.model.schema import Column, Table
+
+_WIDEST = 256
+"""Columns that are searched for the header's row, and for near misses."""
 
 
 @dataclass(frozen=True)
 class Header:
-    """`body` is the grid's first row below the header. Columns are known by their position in the grid."""
+    """`row` is the header's row in the grid and `body` the first after it. Columns go by their position."""
 
     grid: Grid
+    row: int
     body: int
     titles: Sequence[Cell]
     matches: dict[int, Match]
@@ -27,7 +32,7 @@ class Header:
 
     @property
     def line(self) -> int:
-        return int(self.grid.lines[self.body - 1]) if self.body else 1
+        return int(self.grid.lines[self.row]) if self.body else 1
 
     def locate(self, position: int) -> str:
         if self.grid.style == "sheet":
@@ -44,9 +49,8 @@ def is_blank(cells: Sequence[Cell]) -> bool:
 
 def find_header(grid: Grid, table: Table, problems: Problems) -> Header:
     """Titles may stand above the header: it is the first row with the most known names."""
-    body = 0 if grid.headers is not None else _header_row(grid, table) + 1
-    titles = grid.headers if grid.headers is not None else [trim(cells[body - 1]) for cells in grid.columns]
-    header = Header(grid, body, titles, {}, [])
+    row, body, titles = _titles(grid, table) if grid.headers is None else (0, 0, grid.headers)
+    header = Header(grid, row, body, titles, {}, [])
     rivals: dict[str, list[tuple[int, Match]]] = {}
     for position, title in enumerate(titles):
         if match := recognise(title, table.columns):
@@ -60,9 +64,22 @@ def find_header(grid: Grid, table: Table, problems: Problems) -> Header:
     return header
 
 
+def _titles(grid: Grid, table: Table) -> tuple[int, int, Sequence[Cell]]:
+    """The header's row, the first row of the body, and the titles. A row of units below the header joins them."""
+    row = _header_row(grid, table)
+    titles = [trim(cells[row]) for cells in grid.columns]
+    below = [str(trim(cells[row + 1])).strip("()[] ") for cells in grid.columns if row + 1 < len(cells)]
+    matches = [recognise(title, table.columns) for title in titles]
+    units = [(unit, match.column) for unit, match in zip(below, matches, strict=False) if match and unit]
+    if not any(column.unit for _, column in units) or not all(unit == "-" or is_unit(unit) for unit, _ in units):
+        return row, row + 1, titles
+    named = [bool(match and match.column.unit) and is_unit(unit) for unit, match in zip(below, matches, strict=True)]
+    return row, row + 2, [f"{t} ({unit})" if add else t for t, unit, add in zip(titles, below, named, strict=True)]
+
+
 def _header_row(grid: Grid, table: Table) -> int:
     def known_names(row: int) -> int:
-        matches = (recognise(cells[row], table.columns) for cells in grid.columns if cells[row] != "")
+        matches = (recognise(cells[row], table.columns) for cells in grid.columns[:_WIDEST] if cells[row] != "")
         return len({match.column.name for match in matches if match})
 
     filled = (row for row in range(len(grid.lines)) if any(cells[row] != "" for cells in grid.columns))
@@ -89,31 +106,18 @@ def _choose(header: Header, candidates: list[tuple[int, Match]], problems: Probl
 
 def suggestions(header: Header, table: Table) -> dict[int, Column]:
     """For each ignored column that nearly has the name of a column that is absent or empty, that column."""
+    if not header.ignored:
+        return {}
     present = {
         m.column.name for at, m in header.matches.items() if not is_blank(header.grid.columns[at][header.body :])
     }
     absent = tuple(column for column in table.columns if column.name not in present and not column.computed)
     known = {name: match.column.name for name, match in spellings(table.columns).items() if match.column in absent}
-    near = {position: closest(header.titles[position], known) for position in header.ignored[:HEADER_ROWS]}
+    near = {position: closest(header.titles[position], known) for position in header.ignored[:_WIDEST]}
     return {position: table[name] for position, name in near.items() if name}
 
 
-def report_missing(header: Header, table: Table, problems: Problems) -> None:
-    present = {match.column.name for match in header.matches.values()}
-    for column in table.columns:
-        if column.required and column.name not in present:
-            near = [position for position, meant in suggestions(header, table).items() if meant == column]
-            if near:
-                title = shown(header.titles[near[0]])
-                problems.error("missing_column.near", header.locate(near[0]), column=header.label(column), title=title)
-            else:
-                problems.error(
-                    "missing_column", header.locate(min(header.matches, default=0)), column=header.label(column)
-                )
-
-
-def report_ignored(header: Header, table: Table, problems: Problems) -> None:
-    meant = suggestions(header, table) if header.ignored else {}
+def report_ignored(header: Header, meant: Mapping[int, Column], problems: Problems) -> None:
     for position in header.ignored:
         title = header.titles[position]
         if title == "" or isinstance(title, Fault):

@@ -51,7 +51,8 @@ def _filled_rows(header: Header) -> Ints:
     empty = [] if header.grid.style == "json" else everything.tolist()
     for position in header.matches:
         cells = header.grid.columns[position]
-        empty = [row for row in empty if isinstance(cells[row], str) and not (cells[row].isalnum() or trim(cells[row]))]
+        empty = [row for row in empty if not cells[row] or (isinstance(cells[row], str) and not trim(cells[row]))]
+        empty = [row for row in empty if isinstance(cells[row], str | bool)]  # 0 counts; an unticked box does not
     return np.setdiff1d(everything, empty, assume_unique=True) if empty else everything
 
 
@@ -60,7 +61,7 @@ def _check_field_counts(header: Header, rows: Ints, problems: Problems) -> None:
     grid = header.grid
     if grid.fields is None or not header.body:
         return
-    width = int(grid.fields[header.body - 1])
+    width = int(grid.fields[header.row])
     for row in rows[grid.fields[rows] > width].tolist():
         if any(trim(cells[row]) for cells in grid.columns[width : grid.fields[row]]):
             problems.error("too_many_fields", _locate(header, row), count=grid.fields[row], expected=width)
@@ -74,13 +75,13 @@ def _number(cell: Cell) -> float | None:
     """The largest that the cell can mean."""
     if isinstance(cell, str):
         return max(typed.readings.values()) if (typed := spell_out(cell)) and len(typed.unit) < 3 else None
-    return cell if isinstance(cell, int | float) else None
+    return cell if isinstance(cell, int | float) and abs(cell) < 1e300 else None
 
 
 def _check_rows_above(header: Header, problems: Problems) -> None:
     """Sorting a sheet together with its header leaves data above it, which must not pass for titles."""
     columns, keys, numeric = header.grid.columns, _positions(header, "id", "postcode"), _positions(header, *NUMERIC)
-    for row in range(header.body - 1):
+    for row in range(header.row) if keys else ():
         named = any(trim(columns[position][row]) != "" for position in keys)
         numbers = sum(_number(columns[position][row]) is not None for position in numeric)
         if named and numbers >= 2 and not _is_labelled_total(header, row):
@@ -111,27 +112,23 @@ def _is_total_label(cell: Cell) -> bool:
 
 
 def _is_labelled_total(header: Header, row: int) -> bool:
-    """Total is also a chain of petrol stations, so a row with an id of its own or a real place is data."""
-    cells = [column[row] for column in header.grid.columns]
+    """Total is also a chain of petrol stations, so a row that makes sense as data is data, unless it adds up."""
+    cells = [trim(column[row]) for column in header.grid.columns]
     keys = [cells[position] for position in _positions(header, "id", "postcode")]
-    if not any(map(_is_total_label, cells)) or not all(trim(key) == "" or _is_total_label(key) for key in keys):
+    if not any(map(_is_total_label, cells)) or not all(key == "" or _is_total_label(key) for key in keys):
         return False
-    place = {m.column.name: _number(cells[at]) for at, m in header.matches.items() if m.column in LOCATION}
-    numbers = {name: value for name, value in place.items() if value}
-    if numbers:
-        return any(value > _FARTHEST[name] for name, value in numbers.items())
-    return not any(_recurs(header, row, position) for position in _positions(header, "id"))
+    if any(cells[position] != "" for position in _positions(header, "postcode")) or not _could_be_data(header, cells):
+        return True
+    return row == len(header.grid.lines) - 1 > header.body + 1 and _adds_up(header, range(header.body, row), row)
 
 
-def _recurs(header: Header, row: int, position: int) -> bool:
-    """Whether a label in an id column is the id of a shop: such a row is as complete as any other."""
-    required = [at for at, match in header.matches.items() if match.column.required]
-    complete = len(required) > 1 and all(trim(header.grid.columns[at][row]) != "" for at in required)
-    return (
-        complete
-        and trim(header.grid.columns[position][row]) != ""
-        and not _adds_up(header, range(header.body, row), row)
-    )
+def _could_be_data(header: Header, cells: list[Cell]) -> bool:
+    """Whether a row has a real place or, in a table without places, all that it needs."""
+    columns = {position: match.column for position, match in header.matches.items()}
+    if place := [(c.name, _number(cells[at]) or 0) for at, c in columns.items() if c in LOCATION]:
+        return any(value for _, value in place) and all(value <= _FARTHEST[name] for name, value in place)
+    needed = [at for at, column in columns.items() if column.required or column.unit == "cm"]
+    return len(needed) > 1 and all(cells[position] != "" for position in needed)
 
 
 def _is_bare_total(header: Header, rows: Ints) -> bool:
@@ -146,7 +143,7 @@ def _adds_up(header: Header, above: Sequence[int], row: int) -> bool:
     agree = []
     for position in _positions(header, *NUMERIC):
         cells = header.grid.columns[position]
-        if trim(cells[row]) != "":
+        if trim(cells[row]) != "" and header.matches[position].column not in LOCATION:
             values = parse_column([cells[each] for each in (*above, row)], _SUM_COLUMN).values
             agree.append(math.isclose(sum(values[:-1][~np.isnan(values[:-1])].tolist()), values[-1], rel_tol=0.005))
     return bool(agree) and all(agree)

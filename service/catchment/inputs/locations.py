@@ -10,6 +10,7 @@ from catchment.inputs.postcode_list import stored_places
 from catchment.inputs.problems import Problems
 from catchment.inputs.rows import Rows
 from catchment.model.arrays import Bools, Floats
+from catchment.model.schema import LOCATION
 
 Points = tuple[Floats, Floats]
 _FROM_REGION_M = 20_000
@@ -60,10 +61,10 @@ def _report_fallbacks(rows: Rows, found: np.ndarray, problems: Problems) -> None
 
 
 def _report_unplaced(rows: Rows, mask: Bools, key: str, problems: Problems) -> None:
-    column = next((name for name in ("x", "lat", "postcode") if name in rows.values), None)
     if len(rows) > 1 and mask.all():
-        problems.error("no_location.table", rows.locate(None, column))
+        rows.report_absent([column.name for column in LOCATION], problems, "no_location.table")
     else:
+        column = next((name for name in ("x", "lat", "postcode") if name in rows.values), None)
         problems.errors_at(rows, mask, column, key, lambda row: {"postcode": rows["postcode"][row]})
 
 

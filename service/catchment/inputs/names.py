@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
 
-from catchment.inputs.units import UNITS, factor
+from catchment.inputs.units import factor, is_unit
 from catchment.model.notice import text
 from catchment.model.schema import Column
 
@@ -16,6 +16,8 @@ _BRACKETED = re.compile(r"(.+?)[(\[]\s*(?:in\s)?([^()\[\]]*)[)\]][\s*:]*", re.DO
 _TRAILING = re.compile(r"(.+?)(?:[\s_]in)?[\s_,/-]+([^\s_,/-]+)[\s*:]*", re.DOTALL)
 _VAGUE = {"id": 2, "retailer": 3, "shop": 3, "winkel": 3, "pc5": 2, "pc4": 3, "width": 2, "breedte": 2}
 """Aliases that give way to a more telling header in the same table: PC4 to PC6, Winkel to Winkelnummer."""
+_COUNTED = {"", "n", "count", "number", "pcs", "aantal", "stuks", "st", "total", "totaal"}
+"""Remarks that leave a count what it is, as "Parcels (per year)" would not."""
 
 
 def fold(name: object) -> str:
@@ -57,12 +59,13 @@ def recognise(header: object, columns: tuple[Column, ...]) -> Match | None:
         scale = factor(parts[2], match.column.unit)
         if scale is not None:
             return Match(match.column, match.rank, scale, parts[2])
-        if fold(header) not in known and (bracketed or fold(parts[2]) in UNITS):
+        if fold(header) not in known and (bracketed or is_unit(parts[2])):
             return Match(match.column, 9, None, parts[2])
     if match := known.get(fold(header)):
         return match
     if bracketed and (match := known.get(fold(bracketed[1]))):
-        return Match(match.column, match.rank + 4)
+        harmless = match.column.kind != "number" or fold(bracketed[2]) in _COUNTED
+        return Match(match.column, match.rank + 4) if harmless else None
     return _with_glued_unit(fold(header), known)
 
 

@@ -8,6 +8,7 @@ from itertools import count, takewhile
 from catchment.inputs.grid import Grid, Part, sheet_grid
 from catchment.inputs.names import closest, fold
 from catchment.inputs.problems import Problems, listed, refusal, shown
+from catchment.model.history import HISTORY_TABLES
 from catchment.model.origin import SHEET_ROWS, cell_address
 from catchment.model.schema import OUTPUT_SHEETS, REGION_TABLES, Table
 
@@ -20,7 +21,7 @@ def _names(tables: Sequence[Table]) -> dict[str, str]:
     return aliases | {fold(name): table.name for table in tables for name in (table.name, table.sheet)}
 
 
-_OURS = {*map(fold, OUTPUT_SHEETS), *_names(REGION_TABLES), "scans", "weeks"}
+_OURS = {*map(fold, OUTPUT_SHEETS), *_names(REGION_TABLES), *(table.name for table in HISTORY_TABLES)}
 _OUR_SUFFIX = re.compile(r" (?:[2-9]|\(Catchment\))$")
 
 
@@ -40,6 +41,8 @@ def assign_parts(parts: list[Part], tables: Sequence[Table], problems: Problems)
     lone = parts if len(parts) == 1 else others
     if len(needed) == 1 and not found and len(lone) == 1:
         return {needed[0].name: lone[0]}
+    if len(needed) > 1 and len(parts) == 1 and parts[0].is_text:
+        raise refusal("not_a_workbook.text", parts[0].name if parts[0].file_title else None)
     _report_rest([table for table in tables if table.name not in found], others, problems)
     return found
 

@@ -13,8 +13,8 @@ from catchment.model.notice import InputError, Notice, notice, text
 ROW_WARNINGS = 25
 """Rows named for one kind of warning in one column; the rest are counted."""
 
-Values = Callable[[int], Mapping[str, Any]]
-"""Given a row, what its message needs."""
+Values = Callable[[int], Mapping[str, Any]] | Mapping[str, Any] | None
+"""What a message needs, for each row or for all alike."""
 
 
 class Located(Protocol):
@@ -39,10 +39,6 @@ def listed(names: list[str], most: int = 8) -> str:
     return first if len(names) <= most else text("input.and_more", first=first, count=len(names) - most)
 
 
-def _no_values(row: int) -> Mapping[str, Any]:
-    return {}
-
-
 @dataclass
 class _Pile:
     """Notices with their turn within their own kind, so that one bad column cannot crowd out the other problems."""
@@ -60,7 +56,8 @@ class _Pile:
         rows = np.flatnonzero(mask)
         self.counts[None] = self.counts.get(None, 0) + len(rows)
         for turn, row in enumerate(rows[:most].tolist()):
-            self.entries.append((turn, notice(key, location=table.locate(row, column), **values(row))))
+            details = values(row) if callable(values) else values or {}
+            self.entries.append((turn, notice(key, location=table.locate(row, column), **details)))
 
     def capped(self, rest_key: str) -> tuple[Notice, ...]:
         total = sum(self.counts.values())
@@ -84,13 +81,11 @@ class Problems:
     def warn(self, key: str, location: str | None = None, /, **values: Any) -> None:
         self._warnings.add(key, location, values)
 
-    def errors_at(self, table: Located, mask: Bools, column: str | None, key: str, values: Values = _no_values) -> None:
+    def errors_at(self, table: Located, mask: Bools, column: str | None, key: str, values: Values = None) -> None:
         """An error for each row in `mask`."""
         self._errors.add_rows(table, mask, column, key, values, limits.MAX_ERRORS)
 
-    def warnings_at(
-        self, table: Located, mask: Bools, column: str | None, key: str, values: Values = _no_values
-    ) -> None:
+    def warnings_at(self, table: Located, mask: Bools, column: str | None, key: str, values: Values = None) -> None:
         """A warning for each row in `mask`."""
         self._warnings.add_rows(table, mask, column, key, values, ROW_WARNINGS)
 

@@ -23,6 +23,7 @@ from catchment.model.region import Postcodes, Region, Retailers
 from catchment.model.schema import REGION_TABLES, SHELVES
 
 _TABLES = tuple(UNFINISHED_SHELVES if table is SHELVES else table for table in REGION_TABLES)
+_MOST_SETTINGS = 1000
 
 
 def read_region(
@@ -68,7 +69,11 @@ def read_region(
 
 
 def _check_counts(tables: Tables, problems: Problems) -> None:
-    for name, most in (("retailers", limits.MAX_RETAILERS), ("postcodes", limits.MAX_POSTCODES)):
+    for name, most in (
+        ("retailers", limits.MAX_RETAILERS),
+        ("postcodes", limits.MAX_POSTCODES),
+        ("settings", _MOST_SETTINGS),
+    ):
         if len(tables[name]) > most:
             problems.error("too_many_rows", tables[name].locate(most), most=most)
             problems.raise_errors()
@@ -106,7 +111,7 @@ def _check_capacities(region: Region, rows: Rows, can_assume: bool, problems: Pr
 
     if can_assume:
         problems.warnings_at(rows, lacking, "capacity_m3", "assumed_capacity", values)
-    elif lacking.any() and "capacity_m3" not in rows.values and not surveyed:
-        problems.error("missing_column.capacity", rows.locate(), column=rows.label("capacity_m3"))
+    elif lacking.any() and ("capacity_m3" in rows.near_misses or not ("capacity_m3" in rows.values or surveyed)):
+        rows.report_absent(["capacity_m3"], problems, "missing_column.capacity")
     else:
         problems.errors_at(rows, lacking, "capacity_m3", "no_capacity", values)

@@ -1,6 +1,6 @@
 """Parsed tables."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catchment.inputs.cells import parse_column
+from catchment.inputs.problems import Problems
 from catchment.model.arrays import Bools, Ints
 from catchment.model.notice import Notice
 from catchment.model.origin import Origin
@@ -27,6 +28,8 @@ class Rows:
     values: Mapping[str, NDArray[Any]] = field(default_factory=dict)
     filled: Mapping[str, Bools] = field(default_factory=dict)
     extra: Extra = field(default_factory=dict)
+    near_misses: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    """For a column that is absent or empty: the title and the place of an ignored one with nearly its name."""
 
     def __len__(self) -> int:
         return len(self.origin.rows) if self.origin else 0
@@ -49,6 +52,15 @@ class Rows:
         """A column's name as this kind of source would write it."""
         return self.table[name].header if self.origin and self.origin.style == "sheet" else name
 
+    def report_absent(self, names: Sequence[str], problems: Problems, key: str = "missing_column", **more: str) -> None:
+        """An error for lacking a column, where any of `names` would do. A near miss is the likelier cause."""
+        if meant := next((name for name in names if name in self.near_misses), None):
+            title, place = self.near_misses[meant]
+            problems.error("missing_column.near", place, column=self.label(meant), title=title)
+        else:
+            present = next((name for name in names if name in self.values), None)
+            problems.error(key, self.locate(None, present), column=self.label(names[0]), **more)
+
     def take(self, rows: Bools | Ints) -> "Rows":
         """These rows only, each still knowing where it came from."""
         if self.origin is None:
@@ -60,6 +72,7 @@ class Rows:
             {name: values[chosen] for name, values in self.values.items()},
             {name: filled[chosen] for name, filled in self.filled.items()},
             {header: tuple(cells[row] for row in chosen.tolist()) for header, cells in self.extra.items()},
+            self.near_misses,
         )
 
 

@@ -103,5 +103,5 @@ def _agreed(rows: Rows, column: str, name: str, problems: Problems) -> Any:
     first = next((value for value in values if value is not None), None)
     differing = np.array([value not in (None, first) for value in values])
     details = {"name": shown(name), "column": rows.label(column)}
-    problems.errors_at(rows, differing, column, "scenario_conflict", lambda _: details)
+    problems.errors_at(rows, differing, column, "scenario_conflict", details)
     return first

@@ -53,12 +53,11 @@ def measured_rows(rows: Rows, problems: Problems) -> Rows:
     """Without the rows that have no size and no count at all. The others need all three sizes."""
     absent = [name for name in PLAUSIBLE_CM if name not in rows.values] if len(rows) else []
     for name in absent:
-        problems.error("missing_column", rows.locate(), column=rows.label(name))
+        rows.report_absent([name], problems)
     started = np.any([rows.given(name) for name in PLAUSIBLE_CM], axis=0) | (rows["count"] > 1)
     for name in PLAUSIBLE_CM:
         if name not in absent:
-            values = {"column": rows.label(name)}
-            problems.errors_at(rows, started & ~rows.given(name), name, "missing_value", lambda _: values)  # noqa: B023
+            problems.errors_at(rows, started & ~rows.given(name), name, "missing_value", {"column": rows.label(name)})
     ids = rows["retailer_id"]
     unmeasured = (positions(ids.tolist(), ids[started].tolist()) == NONE) & (ids != "")
     if unmeasured.any():

@@ -1,22 +1,23 @@
 """Any source to parsed tables: the generic layer under `read_region`."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Container, Sequence
+from dataclasses import replace
 from datetime import date, time, timedelta
-
-import numpy as np
 
 from catchment.inputs.cells import NUMERIC, parse_column
 from catchment.inputs.cells.numbers import proven_marks
 from catchment.inputs.cells.parsed import Parsed
 from catchment.inputs.cells.words import as_text
 from catchment.inputs.files import Source, open_source
-from catchment.inputs.grid import Cell, Fault, Grid
-from catchment.inputs.headers import Header, find_header, is_blank, report_ignored, report_missing
+from catchment.inputs.grid import Cell, Fault, Grid, Percentage
+from catchment.inputs.headers import Header, find_header, is_blank, report_ignored, suggestions
 from catchment.inputs.layout import data_rows
 from catchment.inputs.names import hint_among
 from catchment.inputs.parts import assign_parts
-from catchment.inputs.problems import Located, Problems, shown
+from catchment.inputs.problems import Located, Problems, refusal, shown
 from catchment.inputs.rows import Rows, Tables
+from catchment.model import limits
 from catchment.model.arrays import Ints
 from catchment.model.notice import InputError, TooLarge, text
 from catchment.model.origin import Origin, column_letters
@@ -51,7 +52,7 @@ def read_grid(grid: Grid, table: Table, problems: Problems) -> Rows:
     """One table. The grid's cells are used up on the way, so that a large file is not held twice."""
     if not len(grid.lines) or (grid.style != "json" and all(map(is_blank, grid.columns))):
         if table.required:
-            problems.error("empty_table", Origin(grid.style, grid.name, 1, grid.lines, {}).locate(), table=grid.name)
+            problems.error("empty_table", Origin(grid.style, grid.name, 1, grid.lines, {}).locate(), table=table.sheet)
         return Rows(table)
     header = find_header(grid, table, problems)
     if not header.matches and grid.style != "json":
@@ -59,16 +60,27 @@ def read_grid(grid: Grid, table: Table, problems: Problems) -> Rows:
         problems.error("missing_column.header", header.locate(0), columns=expected)
         return Rows(table)
     kept = data_rows(header, problems)
+    if len(kept) > limits.MAX_ROWS:
+        raise refusal("too_many_rows", grid.name, most=limits.MAX_ROWS)
     positions = {match.column.name: position + 1 for position, match in header.matches.items()}
     origin = Origin(grid.style, grid.name, header.line, grid.lines[kept], positions, len(grid.columns))
-    if len(kept) or table.required:
-        report_missing(header, table, problems)
-    if table.required and not len(kept):
-        problems.error("empty_table", origin.locate(), table=grid.name)
-    report_ignored(header, table, problems)
+    meant = suggestions(header, table)
+    near_misses = {column.name: (shown(header.titles[at]), header.locate(at)) for at, column in meant.items()}
+    rows = Rows(table, origin, extra=_extra(header, kept), near_misses=near_misses)
+    _report_gaps(rows, positions, problems)
+    report_ignored(header, meant, problems)
     parsed = _parse_columns(header, kept, origin, problems)
-    values, filled = {n: each.values for n, each in parsed.items()}, {n: each.given for n, each in parsed.items()}
-    return Rows(table, origin, values, filled, _extra(header, kept))
+    values = {name: column.values for name, column in parsed.items()}
+    return replace(rows, values=values, filled={name: column.given for name, column in parsed.items()})
+
+
+def _report_gaps(rows: Rows, present: Container[str], problems: Problems) -> None:
+    """An optional table without rows needs no columns either."""
+    for column in rows.table.columns:
+        if column.required and column.name not in present and (len(rows) or rows.table.required):
+            rows.report_absent([column.name], problems)
+    if rows.table.required and not len(rows):
+        problems.error("empty_table", rows.locate(), table=rows.table.sheet)
 
 
 def _pick(cells: list[Cell], rows: Ints) -> list[Cell]:
@@ -88,7 +100,7 @@ def _parse_columns(header: Header, kept: Ints, origin: Origin, problems: Problem
             result.doubts.clear()  # commas between and points within: what every program writes
         report_cells(result, cells, column, title, origin, problems)
         if column.required:
-            problems.errors_at(origin, ~result.given, column.name, "missing_value", lambda _: {"column": title})  # noqa: B023
+            problems.errors_at(origin, ~result.given, column.name, "missing_value", {"column": title})
     return parsed
 
 
@@ -107,12 +119,14 @@ def report_cells(
     """Word the faults and doubts of one column."""
 
     def values(row: int) -> dict[str, object]:
-        digits = "".join(filter(str.isdigit, shown(cells[row])))[:4]
+        number = re.match(r"[-+\d.,]*", shown(cells[row]).strip())
+        typed = number[0] if number else ""
         return {
             "column": title,
             "value": shown(cells[row]),
             "read": shown(parsed.values[row]),
-            "digits": digits,
+            "as_whole": re.sub(r"[.,]", "", typed),
+            "as_decimal": f"{typed}0",
             "least": shown(column.minimum),
             "most": shown(column.maximum),
             "choices": ", ".join(column.choices),
@@ -143,4 +157,6 @@ def _own_value(cell: Cell) -> str | float | bool | None:
         return (cell if cell.isascii() else cell.encode(errors="replace").decode()) or None
     if isinstance(cell, Fault | date | time | timedelta):
         return str(cell).removesuffix(" 00:00:00") or None
-    return cell if abs(cell) < 2**53 and np.isfinite(cell) else str(cell)
+    if not abs(cell) < 2**53:
+        return str(cell)
+    return float(cell) if isinstance(cell, Percentage) else cell

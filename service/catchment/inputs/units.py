@@ -31,7 +31,7 @@ _SIZES = {
     "weight": {"kg": 1},
     "imperial": {"ft ft3 inch inches mile miles": 1},
 }
-UNITS = {
+_UNITS = {
     name: (quantity, size)
     for quantity, sizes in _SIZES.items()
     for names, size in sizes.items()
@@ -40,7 +40,11 @@ UNITS = {
 
 
 def _look_up(unit: str) -> tuple[str, int] | None:
-    return UNITS.get("".join(c for c in unicodedata.normalize("NFKC", unit).casefold() if c not in " .^,"))
+    return _UNITS.get("".join(c for c in unicodedata.normalize("NFKC", unit).casefold() if c not in " .^,"))
+
+
+def is_unit(name: str) -> bool:
+    return _look_up(name) is not None
 
 
 def factor(given: str, wanted: str) -> float | None:

@@ -23,6 +23,8 @@ _SPELLINGS = {
     ",": re.compile(r"(?:[0-9]*|[1-9][0-9]{0,2}(?:[.' ][0-9]{3})+)(?:,[0-9]*)?"),
 }
 _NOT_FINITE = {"nan", "inf", "+inf", "-inf", "infinity", "-infinity", "∞"}
+_TYPOGRAPHY = str.maketrans({"−": "-", "’": "'", "¹": "^1", "²": "^2", "³": "^3"})
+"""Raised digits must not pass for ordinary ones."""
 _LONGEST = 64
 
 
@@ -43,7 +45,7 @@ def spell_out(cell: str) -> Typed | None:
     """None if the text is no number."""
     if len(cell) > _LONGEST:
         return None
-    plain = unicodedata.normalize("NFKC", trim(cell)).replace("−", "-").replace("’", "'")
+    plain = unicodedata.normalize("NFKC", trim(cell).translate(_TYPOGRAPHY))
     parts = _NUMBER_AND_UNIT.fullmatch(plain)
     if not parts or not any(map(str.isdigit, parts[2])):
         return None
@@ -90,6 +92,7 @@ def _violations(values: Floats, column: Column) -> dict[str, Bools]:
         "not_finite": ~np.isfinite(values),
         "negative_number": (values < 0) & (low >= 0),
         "out_of_range.share": outside & (column.kind == "share"),
+        "out_of_range.degrees": outside & (column.unit == "°"),
         "out_of_range.zero": (values == 0) & outside,
         "out_of_range": outside,
         "not_whole": (values != np.round(values)) & (column.kind == "whole"),

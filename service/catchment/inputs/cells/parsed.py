@@ -10,8 +10,8 @@ from numpy.typing import DTypeLike, NDArray
 from catchment.inputs.grid import Cell, Fault
 from catchment.model.arrays import Bools
 
-INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"
-_PADDING = " \t\r\n\x0b\x0c\xa0\u2002\u2003\u2007\u2009\u202f\u3000" + INVISIBLE
+_INVISIBLE = "\0\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"
+_PADDING = " \t\r\n\x0b\x0c\xa0\u2002\u2003\u2007\u2009\u202f\u3000" + _INVISIBLE
 
 
 @dataclass(frozen=True, eq=False)

@@ -42,7 +42,9 @@ def as_text(cell: Cell) -> str | Fault:
     written = str(cell)
     if len(written) > LONGEST_TEXT:
         return Fault("text_too_long")
-    return written if written.isascii() else unicodedata.normalize("NFC", _SURROGATE.sub("\ufffd", written))
+    if written.isascii():
+        return written
+    return unicodedata.normalize("NFC", _SURROGATE.sub("\ufffd", written).replace("\xa0", " "))
 
 
 def identifier(cell: Cell) -> str | Fault:

@@ -67,7 +67,7 @@ def _file_parts(content: bytes, name: str, budget: Budget) -> list[Part]:
         if start.startswith(("{", "[")) or name.lower().endswith(".json"):
             return json_parts(parse_json(content, name), budget)
         _require_table_text(content, name)
-        parts = [Part(name or "csv", partial(read_csv, content, name or "csv", budget))]
+        parts = [Part(name or "csv", partial(read_csv, content, name or "csv", budget), is_text=True)]
     return [replace(parts[0], file_title=_EXTENSIONS.sub("", name))] if len(parts) == 1 else parts
 
 

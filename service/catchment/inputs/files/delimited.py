@@ -11,7 +11,7 @@ from itertools import islice
 import numpy as np
 
 from catchment.inputs.files.budget import HEADER_ROWS, MOST_COLUMNS, Budget, check_rows, is_sparse
-from catchment.inputs.files.text import encoding_of, opening
+from catchment.inputs.files.text import as_utf8, opening
 from catchment.inputs.grid import Grid, transpose
 from catchment.inputs.problems import refusal
 from catchment.model import limits
@@ -51,7 +51,7 @@ class _Records:
         check_rows(name, max(content.count(b"\n"), content.count(b"\r")))
         if content.count(delimiter.encode()) > self.room:
             raise refusal("too_many_cells", name, most=limits.MAX_CELLS)
-        self._text = io.TextIOWrapper(io.BytesIO(content), encoding_of(content, name), newline="")
+        self._text = io.TextIOWrapper(io.BytesIO(content), "utf-8", newline="")
         self._reader = csv.reader(
             islice(self._lines(), self._skipped, None), delimiter=delimiter, skipinitialspace=True, strict=True
         )
@@ -85,7 +85,7 @@ class _Records:
 
 
 def read_csv(content: bytes, name: str, budget: Budget) -> Grid:
-    records = _Records(content, name, budget)
+    records = _Records(as_utf8(content, name), name, budget)
     columns = transpose(records, share_text=True)
     budget.spend_cells(name, len(records.lines), len(columns))
     lines, fields = np.array(records.lines, np.int64), np.array(records.fields, np.int64)

@@ -14,7 +14,7 @@ import orjson
 
 from catchment.inputs.files.budget import Budget, Extent, check_rows, is_sparse
 from catchment.inputs.files.stamp import check_stamp
-from catchment.inputs.files.text import encoding_of
+from catchment.inputs.files.text import as_utf8
 from catchment.inputs.grid import Cell, Fault, Grid, Part, error_cell, sheet_grid, transpose
 from catchment.inputs.names import fold
 from catchment.inputs.problems import refusal, shown
@@ -29,9 +29,7 @@ _EXCEL_ERROR_NUMBERS = range(-2146826288, -2146826200)
 
 def parse_json(content: bytes, name: str) -> object:
     """Size and depth are checked on the bytes, before any object is made."""
-    encoding = encoding_of(content, name)
-    if encoding != "utf-8":
-        content = content.decode(encoding).encode()
+    content = as_utf8(content, name)
     if content.count(b",") > limits.MAX_CELLS:
         raise refusal("too_many_cells", name, most=limits.MAX_CELLS)
     _check_structure(content, name)

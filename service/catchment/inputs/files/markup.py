@@ -8,6 +8,7 @@ from catchment.model.notice import InputError
 
 Attributes = dict[str, str]
 _DEEPEST = 100
+_LONGEST_TAG = 2**24
 _MOST_ELEMENTS = 1_000_000
 
 
@@ -46,8 +47,12 @@ def walk(
     parser.StartElementHandler, parser.EndElementHandler = on_start, on_end
     parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = characters, on_doctype
     try:
+        fed = 0
         for piece in pieces:
             parser.Parse(piece)
+            fed += len(piece)
+            if fed - parser.CurrentByteIndex > _LONGEST_TAG:
+                raise refusal("damaged_file", name)
         parser.Parse(b"", True)
     except InputError:
         raise

@@ -57,8 +57,8 @@ class _Workbook:
         strings = self.archive.read(_STRINGS)
         if b"<!DOCTYPE" in strings:
             raise refusal("damaged_file.entities", self.archive.name)
-        declared = _DECLARED_COUNT.search(strings)
-        if declared and float(declared[1]) > max(len(strings), 1e6):  # calamine reserves room for that many
+        declared = max(map(float, _DECLARED_COUNT.findall(strings)), default=0)
+        if declared > max(len(strings) / 5, 1e6):  # calamine reserves room for that many
             raise refusal("damaged_file", self.archive.name)
         if strings.count(b"si>") > limits.MAX_CELLS // 2:
             raise refusal("too_many_cells", self.archive.name, most=limits.MAX_CELLS)

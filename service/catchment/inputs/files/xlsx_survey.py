@@ -11,11 +11,11 @@ from catchment.inputs.files.markup import Attributes, walk
 from catchment.inputs.grid import UNCALCULATED, Percentage, error_cell
 from catchment.model import limits
 
-_FILLED = re.compile(rb'<c r="([A-Z]{1,3})([0-9]{1,7})"[^>/]*+>')
-_UNUSUAL = re.compile(rb'<(?:c(?! r="[A-Z]{1,3}[0-9]{1,7}")[\s>/]|\w++:c[\s>/]|!)')
-_ERROR = re.compile(rb"""t=["']e["']""")
-_NO_RESULT = re.compile(rb"(?:</f>|<f [^>]*/>|<f/>)(?!<v>[^<0]|<v>0[^<])")
-_STYLE = re.compile(rb' s="([0-9]+)"[^>/]*+>')
+_FILLED = re.compile(rb'<c r="([A-Z]{1,3})([0-9]{1,7})"[^<>/]*+>(?!</c>)')
+_UNUSUAL = re.compile(rb'<(?:c(?! r="[A-Z]{1,3}[0-9]{1,7}"(?: [a-qs-z]++="\w*+")*+ ?/?>)[\s>/]|\w++:c[\s>/]|!)')
+_NO_RESULT = re.compile(rb"(?:</f>|<f [^<>]*/>|<f/>)(?!<v>[^<0]|<v>0[^<])")
+_STYLE = re.compile(rb'<c r="\w++"(?: t="n")? s="([0-9]+)"[^<>/]*+>')
+_EMPTY_CELLS = re.compile(rb"(?:<c [^<>]*/>)++(</row>)|((?:<c [^<>]*/>)++)")
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
 _LITTLE_TEXT = 256 * MEGABYTE
 
@@ -24,7 +24,7 @@ _LITTLE_TEXT = 256 * MEGABYTE
 class Context:
     """What the workbook says about all its sheets.
 
-    A `stale` one asks to be calculated when opened: the program that wrote it stored 0 for each formula.
+    A `stale` one asks to be calculated when opened: if each formula then holds 0, those are placeholders.
     """
 
     string_sizes: list[int]
@@ -55,13 +55,13 @@ def glance(pieces: Iterable[bytes], context: Context) -> SheetSurvey | None:
     percentages = {style.encode() for style in context.percentage_styles}
     plain = True
     for piece in _whole_rows(pieces):
-        plain = plain and not (_UNUSUAL.search(piece) or _ERROR.search(piece))
+        plain = plain and not (_UNUSUAL.search(piece) or b't="e"' in piece)
         plain = plain and not (b"<f" in piece and _NO_RESULT.search(piece))
         plain = plain and not (percentages and percentages.intersection(_STYLE.findall(piece)))
         if plain and (cells := _FILLED.findall(piece)):
             letters, rows = zip(*cells, strict=True)
             extent.add(max(map(int, set(rows))) - 1, max(_column(each.decode()) for each in set(letters)), len(cells))
-    most_text = extent.filled * max(context.string_sizes[1:], default=0)
+    most_text = extent.filled * max(context.string_sizes, default=0)
     if not plain or is_sparse(extent.spanned, extent.filled) or most_text > _LITTLE_TEXT:
         return None
     return SheetSurvey(extent)
@@ -70,7 +70,10 @@ def glance(pieces: Iterable[bytes], context: Context) -> SheetSurvey | None:
 def inspect(pieces: Iterable[bytes], name: str, context: Context) -> SheetSurvey:
     """The survey of any sheet, cell by cell."""
     inspector = _Inspector(name, context)
-    walk(pieces, name, inspector.start, inspector.end, inspector.characters)
+    without_trailing_empties = (_EMPTY_CELLS.sub(rb"\1\2", piece) for piece in _whole_rows(pieces))
+    walk(without_trailing_empties, name, inspector.start, inspector.end, inspector.characters)
+    if context.stale and not inspector.has_results:
+        inspector.survey.marks |= dict.fromkeys(inspector.zeros, UNCALCULATED)
     return inspector.survey
 
 
@@ -81,6 +84,8 @@ class _Inspector:
         self.cell: Attributes = {}
         self.children: set[str] = set()
         self.value, self.in_value = "", False
+        self.zeros: list[tuple[int, int]] = []
+        self.has_results = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
         self.in_value = tag == "v"
@@ -115,6 +120,10 @@ class _Inspector:
             raise ValueError(row)
         survey, kind = self.survey, self.cell.get("t", "n")
         survey.extent.add(row, column)
+        if "f" in self.children and self.value == "0" and kind == "n":
+            self.zeros.append((row, column))
+        elif "f" in self.children and self.value:
+            self.has_results = True
         if kind == "e":
             survey.marks[row, column] = error_cell(self.value or "#")
         elif "f" in self.children and self._lacks_result(kind):
@@ -130,4 +139,4 @@ class _Inspector:
         """Empty text is a result; an empty number is not."""
         if kind in ("str", "inlineStr"):
             return not self.children & {"v", "is"}
-        return not self.value or (self.context.stale and kind == "n" and self.value == "0")
+        return not self.value
