@@ -1,0 +1,8 @@
+"""The use cases: a region goes in, a result comes out."""
+
+from catchment.planning.evaluating import evaluate
+from catchment.planning.instance import check
+from catchment.planning.solving import adopt, advise, solve
+from catchment.planning.warming import warm_up
+
+__all__ = ["adopt", "advise", "check", "evaluate", "solve", "warm_up"]

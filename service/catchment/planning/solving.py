@@ -1,0 +1,54 @@
+"""Solve a region, and make the result its current plan."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from catchment.model.arrays import NONE
+from catchment.model.progress import OnProgress, ShouldStop
+from catchment.model.region import Region
+from catchment.model.report import Report, Search
+from catchment.planning.instance import Instance, prepare
+from catchment.planning.reporting import generations, make_report
+from catchment.planning.timing import start_clock
+from catchment.planning.warming import warm_up
+from catchment.solver.auto import solve_auto
+from catchment.solver.clock import Clock
+from catchment.solver.solution import Solution
+from catchment.solver.steadying import steadied
+
+
+def search(instance: Instance, clock: Clock) -> Solution:
+    """`method=auto`. A complete current plan joins the search, and stays wherever moving gains next to nothing."""
+    problem, settings = instance.problem, instance.region.settings
+    starts = (problem.current,) if (problem.current != NONE).all() else ()
+    thorough = settings.effort == "thorough"
+    solution = solve_auto(problem, instance.shelves, clock, seed=settings.seed, thorough=thorough, starts=starts)
+    return replace(solution, plan=steadied(solution.limits.applied(problem), solution.plan))
+
+
+def solve_by(region: Region, clock: Clock) -> Report:
+    instance = prepare(region)
+    solution = search(instance, clock)
+    level = f"pc{max(map(len, region.postcodes.codes))}"
+    history = Search("auto", level, instance.per_parcel(solution.lp_bound), generations(instance, solution.censuses))
+    return make_report(instance, solution, clock, search=history)
+
+
+def solve(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Report:
+    """Give every postcode a retailer: as near as possible and, unless space is short, within every capacity."""
+    warm_up(progress)
+    return solve_by(region, start_clock(region, progress, stop))
+
+
+def advise(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Report:
+    """Solve, and work out where more shelf space or a new retailer saves most."""
+    report = solve(replace(region, settings=replace(region.settings, advice=True)), progress=progress, stop=stop)
+    return replace(report, region=region)
+
+
+def adopt(report: Report) -> Region:
+    """The report's region, with its plan as the current one."""
+    region = report.region
+    current = np.broadcast_to(report.plan.retailer.reshape(len(region.postcodes), -1), (len(region.postcodes), 2))
+    return replace(region, postcodes=replace(region.postcodes, current=current.copy()))
