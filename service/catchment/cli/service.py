@@ -78,8 +78,9 @@ def _node(workers: int, *, answers_requests: bool) -> Iterator[Node]:
     from catchment.jobs.config import Config
     from catchment.jobs.node import Node
 
+    config = Config.from_environment(workers)
     logs.configure()
-    node = Node(Config.from_environment(workers), answers_requests=answers_requests)
+    node = Node(config, answers_requests=answers_requests)
     with node.running():
         yield node
     if node.broken:

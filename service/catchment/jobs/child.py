@@ -3,7 +3,6 @@
 import os
 import queue
 import signal
-import sys
 import threading
 import time
 import warnings
@@ -67,9 +66,7 @@ def _take_pipes() -> _Service:
 
 
 def _give_way_to_the_service() -> None:
-    """When cores or memory run short, the service must still answer, and a worker is what Linux should kill."""
-    if sys.platform != "win32":
-        os.nice(5)
+    """When memory runs out, Linux should kill a worker rather than the service."""
     with suppress(OSError):
         Path("/proc/self/oom_score_adj").write_text("500")
 

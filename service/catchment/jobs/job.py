@@ -41,11 +41,10 @@ def bad_input(error: InputError) -> Problem:
 
 @dataclass(frozen=True)
 class Attachment:
-    """An uploaded file, not yet read. `is_json` means that the sender said so."""
+    """An uploaded file, not yet read."""
 
     field: str
     name: str
-    is_json: bool
     stream: IO[bytes]
 
 
@@ -63,7 +62,7 @@ class Submission:
 
     def task(self) -> dict[str, Any]:
         """What a worker needs to know beside the files' contents."""
-        files = [{"field": file.field, "name": file.name, "is_json": file.is_json} for file in self.attachments]
+        files = [{"field": file.field, "name": file.name} for file in self.attachments]
         return {"operation": self.operation, "format": self.format, "parameters": self.parameters, "files": files}
 
 

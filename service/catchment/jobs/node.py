@@ -59,7 +59,7 @@ class Node:
         self._runner = Runner(self.store, lambda job: self._pools[_lane(job.operation)], self._bell.ring, self.closing)
         served = {lane: at_once for lane, at_once in lanes.items() if at_once}
         self._engine: Engine = Engine(self._database.engine, self._liveness.node_id, served, self._runner.run)
-        self._templates: dict[bool, Document] = {}
+        self._templates: dict[tuple[str, bool], Document] = {}
 
     @contextmanager
     def running(self) -> Iterator[None]:
@@ -134,11 +134,11 @@ class Node:
         answer = self._ask_clerk(task, result_of=job)
         return Document(*answer.contents, **answer.values)
 
-    def template(self, example: bool) -> Document:
-        if example not in self._templates:
-            answer = self._ask_clerk(Message("template", {"example": example}))
-            self._templates[example] = Document(*answer.contents, **answer.values)
-        return self._templates[example]
+    def template(self, kind: str, example: bool) -> Document:
+        if (kind, example) not in self._templates:
+            answer = self._ask_clerk(Message("template", {"kind": kind, "example": example}))
+            self._templates[kind, example] = Document(*answer.contents, **answer.values)
+        return self._templates[kind, example]
 
     def problems_sheet(self, refusal: Problem) -> dict[str, Any]:
         return self._ask_clerk(Message("problems_sheet", refusal.as_dict())).values

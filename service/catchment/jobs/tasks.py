@@ -5,20 +5,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-import orjson
-
 from catchment import inputs, outputs, planning
 from catchment.jobs import codec
 from catchment.jobs.job import problem
 from catchment.jobs.wire import Message
-from catchment.model.notice import InputError, Notice, TooLarge, notice
+from catchment.model.notice import InputError, Notice
 from catchment.model.progress import OnProgress, Progress, ShouldStop
 from catchment.model.report import Report
 from catchment.operations.operation import Call, Operation
+from catchment.operations.sample import SAMPLE_REGION
 from catchment.operations.table import OPERATIONS
-
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_ARCHIVES = (b"PK", b"\xd0\xcf", b"\x1f\x8b")
+from catchment.operations.templates import TEMPLATES
 
 
 @dataclass(frozen=True)
@@ -29,9 +26,14 @@ class Watcher:
 
 
 def _warm_up(task: Message, watcher: Watcher) -> Message:
-    """A small region goes in and out once, so that the first real request loads nothing."""
+    """A tiny region goes in and out once, so that the first real request has no library to load."""
+    region = inputs.read_region(SAMPLE_REGION)
     if task.values["kernels"]:
         planning.warm_up(watcher.progress)
+        workbook = outputs.render(planning.solve(region), "xlsx")
+        inputs.read_region(inputs.Upload(workbook.content))
+    else:
+        planning.check(region)
     return Message("ready")
 
 
@@ -51,26 +53,11 @@ def _call(operation: Operation, task: Message, watcher: Watcher) -> Call:
     return Call(files, parameters, overrides, watcher.progress, watcher.stop, watcher.allow)
 
 
-def _refuse_false_json(task: Message) -> None:
-    """The reader goes by content, so it cannot know that a body which looks nothing like JSON was meant to be."""
-    for file, content in zip(task.values["files"], task.contents, strict=True):
-        if file["is_json"] and not content.startswith(_ARCHIVES) and b"{" not in content[:1024].lstrip()[:4]:
-            try:
-                orjson.loads(content)
-            except orjson.JSONDecodeError:
-                raise InputError([notice("invalid_json.declared")]) from None
-
-
 def _run(task: Message, watcher: Watcher) -> Message:
     operation = _operation(task)
     started = time.monotonic()
     watcher.progress(Progress("reading", 0.0))
-    try:
-        result = operation.run(_call(operation, task, watcher))
-    except InputError as error:
-        if not isinstance(error, TooLarge):
-            _refuse_false_json(task)
-        raise
+    result = operation.run(_call(operation, task, watcher))
     task.contents.clear()
     figures = (result.summary.objective_m, result.summary.lower_bound_m) if isinstance(result, Report) else ()
     watcher.progress(Progress("writing", time.monotonic() - started, *figures))
@@ -97,7 +84,7 @@ def _render(task: Message, watcher: Watcher) -> Message:
 
 
 def _template(task: Message, watcher: Watcher) -> Message:
-    return _document(outputs.Rendered(outputs.template(task.values["example"]), XLSX, "xlsx"))
+    return _document(TEMPLATES[task.values["kind"]](task.values["example"]))
 
 
 def _problems_sheet(task: Message, watcher: Watcher) -> Message:

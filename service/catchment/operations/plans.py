@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
 from catchment.operations.operation import Call, Operation, render_output
@@ -26,12 +25,6 @@ def _planned(use_case: str) -> Callable[[Call], Any]:
     return run
 
 
-def _solve_and_adopt(call: Call) -> Region:
-    from catchment import planning
-
-    return planning.adopt(planning.solve(call.region(), progress=call.progress, stop=call.stop))
-
-
 def _render_plan(report: Report, format: str) -> Rendered:
     if format != "adopted":
         return render_output(report, format)
@@ -49,7 +42,3 @@ EVALUATE = _plan_operation("evaluate", "Score the current plan without changing 
 ADVISE = _plan_operation("advise", "Solve, and say where more space or a new retailer saves most")
 COMPARE = Operation("compare", "Solve the scenarios side by side", _planned("compare"), Comparison, STUDY_FORMATS)
 BOUNDS = Operation("bounds", "Work out how good any plan can be", _planned("bounds"), Bounds, STUDY_FORMATS)
-ADOPT = Operation(
-    "adopt", "Solve, and give the region back with the result as its current plan", _solve_and_adopt, Region,
-    ("json", "xlsx"),
-)  # fmt: skip

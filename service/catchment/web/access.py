@@ -15,7 +15,7 @@ from catchment.jobs.job import problem
 from catchment.model.notice import text
 from catchment.web.problems import problem_response
 
-TILE_ORIGINS = ("https://tile.openstreetmap.org", "https://service.pdok.nl")
+DEFAULT_TILES = "https://service.pdok.nl"
 
 
 def is_loopback(host: str) -> bool:
@@ -31,7 +31,7 @@ class Access:
     key: str | None = field(default=None, repr=False)
     hosts: frozenset[str] = frozenset()
     any_host: bool = False
-    image_origins: tuple[str, ...] = TILE_ORIGINS
+    tile_origin: str = DEFAULT_TILES
 
     @classmethod
     def from_environment(cls, address: str) -> "Access":
@@ -41,16 +41,16 @@ class Access:
         if key is None and (names or not is_loopback(address)):
             raise CannotStart(text("start.key_needed", address=names[0] if names else address))
         hosts = frozenset(_host_name(f"//{name.rpartition('//')[2]}") for name in names) - {""}
-        tiles = urlsplit(os.environ.get("CATCHMENT_TILE_URL", ""))
-        own_tiles = (f"{tiles.scheme}://{tiles.netloc.replace('{s}', '*')}",) if tiles.netloc else ()
-        return cls(key, hosts, not names and not is_loopback(address), TILE_ORIGINS + own_tiles)
+        tiles = urlsplit(os.environ.get("CATCHMENT_TILE_URL") or DEFAULT_TILES)
+        tile_origin = f"{tiles.scheme}://{tiles.netloc.replace('{s}', '*')}" if tiles.netloc else ""
+        return cls(key, hosts, not names and not is_loopback(address), tile_origin)
 
     def accepts(self, offered: bytes) -> bool:
         """Digests are compared, so that not even the key's length shows in the time taken."""
         return hmac.compare_digest(hashlib.sha256(offered).digest(), hashlib.sha256((self.key or "").encode()).digest())
 
     def headers(self) -> dict[str, str]:
-        images = " ".join(("'self'", "data:", "blob:", *self.image_origins))
+        images = f"'self' data: blob: {self.tile_origin}"
         return {
             "Content-Security-Policy": (
                 f"default-src 'self'; img-src {images}; object-src 'none'; base-uri 'none'; form-action 'self'; "

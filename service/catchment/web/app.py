@@ -1,13 +1,11 @@
 """The Flask application."""
 
-from importlib.util import find_spec
-
 from flask import Flask
 from flask.json.provider import DefaultJSONProvider
 
 from catchment.jobs.node import Node
 from catchment.model.limits import MAX_BODY_BYTES
-from catchment.web import access, docs, jobs, observing, problems, service
+from catchment.web import access, docs, jobs, observing, page, problems, service
 
 MAX_TEXT_FIELD_BYTES = 16 * 2**20
 
@@ -26,8 +24,5 @@ def create_app(node: Node, rules: access.Access) -> Flask:
     problems.register(app, node)
     for routes in (jobs.blueprint(node), service.blueprint(node, rules), docs.blueprint(rules.key is not None)):
         app.register_blueprint(routes)
-    if find_spec("catchment.web.page"):
-        from catchment.web import page
-
-        app.register_blueprint(page.blueprint)
+    app.register_blueprint(page.blueprint)
     return app

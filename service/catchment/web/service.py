@@ -11,6 +11,7 @@ from catchment.jobs import metrics
 from catchment.jobs.database import DatabaseTrouble
 from catchment.jobs.job import Problem
 from catchment.jobs.node import Node
+from catchment.operations.templates import TEMPLATES
 from catchment.web import query
 from catchment.web.access import Access
 from catchment.web.jobs import download
@@ -31,8 +32,8 @@ def blueprint(node: Node, access: Access) -> Blueprint:
 
     @routes.get("/template")
     def template() -> Response:
-        example = query.flag("example")
-        return download(node.template(example), "catchment-example" if example else "catchment-template")
+        kind, example = query.choice("kind", tuple(TEMPLATES)) or "region", query.flag("example")
+        return download(node.template(kind, example), f"catchment-{kind}-{'example' if example else 'template'}")
 
     @routes.get("/metrics")
     def scrape() -> Response:

@@ -14,6 +14,8 @@ from catchment.web import query
 
 _OURS = ("format", "filename")
 _LISTS = ("levels",)
+_JSON_BODY = "request.json"
+"""By this name the reader knows that the body was meant as JSON, however little it looks like that."""
 
 
 def read_submission(operation: Operation) -> Submission:
@@ -28,7 +30,7 @@ def read_submission(operation: Operation) -> Submission:
             name: ",".join(dict.fromkeys(values)) for name, values in request.args.lists() if name not in _OURS
         },
         attachments=attachments,
-        name=next((attachment.name for attachment in attachments if attachment.name), ""),
+        name=next((attachment.name for attachment in attachments if attachment.name not in ("", _JSON_BODY)), ""),
         request_id=logs.request_id.get() or "",
         idempotency_key=request.headers.get("Idempotency-Key", "").strip('" ') or None,
     )
@@ -44,24 +46,21 @@ def _file_name(given: str | None) -> str:
     return query.printable(re.split(r"[\\/]", given or "")[-1])
 
 
-def _is_json(media_type: str) -> bool:
-    return media_type == "application/json" or media_type.endswith("+json")
-
-
 def _attachments() -> Iterator[Attachment]:
     """Anything but multipart is a raw body, also when it is labelled as a form, as curl does by default."""
     if request.mimetype != "multipart/form-data":
         if request.content_length or request.is_json:
-            yield Attachment(MAIN_FILE, _file_name(request.args.get("filename")), request.is_json, request.stream)
+            name = _file_name(request.args.get("filename")) or (_JSON_BODY if request.is_json else "")
+            yield Attachment(MAIN_FILE, name, request.stream)
         return
     for field, file in request.files.items(multi=True):
         chosen = bool(file.filename or file.stream.read(1))  # a browser sends a field with no file chosen too
         if chosen:
             file.stream.seek(0)
-            yield Attachment(field, _file_name(file.filename), _is_json(file.mimetype), file.stream)
+            yield Attachment(field, _file_name(file.filename), file.stream)
     for field, value in request.form.items(multi=True):
         if value:
-            yield Attachment(field, "", False, io.BytesIO(value.encode()))
+            yield Attachment(field, "", io.BytesIO(value.encode()))
 
 
 def _parameter_faults(operation: Operation) -> Iterator[Notice]:

@@ -3,9 +3,10 @@
 from dataclasses import asdict
 from typing import Any
 
-from catchment.model.schema import SETTINGS, Column, Table
+from catchment.model.schema import REGION_TABLES, SETTINGS, Column, Table
 from catchment.model.settings import SETTING_COLUMNS, Settings
 from catchment.operations.operation import MAIN_FILE, FileField, Operation
+from catchment.operations.sample import SAMPLE_REGION
 from catchment.operations.table import OPERATIONS
 
 Schema = dict[str, Any]
@@ -24,17 +25,6 @@ _KINDS: dict[str, Schema] = {
     "moment": {"type": "string", "description": "An ISO 8601 date and time."},
     "choice": {"type": "string"},
     "any": {},
-}
-EXAMPLE = {
-    "retailers": [
-        {"retailer_id": "A", "name": "Bakery", "x": 112000, "y": 400000, "capacity_m3": 0.5},
-        {"retailer_id": "B", "name": "Bookshop", "x": 113000, "y": 400000, "capacity_m3": 1},
-    ],
-    "postcodes": [
-        {"postcode": code, "x": x, "y": 400000, "parcels": 10, "volume_m3": 0.3, "current_retailer_id": "A"}
-        for code, x in (("4811AA", 112100), ("4811AB", 112400), ("4811AC", 112900))
-    ],
-    "settings": {"beta": 0.9},
 }
 
 
@@ -123,8 +113,8 @@ def request_body(operation: Operation) -> Schema:
     content: Schema = {}
     if required == [MAIN_FILE]:
         content["application/json"] = {"schema": {"anyOf": [_tables(operation.tables), reference("CellGrids")]}}
-        if {table.name for table in operation.tables if table.required} == EXAMPLE.keys() - {SETTINGS.name}:
-            content["application/json"]["example"] = EXAMPLE
+        if operation.tables == REGION_TABLES:
+            content["application/json"]["example"] = SAMPLE_REGION
         content |= {kind: {"schema": BINARY} for kind in (XLSX, "application/zip", "application/octet-stream")}
     form = {"type": "object", "properties": {field.name: _file(field) for field in operation.files}}
     return {"required": True, "content": content | {"multipart/form-data": {"schema": form | {"required": required}}}}

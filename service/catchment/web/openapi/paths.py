@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from catchment.jobs.job import STATES
 from catchment.operations.operation import Operation
 from catchment.operations.table import OPERATIONS
+from catchment.operations.templates import TEMPLATES
 from catchment.web.jobs import JOB_ID, MAX_LISTED, MAX_WAIT_S
 from catchment.web.openapi import answers
 from catchment.web.openapi.inputs import BINARY, XLSX, Schema, parameter, query_parameters, reference, request_body
@@ -113,13 +114,16 @@ def _job_paths() -> Schema:
 
 
 def _service_paths() -> Schema:
-    example = parameter("example", {"type": "boolean"}, "Filled with a generated town.")
+    choices = [
+        parameter("kind", _TEXT | {"enum": list(TEMPLATES), "default": "region"}, "For a region, or for /forecast."),
+        parameter("example", {"type": "boolean"}, "Filled with a generated town."),
+    ]
     workbook = {"200": _answer("A workbook.", BINARY, XLSX)}
     ready = {"200": _answer("The solver is warm and jobs are accepted, however busy it is.", reference("Health"))}
     metrics = {"200": _answer("In Prometheus's text format.", _TEXT, "text/plain")}
     return {
         "/template": {
-            "get": _route("template", "Service", "A workbook to fill in", workbook, [422], parameters=[example])
+            "get": _route("template", "Service", "A workbook to fill in", workbook, [422], parameters=choices)
         },
         "/health": {"get": _route("health", "Service", "Whether the service is ready", ready, security=[])},
         "/metrics": {"get": _route("metrics", "Service", "Counters for monitoring", metrics)},

@@ -1,0 +1,56 @@
+# One service, two workers and PostgreSQL. Set CATCHMENT_API_KEY and POSTGRES_PASSWORD, then: docker compose up
+x-catchment: &catchment
+  build: .
+  init: true
+  restart: unless-stopped
+  stop_grace_period: 30s
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  volumes:
+    - data:/data # the postcode list, which every worker reads
+  depends_on:
+    database:
+      condition: service_healthy
+
+x-database: &database
+  CATCHMENT_DATABASE_URL: postgresql://catchment@database/catchment
+  PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}
+
+services:
+  service:
+    <<: *catchment
+    environment:
+      <<: *database
+      CATCHMENT_API_KEY: ${CATCHMENT_API_KEY:?set CATCHMENT_API_KEY}
+      CATCHMENT_ALLOWED_HOSTS: ${CATCHMENT_ALLOWED_HOSTS:-}
+      CATCHMENT_WORKERS: "0"
+    ports:
+      - 127.0.0.1:8000:8000 # for a proxy with TLS on this machine
+
+  worker:
+    <<: *catchment
+    command: [worker]
+    environment:
+      <<: *database
+      CATCHMENT_WORKERS: "1"
+    healthcheck:
+      disable: true # a worker has no port; when it dies, its jobs pass to the other
+    deploy:
+      replicas: 2
+
+  database:
+    image: postgres:15
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: catchment
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}
+    volumes:
+      - database:/var/lib/postgresql/data
+    healthcheck:
+      test: [CMD, pg_isready, --host=127.0.0.1, --username=catchment]
+      interval: 5s
+      retries: 20
+
+volumes:
+  data:
+  database:
