@@ -82,8 +82,8 @@ def test_the_summary_counts_how_capacities_are_known_and_names_the_settings(shee
 
 def test_the_summarys_figures_never_move(sheets):
     short = report_of(region_at([(0, 0)], [(5, 5)], 0.1), capacity_factor=2.0, beta_needed=2.0, stopped_by="user")
-    labels = [[row[0] for row in rows[8:53]] for rows in (values(b)["Summary"] for b in (workbook(short), template()))]
-    assert labels[0] == labels[1] == [row[0] for row in sheets["Summary"][8:53]]
+    labels = [[row[0] for row in rows[9:55]] for rows in (values(b)["Summary"] for b in (workbook(short), template()))]
+    assert labels[0] == labels[1] == [row[0] for row in sheets["Summary"][9:55]]
 
 
 def test_loads_say_in_words_what_their_colours_say():
@@ -158,7 +158,7 @@ def test_grids_and_workbook_have_the_same_pictures():
 
 def test_grids_name_the_sheets_that_this_run_leaves_empty():
     found = grids(report_of(region_at([(0, 0)], [(5, 5)])))
-    assert [name for name, sheet in found.items() if sheet["empty"]] == ["Changes", "Advice", "Search"]
+    assert [name for name, sheet in found.items() if sheet["empty"]] == ["Changes", "Advice", "Search", "Problems"]
 
 
 def test_the_template_has_the_formats_and_colours_of_every_result_sheet():
@@ -188,3 +188,16 @@ def test_problems_come_errors_first_and_only_cells_are_links():
     ]
     clean = problems_grids((), ())
     assert clean["sheets"][0]["rows"][1][2] == clean["headline"]
+
+
+def test_a_scored_plan_is_not_asked_for_a_current_plan_nor_given_a_negative_gap():
+    report = report_of(region_at([(0, 0)], [(5, 5)], 0.1), operation="evaluate", gap_percent=-3.0)
+    rows = {row[0]: row[1:3] for row in values(workbook(report))["Summary"]}
+    assert rows["Above the best possible"][0] is None
+    assert rows["Average trip before (m)"][1].startswith("Nothing moves")
+
+
+def test_a_long_warning_gets_a_row_that_shows_all_of_it():
+    warnings = [Notice("short", "Short."), Notice("long", "Many words. " * 20), Notice("huge", "x" * 30_000)]
+    rows = opened(workbook(report_of(region_at([(0, 0)], [(5, 5)]), warnings=warnings)))["Warnings"].row_dimensions
+    assert rows[2].height is None and 45 <= rows[3].height < rows[4].height <= 409

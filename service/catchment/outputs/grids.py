@@ -22,7 +22,8 @@ _PORTABLE = ("format", "bold", "size", "colour", "fill", "wrap")
 
 
 def as_grids(result: Result) -> bytes:
-    return dumps(grids_of(headline(result), result_sheets(result)))
+    """An empty Problems sheet comes along, which clears what an earlier, failed run left there."""
+    return dumps(grids_of(headline(result), [*result_sheets(result), problems_sheet()]))
 
 
 def problems(errors: Sequence[Notice], warnings: Sequence[Notice]) -> dict[str, Any]:

@@ -22,7 +22,6 @@ _STYLES = {
     "date": Style(format="yyyy-mm-dd"),
     "moment": Style(format="yyyy-mm-dd hh:mm"),
 }
-_OWN_HEADER = replace(look.UNREAD_HEADER, top=True)
 _NUMBER_FORMATS = {"m": "0", "m³": "0.00", "°": "0.00000"}
 _FIRST_DAY = "36526"
 """1 January 2000, as Excel counts."""
@@ -48,7 +47,7 @@ def input_sheet(
         if column.name not in without
     ]
     fields += [
-        Field(header, cells, _width(header, cells), header_style=_OWN_HEADER, help=text("help.own_column"))
+        Field(header, cells, _width(header, cells), header_style=look.UNREAD_HEADER, help=text("help.own_column"))
         for header, cells in (own or {}).items()
     ]
     return Sheet(table.sheet, (Block(tuple(fields)),), tab=look.NAVY)

@@ -32,9 +32,9 @@ OPTIONAL_HEADER = replace(HEADER, colour=NAVY, fill=PALE_BLUE)
 UNREAD_HEADER = replace(HEADER, colour=MUTED, fill=FAINT)
 RESULT_HEADER = replace(HEADER, fill=GREEN)
 HEADER_HEIGHT = 34
-FILTER_BUTTON_HEIGHT = 14
+FILTER_BUTTON_HEIGHT = 12
 
 
-def header_over(column: Style, header: Style) -> Style:
-    """The header lined up with its column, and at the top, clear of a filter button."""
-    return replace(header, align=column.align or "right", indent=column.indent, top=True)
+def header_over(column: Style, header: Style, top: bool = False) -> Style:
+    """The header lined up with its column. At the `top` it stays clear of a filter button."""
+    return replace(header, align=column.align or "right", indent=column.indent, top=top)

@@ -51,7 +51,7 @@ _MOVES: Layout = {
     "to_name": kind.NAME,
     "parcels": kind.HUNDREDTHS,
     "distance_change_m": kind.SIGNED,
-    "reason_text.move": kind.REASON,
+    "reason_text.move": (56, look.WORDS),
 }
 _PAIRS: Layout = {
     "source": (34, look.WORDS),
@@ -187,4 +187,4 @@ def problems_sheet(errors: Sequence[Notice] | None = None, warnings: Sequence[No
         Highlight(block.span(0, 0), f'$A2="{may}"', look.AMBER, look.PALE_AMBER),
         _link_colour(block, _PROBLEMS),
     )
-    return as_result(Sheet("Problems", (block,), highlights=colours), empty=errors is None)
+    return as_result(Sheet("Problems", (block,), highlights=colours, filtered=True), empty=errors is None)

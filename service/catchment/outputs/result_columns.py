@@ -37,7 +37,9 @@ def result_block(layout: Layout, table: Columns | None, row: int = 1, column: in
     for name, (width, style) in layout.items():
         header, help = text(f"column.{name}").split(" | ")
         values = table[name.partition(".")[0]] if table else ()
-        fields.append(Field(header, values, width, style, look.header_over(style, look.RESULT_HEADER), help))
+        fields.append(
+            Field(header, values, width, style, look.header_over(style, look.RESULT_HEADER, top=row == 1), help)
+        )
     return Block(tuple(fields), row, column)
 
 

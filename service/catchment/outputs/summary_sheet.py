@@ -16,7 +16,7 @@ from catchment.outputs.sheet import PLAIN, Cell, Highlight, Picture, Sheet, Styl
 from catchment.outputs.tables import overloaded
 
 _FIGURES = {
-    "trips": {"average": "0.0", "bound": "0.0", "nearest": "0.0", "longest": "0"},
+    "trips": {"average": "0.0", "bound": "0.0", "gap": "0.000%", "nearest": "0.0", "longest": "0"},
     "space": {"over": "0", "nearly_full": "0", "crowded": "0", "volume": "0.0", "usable": "0.0", "warnings": "0"},
     "before": {"current_average": "0.0", "current_over": "0", "moved_postcodes": "0", "moved_parcels": "0"},
     "input": {"postcodes": "0", "parcels": "0", "shops": "0", "surveyed": "0", "typed": "0", "assumed": "0"},
@@ -25,6 +25,7 @@ _FIGURES = {
 _SETTINGS = [name for name, group in SETTING_GROUPS.items() if group != "classic" and name != "levels"]
 _HEADLINE_ROW = 3
 _LINES_ON_TOP = 5
+_SPACER_ROW = _HEADLINE_ROW + _LINES_ON_TOP + 1
 _ROW_HEIGHT = 17
 _PICTURE_COLUMN = 5
 _NOTE = replace(look.WORDS, colour=look.MUTED)
@@ -37,6 +38,7 @@ def _figures(report: Report) -> dict[str, float | None]:
     return {
         "average": summary.average_distance_m,
         "bound": summary.lower_bound_m,
+        "gap": gap / 100 if (gap := summary.gap_percent) is not None and gap >= 0 else None,
         "nearest": summary.nearest_distance_m,
         "longest": summary.longest_distance_m,
         "over": int(over.sum()),
@@ -61,12 +63,13 @@ def _remarks(report: Report, figures: dict[str, float | None]) -> dict[str, str]
     summary, remarks = report.summary, {}
     if summary.objective_m > summary.average_distance_m + 1e-9:
         remarks["bound"] = text("remark.bound_with_moves", metres=summary.objective_m)
-    elif report.status == "over_capacity" and report.operation == "solve":
+    elif overloaded(report.loads.limit_m3, report.loads.usable_m3).any():
         remarks["bound"] = text("remark.bound_stretched")
     if figures["usable"] and figures["volume"] is not None:
         remarks["usable"] = text("remark.usable", percent=100 * figures["volume"] / figures["usable"])
     if summary.current_distance_m is None:
-        remarks |= dict.fromkeys(_FIGURES["before"], "") | {"current_average": text("remark.no_current_plan")}
+        why = text("remark.scored" if report.operation == "evaluate" else "remark.no_current_plan")
+        remarks |= dict.fromkeys(_FIGURES["before"], "") | {"current_average": why}
     return remarks
 
 
@@ -129,7 +132,7 @@ def summary_sheet(report: Report | None) -> Sheet:
         Cell(_HEADLINE_ROW, 1, headline, look.HEADLINE),
         *(Cell(row, 1, line, PLAIN) for row, line in enumerate(lines[:_LINES_ON_TOP], _HEADLINE_ROW + 1)),
     ]
-    figures, rows = _figure_cells(report, _HEADLINE_ROW + _LINES_ON_TOP + 1)
+    figures, rows = _figure_cells(report, _SPACER_ROW + 1)
     cells += figures + _setting_cells(report, max(rows.values()) + 2)
     last = cells[-1].row
     below = [*(_footnotes(report) if report else ()), *lines[_LINES_ON_TOP:]]
@@ -138,8 +141,8 @@ def summary_sheet(report: Report | None) -> Sheet:
     sheet = Sheet(
         "Summary",
         cells=tuple(cells),
-        widths={1: 38, 2: 11, 3: 58, 4: 2},
-        heights=dict.fromkeys(range(2, last + 1), _ROW_HEIGHT) | {1: 32, _HEADLINE_ROW: 30},
+        widths={1: 39, 2: 11, 3: 58, 4: 2},
+        heights=dict.fromkeys(range(2, last + 1), _ROW_HEIGHT) | {1: 32, _HEADLINE_ROW: 30, _SPACER_ROW: 6},
         highlights=(
             Highlight(verdict, f"N({over})>0", look.RED, look.PALE_RED),
             Highlight(verdict, f"ISNUMBER({over})", look.GREEN, look.PALE_GREEN),

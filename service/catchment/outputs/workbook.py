@@ -1,6 +1,7 @@
 """Sheets as an xlsx file: openpyxl builds the skeleton, and the rows are streamed into it."""
 
 import re
+import textwrap
 from collections.abc import Callable, Iterable, Iterator
 from datetime import UTC, datetime
 from io import BytesIO
@@ -23,6 +24,7 @@ _TEXTS_ENTRIES = {
         'Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/sharedStrings"/>'
     ),
 }
+_LINE_HEIGHT, _MOST_LINES = 15, 25
 _NO_ROWS = re.compile(rb"<sheetData\s*(?:/>|></sheetData>)")
 _DIMENSION = re.compile(rb'(?<=<dimension ref=")[^"]*')
 
@@ -67,10 +69,22 @@ def _filled(frame: bytes, sheet: Sheet, writer: CellWriter) -> Iterator[bytes]:
     yield b"</sheetData>" + after
 
 
+def _wrapped_lines(sheet: Sheet) -> dict[int, int]:
+    """How many lines the rows with wrapped text need. Not every program works that out when it opens a file."""
+    lines: dict[int, int] = {}
+    for header_row, _, field in sheet.placed_fields():
+        for row, value in enumerate(field.values if field.style.wrap else (), header_row + 1):
+            if isinstance(value, str) and len(value) > field.width - 2:
+                needed = len(textwrap.wrap(value, int(field.width) - 2, max_lines=_MOST_LINES))
+                lines[row] = max(lines.get(row, 1), needed)
+    return lines
+
+
 def _row_attributes(sheet: Sheet) -> Callable[[int], str]:
     header = HEADER_HEIGHT + FILTER_BUTTON_HEIGHT * sheet.filtered
     heights = {**{block.row: header for block in sheet.blocks}, **sheet.heights}
-    special = {row: f' ht="{height}" customHeight="1"' for row, height in heights.items()}
+    special = {row: f' ht="{lines * _LINE_HEIGHT + 2}"' for row, lines in _wrapped_lines(sheet).items()}
+    special |= {row: f' ht="{height}" customHeight="1"' for row, height in heights.items()}
     if sheet.folded_rows:
         special |= dict.fromkeys(sheet.folded_rows, ' hidden="1" outlineLevel="1"')
         special[sheet.folded_rows.start - 1] = special.get(sheet.folded_rows.start - 1, "") + ' collapsed="1"'
