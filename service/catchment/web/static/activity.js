@@ -1,0 +1,70 @@
+// One thing at a time: its progress, its Stop button, and what went wrong.
+
+import { getJob, isOver, Refusal, stopJob } from "./api.js";
+import { byId, fill, notices } from "./dom.js";
+import { fineMetres, t, whole } from "./words.js";
+
+let busy = false;
+
+export function tell(text, figures = "") {
+  if (byId("activity-text").textContent !== text) byId("activity-text").textContent = text;
+  byId("activity-figures").textContent = figures;
+}
+
+function showProblem(error) {
+  if (!(error instanceof Refusal)) console.error(error);
+  const errors = error.errors ?? [];
+  for (const dialog of document.querySelectorAll("dialog[open]")) dialog.close();
+  fill(byId("problems-title"), errors.length ? t("problems", { count: errors.length }) : t("failed"));
+  fill(byId("problems-detail"), error instanceof Refusal ? error.message : t("broken"));
+  fill(byId("problems-list"), notices(errors));
+  byId("problems").hidden = false;
+  byId("problems").focus();
+}
+
+function setBusy(value) {
+  busy = value;
+  byId("activity").hidden = !busy;
+  byId("stop").hidden = true;
+  document.body.classList.toggle("busy", busy);
+}
+
+/** Runs `task` unless another is running. If it fails, whatever was on screen stays there. */
+export async function perform(task) {
+  if (busy) return tell(t("busy"));
+  setBusy(true);
+  byId("problems").hidden = true;
+  tell(t("working"));
+  try {
+    await task();
+  } catch (error) {
+    showProblem(error);
+  } finally {
+    setBusy(false);
+  }
+}
+
+function showProgress({ state, progress, stop_requested: stopping }) {
+  const best = progress?.objective_m == null ? "" : `${t("best_so_far", { metres: fineMetres(progress.objective_m) })} · `;
+  const stage = progress?.message ?? t(state === "queued" ? "queued" : "working");
+  tell(stopping ? t("stopping") : stage, progress ? `${best}${whole(progress.seconds)} s` : "");
+}
+
+/** Follows a job to its end. Stop ends it early, with the best result so far. */
+export async function finished(job) {
+  const stop = Object.assign(byId("stop"), { hidden: false, disabled: false });
+  stop.onclick = () => {
+    stop.disabled = true;
+    stopJob(job).catch(() => (stop.disabled = false));
+  };
+  while (!isOver(job)) {
+    showProgress(job);
+    job = await getJob(job.id, 0.5);
+  }
+  stop.hidden = true;
+  if (job.error) throw new Refusal(job.error.detail, job.error.errors);
+  tell(t("fetching"));
+  return job;
+}
+
+byId("dismiss").onclick = () => (byId("problems").hidden = true);

@@ -1,0 +1,67 @@
+// Changes to shops that wait for a rerun.
+
+import { byId, el, fill, link } from "./dom.js";
+import { cubic, t } from "./words.js";
+
+/** Metres per parcel: more than a move within a town can save. */
+const FEWEST_MOVES_PENALTY_M = 5000;
+
+/** Per shop, the columns of the Retailers table that differ. */
+const pending = new Map();
+let onChange = () => {};
+
+export const editOf = (shop) => pending.get(shop);
+export const hasEdits = () => pending.size > 0;
+export const watchEdits = (listener) => (onChange = listener);
+
+function describe(shop, { closed, capacity_m3: capacity }) {
+  const parts = [
+    closed !== undefined && t(closed ? "edit.closed" : "edit.opened"),
+    capacity !== undefined && t("edit.capacity", { from: cubic(shop.capacity_m3), to: cubic(capacity) }),
+  ];
+  return `${shop.label}: ${parts.filter(Boolean).join(", ")}`;
+}
+
+function show() {
+  const undo = (shop) => () => {
+    setEdit(shop, {});
+    byId(hasEdits() ? "rerun" : "download").focus();
+  };
+  const items = [...pending].map(([shop, edit]) => el("li", {}, el("span", {}, describe(shop, edit)), link(t("undo"), undo(shop))));
+  fill(byId("edits-list"), items);
+  byId("edits").hidden = !hasEdits();
+  byId("download").classList.toggle("primary", !hasEdits());
+  onChange();
+}
+
+export function setEdit(shop, edit) {
+  if (Object.keys(edit).length) pending.set(shop, edit);
+  else pending.delete(shop);
+  show();
+}
+
+export function clearEdits() {
+  pending.clear();
+  show();
+}
+
+/** A lock on a shop that closes cannot hold. Returns false if the user would rather keep the locks. */
+function releaseLocks(region) {
+  const closing = new Set([...pending].filter(([, edit]) => edit.closed).map(([shop]) => shop.retailer_id));
+  const stranded = region.postcodes.filter(
+    (row) => row.locked && (closing.has(row.current_retailer_id) || closing.has(row.current_retailer_id_asia)),
+  );
+  if (stranded.length && !confirm(t("release_locks", { count: stranded.length }))) return false;
+  for (const row of stranded) row.locked = false;
+  return true;
+}
+
+/** Writes the edits into `region`, a request body. Returns false if the user backed out. */
+export function applyEdits(region) {
+  const rows = new Map(region.retailers.map((row) => [row.retailer_id, row]));
+  for (const [shop, edit] of pending) Object.assign(rows.get(shop.retailer_id), edit);
+  region.settings ??= {};
+  if (byId("fewest").checked) region.settings.move_penalty_m = FEWEST_MOVES_PENALTY_M;
+  else if (region.settings.move_penalty_m === FEWEST_MOVES_PENALTY_M) delete region.settings.move_penalty_m;
+  return releaseLocks(region);
+}
