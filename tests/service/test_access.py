@@ -2,7 +2,9 @@
 
 import json
 import socket
+import sys
 
+import psutil
 import pytest
 from click.testing import CliRunner
 from prometheus_client.parser import text_string_to_metric_families
@@ -38,6 +40,15 @@ def test_every_address_needs_the_key(locked, offered):
         response = locked.request(method, path, headers={"Authorization": offered})
         problem(response, 401, "unauthorized")
         assert response.headers["WWW-Authenticate"].startswith("Bearer")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a count of the bytes that a process writes")
+def test_a_strangers_upload_is_answered_but_never_stored(locked):
+    process, body = psutil.Process(locked.process.pid), b" " * 20_000_000
+    before = process.io_counters().write_chars
+    for data in (body, iter([body])):
+        problem(locked.post("/solve", data=data, headers=NO_KEY), 401, "unauthorized")
+    assert process.io_counters().write_chars - before < len(body) / 2
 
 
 def test_health_and_the_page_need_no_key(locked):

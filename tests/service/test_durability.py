@@ -54,6 +54,7 @@ def test_jobs_survive_a_kill_and_a_shutdown_until_they_expire(tmp_path):
             store.execute(
                 "UPDATE catchment_jobs SET finished_at = finished_at - ? WHERE name = ?", (days * 86400, name)
             )
+        store.execute("UPDATE workflow_status SET status = 'ERROR' WHERE workflow_uuid = ?", [queued])
 
     with running_service(tmp_path, ready=False) as second, ThreadPoolExecutor() as clients:
         assert second.submit("/solve", json=town(2), headers={"Idempotency-Key": "wednesday"}) == queued

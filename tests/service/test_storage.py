@@ -129,6 +129,17 @@ def test_a_job_that_cannot_be_queued_is_not_kept(database):
     assert Store(database).newest(10, 0, None) == []
 
 
+def test_deleting_a_job_gives_its_space_back(database):
+    def size():
+        database.engine.dispose()
+        return database.file.stat().st_size
+
+    job = Store(database).add(submission(b"x" * 5_000_000), 10, lambda *_: None)
+    assert size() > 5_000_000
+    Store(database).delete(job.id)
+    assert size() < 500_000
+
+
 def test_a_worker_that_was_taken_for_dead_cannot_write_over_its_successor(database):
     store, content = Store(database), np.random.default_rng(0).bytes(2 * CHUNK_BYTES + 1)
     job = store.add(submission(content), 10, lambda *_: None)

@@ -39,7 +39,6 @@ def _workers_option(fewest: int) -> Callable[[Callable[..., Any]], Callable[...,
 def serve(host: str, port: int, workers: int) -> None:
     """Run the service: the page, the API and its workers."""
     from catchment.web.access import Access
-    from catchment.web.app import create_app
     from catchment.web.server import listen, serving, url_of
 
     with _explained():
@@ -47,7 +46,7 @@ def serve(host: str, port: int, workers: int) -> None:
         with (
             listen(host, port) as listener,
             _node(workers, answers_requests=True) as node,
-            serving(create_app(node, access), listener),
+            serving(node, access, listener),
         ):
             say(text("start.listening", url=url_of(listener)))
             _run_until_told(node)

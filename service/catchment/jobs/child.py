@@ -1,5 +1,6 @@
 """The main program of a worker process: takes tasks on standard input and answers on standard output."""
 
+import math
 import os
 import queue
 import signal
@@ -50,10 +51,15 @@ class _Service:
         stage, when = self._told
         if progress.stage != stage or time.monotonic() - when >= _PROGRESS_EVERY_S:
             self._told = (progress.stage, time.monotonic())
-            self.send(Message("progress", asdict(progress)))
+            self.send(Message("progress", {name: _finite(value) for name, value in asdict(progress).items()}))
 
     def allow(self, seconds: float) -> None:
         self.send(Message("allow", {"seconds": seconds}))
+
+
+def _finite(value: object) -> object:
+    """JSON has no infinity, which is what a plan costs before there is one."""
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _take_pipes() -> _Service:

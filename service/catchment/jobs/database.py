@@ -120,6 +120,8 @@ def _sqlite(file: Path) -> sa.Engine:
     @sa.event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, record: object) -> None:
         connection.isolation_level = "IMMEDIATE"
+        if not file.stat().st_size:  # Only a new file can be told to shrink when jobs are deleted.
+            connection.execute("PRAGMA auto_vacuum=FULL")
         for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", f"journal_size_limit={2**25}"):
             connection.execute(f"PRAGMA {pragma}")
 

@@ -16,6 +16,7 @@ _APPLICATION = "catchment"
 _WORKFLOW = "run_job"
 _VERSION = "1"
 """DBOS runs only what was enqueued under the same version, so this stays as it is from one release to the next."""
+_TIDY_AT_ONCE = 2000
 _WAKE_AFTER_S = (0.005, 0.01, 0.02, 0.05, 0.1, 0.2)
 
 
@@ -64,8 +65,7 @@ class Engine:
 
     def enqueue(self, connection: sa.Connection, job_id: str, lane: str) -> None:
         """Within the caller's transaction, so that a job is never stored without being queued."""
-        options = EnqueueOptions(workflow_name=_WORKFLOW, queue_name=lane, workflow_id=job_id, app_version=_VERSION)
-        self._client.enqueue_in_transaction(connection, options, job_id)
+        self._client.enqueue_in_transaction(connection, _options(job_id, lane), job_id)
 
     def wake(self) -> None:
         """Look for work now, not at the next poll."""
@@ -88,8 +88,21 @@ class Engine:
         DBOS.recover_workflows(list(dead_nodes))
         self.wake()
 
-    def tidy(self) -> None:
-        """Forget the workflows that have ended."""
-        ended = self._client.list_workflows(status=["SUCCESS"], load_input=False, load_output=False, limit=5000)
+    def tidy(self, is_unfinished: Callable[[str], bool]) -> None:
+        """Forget the workflows that have ended. One that left its job unfinished, whatever the cause, gets a successor.
+
+        The successor's id follows from its own, so that processes which tidy at the same time make only one.
+        """
+        ended = self._client.list_workflows(
+            status=["SUCCESS", "ERROR"], load_input=False, load_output=False, limit=_TIDY_AT_ONCE
+        )
+        for workflow in ended:
+            job_id = workflow.workflow_id.rstrip("+")
+            if workflow.queue_name and is_unfinished(job_id):
+                self._client.enqueue(_options(f"{workflow.workflow_id}+", workflow.queue_name), job_id)
         if ended:
             self._client.delete_workflows([workflow.workflow_id for workflow in ended])
+
+
+def _options(workflow_id: str, lane: str) -> EnqueueOptions:
+    return EnqueueOptions(workflow_name=_WORKFLOW, queue_name=lane, workflow_id=workflow_id, app_version=_VERSION)

@@ -3,7 +3,7 @@
 import logging
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
@@ -77,8 +77,8 @@ class Node:
             undo.callback(self._engine.stop)
             self._engine.start()
             undo.callback(self.closing.set)
-            threading.Thread(target=self._keep_watch, daemon=True).start()
-            threading.Thread(target=self._keep_tidy, daemon=True).start()
+            threading.Thread(target=self._repeat, args=[self._watch, BEAT_S], daemon=True).start()
+            threading.Thread(target=self._repeat, args=[self._tidy, TIDY_EVERY_S], daemon=True).start()
             threading.Thread(target=self._bell.relay, args=[self.closing], daemon=True).start()
             yield
 
@@ -167,27 +167,27 @@ class Node:
         with suppress(*DatabaseTrouble):
             self._liveness.leave()
 
-    def _keep_watch(self) -> None:
-        """Show that we are alive, and take over the jobs of those that are not."""
-        troubled = False
+    def _repeat(self, chore: Callable[[], None], every_s: float) -> None:
+        """Until we close, whatever goes wrong. A run of failures is logged once."""
+        failing = False
         while not self.closing.is_set():
             try:
-                self._liveness.beat()
-                # In this order: a node that is busy wrote its row before it took a job.
-                if dead := self._engine.busy_nodes() - self._liveness.living():
-                    log.warning("jobs_taken_over", extra={"facts": {"nodes": len(dead)}})
-                    self._engine.recover(dead)
-                troubled = False
+                chore()
+                failing = False
             except Exception:
-                if not (troubled or self.closing.is_set()):
+                if not (failing or self.closing.is_set()):
                     log.exception("database_unavailable")
-                troubled = True
-            self.closing.wait(BEAT_S)
+                failing = True
+            self.closing.wait(every_s)
 
-    def _keep_tidy(self) -> None:
-        keep_s = self.config.keep_days * DAY_S
-        while not self.closing.is_set():
-            with suppress(*DatabaseTrouble):
-                self.store.delete_finished_before(time.time() - keep_s)
-                self._engine.tidy()
-            self.closing.wait(min(TIDY_EVERY_S, keep_s))
+    def _watch(self) -> None:
+        """Show that we are alive, and take over the jobs of those that are not."""
+        self._liveness.beat()
+        # In this order: a node that is busy wrote its row before it took a job.
+        if dead := self._engine.busy_nodes() - self._liveness.living():
+            log.warning("jobs_taken_over", extra={"facts": {"nodes": len(dead)}})
+            self._engine.recover(dead)
+
+    def _tidy(self) -> None:
+        self.store.delete_finished_before(time.time() - self.config.keep_days * DAY_S)
+        self._engine.tidy(self.store.is_unfinished)

@@ -78,6 +78,9 @@ class Store:
             raise problem("not_found.job")
         return _job(rows[0])
 
+    def is_unfinished(self, job_id: str) -> bool:
+        return bool(self._database.rows(sa.select(jobs.c.id).where(jobs.c.id == job_id, jobs.c.state.in_(UNFINISHED))))
+
     def newest(self, limit: int, offset: int, state: str | None) -> list[Job]:
         query = jobs.select().order_by(jobs.c.created_at.desc(), jobs.c.id).limit(limit).offset(offset)
         return [_job(row) for row in self._database.rows(query.where(jobs.c.state == state) if state else query)]

@@ -49,6 +49,11 @@ class Access:
         """Digests are compared, so that not even the key's length shows in the time taken."""
         return hmac.compare_digest(hashlib.sha256(offered).digest(), hashlib.sha256((self.key or "").encode()).digest())
 
+    def admits(self, authorization: str) -> bool:
+        """Whether a request with this Authorization header may use the API."""
+        scheme, _, token = authorization.partition(" ")
+        return self.key is None or (scheme.lower() == "bearer" and self.accepts(token.strip().encode("latin-1")))
+
     def headers(self) -> dict[str, str]:
         images = f"'self' data: blob: {self.tile_origin}"
         return {
@@ -87,14 +92,11 @@ def _is_public() -> bool:
 
 def _check_key(access: Access) -> Response | None:
     """A browser cannot send a bearer token when it opens /docs, so there the key may be typed as a password."""
-    if access.key is None or _is_public():
+    if _is_public() or access.admits(request.headers.get("Authorization", "")):
         return None
     for_browser = request.blueprint == "docs"
-    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
-    if scheme.lower() == "bearer" and access.accepts(token.strip().encode("latin-1")):
-        return None
-    typed = request.authorization if for_browser and scheme.lower() == "basic" else None
-    if typed and access.accepts((typed.password or "").encode()):
+    typed = request.authorization
+    if for_browser and typed and typed.type == "basic" and access.accepts((typed.password or "").encode()):
         return None
     response = problem_response(problem("unauthorized"))
     response.headers["WWW-Authenticate"] = "Bearer"

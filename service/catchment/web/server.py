@@ -9,16 +9,19 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from flask import Flask
 from waitress import create_server, wasyncore
+from waitress.buffers import OverflowableBuffer
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 from waitress.utilities import Error
 
 from catchment.jobs.config import CannotStart
 from catchment.jobs.job import Problem, problem
+from catchment.jobs.node import Node
 from catchment.model.limits import MAX_BODY_BYTES
 from catchment.model.notice import text
+from catchment.web.access import Access
+from catchment.web.app import create_app
 from catchment.web.jobs import MAX_WAITING
 from catchment.web.observing import new_request_id
 from catchment.web.problems import MEDIA_TYPE, RETRY_AFTER_S, body_too_large, problem_json
@@ -43,8 +46,24 @@ class _Refusal(Error):
         return f"{self._body['status']} {self._body['title']}", headers, json.dumps(self._body).encode()
 
 
+class _Nowhere(OverflowableBuffer):
+    def append(self, data: bytes) -> None:
+        """Keep nothing."""
+
+
 class _Parser(HTTPRequestParser):
+    """Waitress stores a whole body before the application sees the request. A stranger's is read and dropped."""
+
     error: Any
+
+    def __init__(self, access: Access, adjustments: Any) -> None:
+        super().__init__(adjustments)
+        self._access = access
+
+    def parse_header(self, header: bytes) -> None:
+        super().parse_header(header)
+        if self.body_rcv is not None and not self._access.admits(self.headers.get("AUTHORIZATION", "")):
+            self.body_rcv.buf = _Nowhere(self.adj.inbuf_overflow)
 
     def received(self, data: bytes) -> int:
         try:
@@ -58,8 +77,12 @@ class _Parser(HTTPRequestParser):
         return consumed
 
 
-class _Channel(HTTPChannel):
-    parser_class = _Parser
+def _channel_class(access: Access) -> type:
+    class Channel(HTTPChannel):
+        def parser_class(self, adjustments: Any) -> _Parser:
+            return _Parser(access, adjustments)
+
+    return Channel
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -75,11 +98,11 @@ def url_of(listener: socket.socket) -> str:
 
 
 @contextmanager
-def serving(app: Flask, listener: socket.socket) -> Iterator[None]:
+def serving(node: Node, access: Access, listener: socket.socket) -> Iterator[None]:
     """Answer requests in the background. On leaving, those under way get a moment to finish."""
     channels: dict[int, Any] = {}
     server = create_server(
-        app,
+        create_app(node, access),
         map=channels,
         sockets=[listener],
         ident="catchment",
@@ -90,7 +113,7 @@ def serving(app: Flask, listener: socket.socket) -> Iterator[None]:
         recv_bytes=256 * 2**10,
         asyncore_use_poll=sys.platform != "win32",
     )
-    server.channel_class = _Channel
+    server.channel_class = _channel_class(access)
     loop = threading.Thread(target=server.run, daemon=True)
     loop.start()
     try:
