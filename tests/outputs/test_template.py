@@ -1,5 +1,9 @@
 """The template, the example town and the command that writes them."""
 
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
 import numpy as np
 import pytest
 from click.testing import CliRunner
@@ -100,6 +104,13 @@ def test_the_examples_postcode_areas_are_compact(characters, metres):
     homes = example_region().postcodes
     areas = np.array([code[:characters] for code in homes.codes])
     assert max(np.ptp(axis[areas == area]) for area in set(areas) for axis in (homes.x, homes.y)) < metres
+
+
+def test_a_workbook_of_the_first_format_still_opens_whole():
+    """The sample was written once, from the awkward region, and is never regenerated."""
+    region, wanted = read_region(Path(__file__).with_name("format-1.xlsx")), awkward_region()
+    shelves = (replace(wanted.shelves[0], surveyed_on=date(2026, 12, 20)), *wanted.shelves[1:])
+    assert_same_region(region, replace(wanted, shelves=shelves))
 
 
 def edited():

@@ -65,6 +65,12 @@ def test_a_scored_plan_is_set_against_the_best(arguments, words):
     assert words in lines(operation="evaluate", **arguments)[0]
 
 
+def test_a_plan_with_nobody_in_it_has_no_average():
+    report = report_of(region_at(HOMES, SHOPS), operation="evaluate")
+    report = replace(report, status="incomplete", plan=replace(report.plan, retailer=report.plan.current))
+    assert summary_lines(report)[0].endswith("no postcode has an open shop.")
+
+
 def test_grouped_bounds_are_said_not_to_bound_the_detailed_plan():
     bounds = bounds_of(region_at(HOMES, SHOPS))
     found = summary_lines(bounds)

@@ -39,7 +39,7 @@ def region_sheets(region: Region | None, listed: Columns | None = None) -> dict[
             own=own.get(table.name),
             retailer_list=None if table is schema.RETAILERS else _RETAILER_LIST,
             without=_unused(table, region, tables.get(table.name, {})),
-            needed=_NEEDED.get(table.name, ()),
+            needed=(*_NEEDED.get(table.name, ()), *(("parcels", "volume_m3") if region else ())),
         )
         for table in schema.REGION_TABLES
         if table is not schema.SETTINGS
@@ -56,7 +56,7 @@ def region_sheets(region: Region | None, listed: Columns | None = None) -> dict[
 
 def _unused(table: schema.Table, region: Region | None, values: dict[str, Values]) -> list[str]:
     """Once Postcodes has its demand, the other ways to give demand and place would only be in the way."""
-    if table is not schema.POSTCODES or region is None or np.isnan(region.postcodes.parcels).all():
+    if table is not schema.POSTCODES or region is None:
         return []
     return [column.name for column in table.columns if column.name not in values]
 

@@ -29,7 +29,7 @@ from catchment.outputs.sheet import Picture, Rule, Sheet, Style
 
 RESULT_MARK = "catchment_result"
 """A name defined on each result sheet, which tells it from a user's own sheet of the same name."""
-_LONGEST_TITLE, _LONGEST_PROMPT, _LONGEST_ERROR = 32, 255, 225
+_LONGEST_PROMPT, _LONGEST_ERROR = 255, 225
 _WIDEST_FROZEN = 20
 _UNDATED = datetime(2000, 1, 1)
 
@@ -144,15 +144,8 @@ def _add_validation(page: Worksheet, sheet: Sheet) -> None:
     for row, column, field in sheet.placed_fields():
         letter = column_letters(column)
         if field.help:
-            title = field.header[:_LONGEST_TITLE] if field.header.isprintable() else None
-            page.add_data_validation(
-                DataValidation(
-                    sqref=f"{letter}{row}",
-                    showInputMessage=True,
-                    promptTitle=title,
-                    prompt=field.help[:_LONGEST_PROMPT],
-                )
-            )
+            prompt = field.help[:_LONGEST_PROMPT]
+            page.add_data_validation(DataValidation(sqref=f"{letter}{row}", showInputMessage=True, prompt=prompt))
         if field.rule:
             page.add_data_validation(_validation(f"{letter}{row + 1}:{letter}{SHEET_ROWS}", field.rule))
     for cells, rule in sheet.rules.items():

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -29,8 +30,8 @@ def plain(values: Values) -> list[Any]:
 
 
 def records(table: Columns) -> list[dict[str, Any]]:
-    names = tuple(table)
-    return [dict(zip(names, row, strict=False)) for row in zip(*map(plain, table.values()), strict=True)]
+    rows = zip(*map(plain, table.values()), strict=True)
+    return list(map(dict, map(zip, repeat(tuple(table)), rows)))  # no Python frame per row
 
 
 def by_column(kind: type, rows: Iterable[Any]) -> dict[str, list[Any]]:

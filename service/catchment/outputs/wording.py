@@ -6,7 +6,7 @@ from datetime import datetime
 
 import numpy as np
 
-from catchment.model.arrays import PROVEN_GAP
+from catchment.model.arrays import NONE, PROVEN_GAP
 from catchment.model.notice import text
 from catchment.model.report import Report
 from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, Settings
@@ -87,6 +87,8 @@ def _plan_headline(report: Report) -> str:
 def _score_headline(report: Report) -> str:
     summary = report.summary
     metres, best = summary.average_distance_m, summary.best_found_m
+    if (report.plan.retailer == NONE).all():
+        return text("headline.nobody_assigned")
     if report.status == "incomplete":
         return text("headline.incomplete", metres=metres, postcodes=counted(summary.unassigned_postcodes, "postcode"))
     if report.status == "optimal":

@@ -33,7 +33,7 @@ def _shortened(words: str, longest: int) -> str:
     return words if len(words) <= longest else words[: longest - 1].rstrip() + "…"
 
 
-def shop_name(shops: Retailers, row: int, longest: int = 28) -> str:
+def shop_name(shops: Retailers, row: int, longest: int = 30) -> str:
     """The name, shortened to fit. Branches of a chain that share one also get their id."""
     name, code = _drawable(shops.names[row]), _drawable(shops.ids[row]) or f"#{row + 1}"
     if not name:

@@ -25,7 +25,11 @@ def _share(load_m3: Floats, usable_m3: Floats) -> Floats:
     return np.divide(load_m3, usable_m3, out=np.where(load_m3 > TOLERANCE_M3, np.inf, 0.0), where=usable_m3 > 0)
 
 
-def _load_legend(canvas: Canvas) -> None:
+def _arrow(canvas: Canvas, x: float, y: float) -> None:
+    canvas.polygon([(x, y - 5), (x + 8, y), (x, y + 5)], look.INK)
+
+
+def _load_legend(canvas: Canvas, clipped: bool) -> None:
     x, y = 16.0, canvas.height - 18
     for state, colour in _BAR_COLOURS.items():
         label = text(f"state.{state}")
@@ -34,6 +38,9 @@ def _load_legend(canvas: Canvas) -> None:
         x += canvas.text_width(label, 11.5) + 38
     canvas.disc(x + 6, y, 4, look.PAPER, look.INK, 1.4)
     canvas.text((x + 18, y), text("picture.nearest_rule"), size=11.5, colour=look.MUTED)
+    if clipped:
+        _arrow(canvas, _WIDTH - 104, y)
+        canvas.text((_WIDTH - 90, y), text("picture.off_scale"), size=11.5, colour=look.MUTED)
 
 
 def load_chart(report: Report) -> Picture:
@@ -44,12 +51,13 @@ def load_chart(report: Report) -> Picture:
     order = np.lexsort((-wanted, -np.where(over, used.round(2), np.minimum(used, NEARLY_FULL)), ~over))
     candidates = order[over[order] | ~shops.closed[order]]
     shown = candidates[:_MOST_BARS].tolist()
-    top, left, right = 58, 190, _WIDTH - 82
+    top, left, right = 58, 204, _WIDTH - 82
     bottom = top + _BAR_PITCH * len(shown)
     canvas = Canvas(_WIDTH, bottom + 42)
     title = "picture.loads" if len(shown) == len(candidates) else "picture.loads_fullest"
     canvas.title(text(title, shown=len(shown), count=len(candidates)))
-    widest = min(1.03 * np.r_[1.0, used[shown], wanted[shown]].max(), _WIDEST_SHARE)
+    largest = np.r_[1.0, used[shown], wanted[shown]].max()
+    widest = min(1.03 * largest, _WIDEST_SHARE)
 
     def across(share: float) -> float:
         return left + (right - left) * min(share / widest, 1)
@@ -66,11 +74,11 @@ def load_chart(report: Report) -> Picture:
         if wanted[shop] <= widest:
             canvas.disc(across(wanted[shop]), y, 4, look.PAPER, look.INK, 1.4)
         if max(wanted[shop], used[shop]) > widest:
-            canvas.polygon([(right + 2, y - 5), (right + 10, y), (right + 2, y + 5)], look.INK)
+            _arrow(canvas, right + 2, y)
         figure = f"{used[shop]:.1%}" if loads.usable_m3[shop] > 0 else text("state.no_space")
         canvas.text((_WIDTH - 14, y), figure, "rm", 11.5, ink)
     canvas.line([(across(1), top - 3), (across(1), bottom)], look.INK)
-    _load_legend(canvas)
+    _load_legend(canvas, largest > widest)
     return canvas.picture("loads", text("picture.loads_description"))
 
 

@@ -20,6 +20,8 @@ _PASTELS = ("#BBD6EE", "#C6E3C0", "#F3E7B3", "#D3CBEA", "#B4E0DC", "#E0D8C8", "#
 """None of them is near red, which is kept for overloads."""
 _OVERLOADED, _UNASSIGNED, _RING, _SPECK = "#F0938A", "#8E99A4", "#E08A00", "#8391A0"
 _MOST_LABELS, _MOST_RINGS, _MOST_SPECKS = 30, 25, 6000
+_SMALLEST_OUTLINED = 40
+"""In square pixels. A border would blot out a smaller piece."""
 _MARGIN_M = 350
 _LABEL_SIZE = 10.5
 
@@ -79,10 +81,11 @@ def _draw_areas(canvas: Canvas, view: _View, report: Report, over: Bools) -> Non
     pieces, owners = mosaic.pieces(retailer)
     rings = shapely.get_exterior_ring(pieces)
     outlines = [view.pixels(shapely.get_coordinates(ring)) for ring in rings]
-    for piece in np.argsort(-shapely.area(shapely.polygons(rings))):
+    sizes = shapely.area(shapely.polygons(rings)) / view.metres_per_pixel**2
+    for piece in np.argsort(-sizes):
         canvas.polygon(outlines[piece], fills[owners[piece]])
-    for outline in outlines:
-        canvas.line(outline, look.PAPER, 1 if len(over) <= 300 else 0.3)
+    for piece in np.flatnonzero(sizes > _SMALLEST_OUTLINED):
+        canvas.line(outlines[piece], look.PAPER, 1 if len(over) <= 300 else 0.3)
     homes = report.region.postcodes
     if len(homes) <= _MOST_SPECKS:
         canvas.specks(view.pixels(np.column_stack([homes.x, homes.y])), _SPECK)
@@ -118,7 +121,7 @@ def _draw_labels(canvas: Canvas, report: Report, marks: _Marks) -> None:
     taken = np.hstack([marks.spots - reach[:, None], marks.spots + reach[:, None]])[solid]
     few = len(marks.urgency) <= _MOST_LABELS
     for shop in marks.urgency[: _MOST_LABELS if few else _MOST_LABELS // 2]:
-        name = shop_name(report.region.retailers, shop, 24)
+        name = shop_name(report.region.retailers, shop)
         half = np.array([canvas.text_width(name, _LABEL_SIZE) / 2 + 1, 6])
         for side in ((1, 0), (-1, 0), (0, -1), (0, 1), (0.8, -1), (-0.8, -1), (0.8, 1), (-0.8, 1)):
             middle = marks.spots[shop] + side * (half + reach[shop] + 2)
