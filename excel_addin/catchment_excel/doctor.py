@@ -83,7 +83,7 @@ def check_service(layout: Layout) -> str:
         return _reach(Client(chosen.url, settings.load_key(layout, chosen.url), chosen.timeout_s))
     if local_service.installed_version() is None:
         raise Trouble("setup.no_service")
-    if service := local_service.running(layout):
+    if (service := local_service.running(layout)) and service.url:
         return _reach(Client(service.url, service.key, chosen.timeout_s))
     return text("doctor.local_idle")
 

@@ -4,7 +4,6 @@ import json
 import subprocess
 from collections.abc import Collection
 from dataclasses import replace
-from typing import Any
 
 import xlwings as xw
 
@@ -18,8 +17,6 @@ from catchment_excel.wording import Trouble, text
 
 QUICK_S = 1.5
 """An answer that comes within this time is taken in at once, which saves starting Python again."""
-
-_PROBLEMS = "Problems"
 
 
 def send(excel: Excel, order: Order, results_too: Collection[str] = ()) -> None:
@@ -76,18 +73,12 @@ def _take_answer(excel: Excel, run: Run, book: xw.Book | None) -> None:
             raise Trouble("excel.edited_before_adopting", sheet=min(moved))  # The cells are addressed by position.
         filling.overwrite(excel, book, blocks)
     pages = sorted(grids["sheets"], key=lambda page: page["name"] != order.show)
-    filling.fill(excel, book, _without_old_problems(pages))
+    filling.fill(excel, book, pages)
     excel.say(grids["headline"])
     if edited:
         excel.tell(text("excel.edited", sheets=", ".join(edited)))
     elif "writes" in grids:
         excel.tell(grids["headline"])
-
-
-def _without_old_problems(pages: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    if any(page["name"] == _PROBLEMS for page in pages):
-        return pages
-    return [*pages, {"name": _PROBLEMS, "empty": True, "rows": [[text("excel.no_problems")]]}]
 
 
 def _open_new(excel: Excel, order: Order, workbook: bytes) -> None:

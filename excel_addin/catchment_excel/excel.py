@@ -25,30 +25,35 @@ class Excel:
     def _vba(self, name: str, *arguments: object) -> Any:
         return self.app.macro(f"Catchment{name}")(*arguments)
 
+    def _text(self, name: str, *arguments: object) -> str:
+        """macOS may hand an empty string over as a missing value."""
+        answer = self._vba(name, *arguments)
+        return answer if isinstance(answer, str) else ""
+
     def _book(self, name: str) -> xw.Book | None:
         return self.app.books[name] if name else None
 
     def pressed_in(self) -> xw.Book | None:
         """The workbook that was in front when the button was pressed."""
-        return self._book(self._vba("PressedIn"))
+        return self._book(self._text("PressedIn"))
 
     def chosen_files(self) -> list[str]:
-        return [path for path in self._vba("ChosenFiles").splitlines() if path]
+        return [path for path in self._text("ChosenFiles").splitlines() if path]
 
     def selected_rows(self) -> str:
-        return self._vba("SelectedRows") or ""
+        return self._text("SelectedRows")
 
     def watch(self, run: Run, book: xw.Book | None) -> None:
         """Leave the run to the timer, which calls `buttons.finish` once it has ended."""
         self._vba("Watch", str(run.folder), book.name if book else "")
 
     def running(self) -> Run | None:
-        folder = self._vba("Running")
+        folder = self._text("Running")
         return Run(Path(folder)) if folder else None
 
     def ended(self) -> tuple[Run, xw.Book | None]:
         """The run that the timer has handed back, and its workbook if that is still open."""
-        return Run(Path(self._vba("Ended"))), self._book(self._vba("EndedIn"))
+        return Run(Path(self._text("Ended"))), self._book(self._text("EndedIn"))
 
     def say(self, headline: str) -> None:
         self._vba("Say", headline)
@@ -80,7 +85,7 @@ class Excel:
 
     def error_cells(self, area: xw.Range) -> list[list[int]]:
         """Row, column and Excel's error number, for an area that starts at A1."""
-        found = self._vba("ErrorCells", area.sheet.book.name, area.sheet.name, area.address) or ""
+        found = self._text("ErrorCells", area.sheet.book.name, area.sheet.name, area.address)
         return [[int(number) for number in cell.split(",")] for cell in found.split()]
 
 

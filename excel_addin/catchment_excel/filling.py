@@ -57,7 +57,11 @@ def overwrite(excel: Excel, book: xw.Book, blocks: Sequence[Mapping[str, Any]]) 
         for name in names:
             excel.show_all_rows(book.sheets[name])
         for block in blocks:
-            cells.write(book.sheets[block["sheet"]].range(block["cell"]), block["rows"])
+            corner, rows = book.sheets[block["sheet"]].range(block["cell"]), block["rows"]
+            if any(map(any, rows)):
+                cells.write(corner, rows)
+            else:  # In a cell formatted as text, Excel would keep a written blank as an empty text.
+                corner.resize(len(rows), len(rows[0])).clear_contents()
 
 
 def _is_visible(sheet: xw.Sheet) -> bool:

@@ -8,7 +8,7 @@ import re
 import secrets
 import time
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
@@ -26,6 +26,7 @@ _SHUTDOWN_S = 15
 @dataclass(frozen=True)
 class LocalService:
     url: str
+    """Empty until it listens."""
     key: str
     version: str
     pid: int
@@ -65,27 +66,33 @@ def ensure(layout: Layout) -> LocalService:
     if installed is None:
         raise Trouble("setup.no_service")
     service = running(layout)
-    if service and service.version == installed:
-        return service
-    shut_down(layout)
-    return _start(layout, installed)
+    if service is None or service.version != installed:
+        shut_down(layout)
+        service = _start(layout, installed)
+    return service if service.url else _once_listening(layout, service)
+
+
+def _remember(layout: Layout, service: LocalService) -> LocalService:
+    write_whole(_record(layout), json.dumps(asdict(service)).encode())
+    return service
 
 
 def _start(layout: Layout, installed: str) -> LocalService:
-    log, key = layout.service_log, secrets.token_urlsafe(32)
-    write_whole(log, b"")
-    child = start_python(["-m", "catchment", "serve", "--port", "0"], log, {"CATCHMENT_API_KEY": key})
+    """It is on record before it listens, so that a run given up meanwhile leaves no forgotten service behind."""
+    key = secrets.token_urlsafe(32)
+    write_whole(layout.service_log, b"")
+    child = start_python(["-m", "catchment", "serve", "--port", "0"], layout.service_log, {"CATCHMENT_API_KEY": key})
+    return _remember(layout, LocalService("", key, installed, child.pid, psutil.Process(child.pid).create_time()))
+
+
+def _once_listening(layout: Layout, service: LocalService) -> LocalService:
     deadline = time.monotonic() + _START_S
-    while child.poll() is None and time.monotonic() < deadline:
-        if listening := re.search(rb"listening on (http://\S+)\s", log.read_bytes()):
-            service = LocalService(
-                listening[1].decode(), key, installed, child.pid, psutil.Process(child.pid).create_time()
-            )
-            write_whole(_record(layout), json.dumps(asdict(service)).encode())
-            return service
+    while service.process() and time.monotonic() < deadline:
+        if listening := re.search(rb"listening on (http://\S+)\s", layout.service_log.read_bytes()):
+            return _remember(layout, replace(service, url=listening[1].decode()))
         time.sleep(0.1)
-    child.kill()
-    raise Trouble("service.no_start", log=log)
+    shut_down(layout)
+    raise Trouble("service.no_start", log=layout.service_log)
 
 
 def shut_down(layout: Layout) -> None:

@@ -2,6 +2,7 @@ import keyring
 import pytest
 import xlwings as xw
 from keyring.backends import fail
+from platformdirs import user_cache_path
 
 from catchment_excel import installer, local_service
 from catchment_excel.layout import Layout
@@ -14,9 +15,9 @@ def home(tmp_path, monkeypatch):
     """A home folder of its own, and no credential store: no test sees the developer's installation."""
     home = tmp_path / "home"
     home.mkdir()
+    monkeypatch.setenv("XDG_CACHE_HOME", str(user_cache_path()))  # The compiled solver is still to be found.
     for name in ("HOME", "USERPROFILE"):
         monkeypatch.setenv(name, str(home))
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path.parent / "cache"))
     monkeypatch.setenv("APPDATA", str(home / "AppData/Roaming"))
     monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
     monkeypatch.setattr("catchment_excel.layout.user_documents_path", lambda: home / "Documents")

@@ -124,7 +124,11 @@ class Books(Collection):
         return super().__call__(key)
 
     def open(self, fullname, *options):
-        return self.wrap(self.get("Open", fullname))
+        """The file's formulas become their stored values: the model would scan them all for each cell written."""
+        book = self.get("Open", fullname)
+        for cell in (cell for sheet in book.sheets_ for cell in sheet.cells_.values()):
+            cell.formula = ""
+        return self.wrap(book)
 
 
 class Book(Remote):
@@ -221,6 +225,9 @@ class Range(Remote):
 
     def __len__(self):
         return self.shape[0] * self.shape[1]
+
+    def clear_contents(self):
+        self.get("ClearContents")
 
     @property
     def font(self):

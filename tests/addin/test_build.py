@@ -1,7 +1,6 @@
 """The .xlam, read back by tools that did not write it."""
 
 import re
-import shutil
 import subprocess
 import sys
 import warnings
@@ -17,6 +16,7 @@ from catchment.outputs import template
 from catchment_excel import buttons, result_sheets, sending
 from catchment_excel.build import build
 from tests.addin.desk import ribbon_buttons
+from tests.outputs.spreadsheets import needs_libreoffice
 from tests.reference import ROOT
 
 PACKAGE = ROOT / "excel_addin/catchment_excel"
@@ -54,8 +54,10 @@ def test_every_button_has_a_callback_that_reaches_python(xlam, modules):
     assert len(functions) == len(callbacks) and all(map(callable, functions))
 
 
-def test_the_vba_has_no_finding_of_its_own(xlam):
-    findings = pyvbaanalysis.analyze_workbook(xlam)
+@pytest.mark.parametrize("mac", [False, True])
+def test_the_vba_has_no_finding_of_its_own(xlam, mac):
+    system = pyvbaanalysis.ConditionalCompilationEnvironment({**pyvbaanalysis.DEFAULT_COMPILER_CONSTANTS, "Mac": mac})
+    findings = pyvbaanalysis.analyze_workbook(xlam, conditional_compilation=system)
     assert {name: found for name, found in findings.items() if name.startswith("Catchment")} == {
         name: [] for name in ("CatchmentRibbon", "CatchmentRun", "CatchmentSheets")
     }
@@ -77,7 +79,7 @@ def test_no_blank_setting_in_the_addin_hides_the_users(xlam):
         assert "catchment.conf" not in package.read("xl/workbook.xml").decode()
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+@needs_libreoffice
 def test_libreoffice_loads_the_modules(xlam, tmp_path):
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     loading = ["--infilter=Calc MS Excel 2007 VBA XML", "--convert-to", "ods", "--outdir", tmp_path, xlam]

@@ -1,5 +1,6 @@
 """Each button, from the ribbon's VBA through xlwings to a real running service and back into the cells."""
 
+import json
 import socket
 from collections import Counter
 from io import BytesIO
@@ -11,7 +12,9 @@ import pytest
 from catchment.inputs import read_region
 from catchment.outputs import render
 from catchment_excel import local_service, settings
+from tests.forecast import cases
 from tests.reference import DATA, checker, needs_data
+from tests.roads import networks
 from tests.running import is_running, running_service
 from tests.survey.books import SHELF_HEADER, days_ago, region_sheets, save
 
@@ -95,13 +98,13 @@ def test_problems_are_links_and_leave_the_results_whole(desk, book):
     for label in ("Check input", "Solve", "Results to a new file"):
         book.sheets["Problems"].clear_contents()
         desk.press(label)
-        assert book.sheets["Problems"].range("B2").formula == '=HYPERLINK("#Retailers!G3","Retailers!G3")'
-        assert column(desk, "Problems", "Cell")[:2] == ["Retailers!G3", "Postcodes!E4"]
+        assert book.sheets["Problems"].range("B2").formula == '=HYPERLINK("#Retailers!H3","Retailers!H3")'
+        assert column(desk, "Problems", "Cell")[:2] == ["Retailers!H3", "Postcodes!E4"]
         assert "#N/A" in desk.rows("Problems")[2][2] and "2 problems" in desk.status
     assert desk.model.workbook.active_sheet.name == "Problems" and snapshot(desk, RESULTS) == results
     capacity.value, parcels.value = 5, 5
     desk.press("Solve")
-    assert desk.rows("Problems") == [["The latest run found no problems in the input."]]
+    assert desk.records("Problems") == []
 
 
 def test_a_workbook_of_the_users_own_making_gets_formatted_result_sheets(desk, tmp_path):
@@ -109,7 +112,9 @@ def test_a_workbook_of_the_users_own_making_gets_formatted_result_sheets(desk, t
     desk.press("Solve")
     assert desk.messages == [] and desk.rows("Summary") == [["mine"]]
     assert {"Summary (Catchment)", "Assignments", "Loads", "Warnings"} <= {sheet.name for sheet in book.sheets}
-    assert cell_of(desk, "Loads", "Used", 2).number_format == "0.0%" and book.sheets["Loads"].range("A1").font.bold
+    assert (
+        cell_of(desk, "Loads", "Utilisation", 2).number_format == "0.0%" and book.sheets["Loads"].range("A1").font.bold
+    )
 
 
 def test_a_workbook_of_a_later_release_is_refused(desk, book):
@@ -193,6 +198,28 @@ def test_a_problem_in_a_chosen_file_is_told_with_that_files_name(desk, book, tmp
     desk.computer.chosen = [save(tmp_path / "form.xlsx", {"Shelves": [SHELF_HEADER, ["B", "long", 50, 40]]})]
     desk.press("Merge surveys")
     assert "[form.xlsx]Shelves!B2" in desk.messages[0]
+
+
+def test_demand_from_scans(desk, tmp_path):
+    desk.open(template_with(tmp_path / "town.xlsx", cases.region()))
+    desk.computer.chosen = [tmp_path / "scans.json"]
+    desk.computer.chosen[0].write_text(json.dumps(cases.history()))
+    desk.press("Demand from scans")
+    assert desk.front.name == "town with demand.xlsx"
+    expected = cases.run(cases.history(), cases.region()).region.postcodes.parcels[:, 0]
+    assert column(desk, "Postcodes", "Parcels 2TNA") == pytest.approx(expected.tolist())
+
+
+@pytest.mark.parametrize(("label", "metres"), [("Walking distances", 200), ("Driving distances", 1000)])
+def test_distances_round_a_one_way_block(desk, tmp_path, label, metres):
+    corners = {"a": (0, 0), "b": (400, 0), "c": (400, 200), "d": (0, 200)}
+    block = networks.network(corners, [(*side, {"oneway": "True"}) for side in ("ab", "bc", "cd", "da")])
+    desk.computer.chosen = [tmp_path / "roads.graphml"]
+    desk.computer.chosen[0].write_bytes(networks.graphml(block))
+    (tmp_path / "town.xlsx").write_bytes(render(networks.region([(300, 0)], [(100, 0)]), "xlsx").content)
+    desk.open(tmp_path / "town.xlsx")
+    desk.press(label)
+    assert column(desk, "Distances", "Distance (m)") == [pytest.approx(metres)]
 
 
 def test_help_names_the_service(desk, service):

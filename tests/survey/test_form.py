@@ -1,11 +1,9 @@
-import shutil
-import subprocess
-
 import openpyxl
 import pytest
 
 from catchment.model.notice import InputError
 from catchment.operations.survey import make_form
+from tests.outputs.spreadsheets import needs_libreoffice, recalculated
 from tests.survey.books import SHELF_HEADER, days_ago, records, region_sheets, run, save
 
 
@@ -75,13 +73,11 @@ def test_a_filled_form_merges_and_only_the_unvisited_shop_is_mentioned(region, t
     assert [row["Code"] for row in records(merged, "Warnings")] == ["not_measured"]
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+@needs_libreoffice
 def test_libreoffice_calculates_the_space_of_each_row(region, tmp_path):
     form = tmp_path / "form.xlsx"
     run("survey", "form", region, "-o", form)
     fill_in(form, {"C2": 200, "D2": 50, "E2": 40, "F2": 5, "C3": 100, "D3": 50, "E3": 100, "C4": 100, "D4": "?"})
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "out", form]
-    subprocess.run(command, check=True, capture_output=True, timeout=300)
-    spaces = [row["Space (m³)"] or None for row in records(tmp_path / "out/form.xlsx", "Shelves")]
+    form.write_bytes(recalculated({"copy": form.read_bytes()}, tmp_path)["copy"])
+    spaces = [row["Space (m³)"] or None for row in records(form, "Shelves")]
     assert spaces == [2, 0.5] + [None] * 8

@@ -39,7 +39,7 @@ def render_adoption(adoption: Adoption, format: str) -> Rendered:
         front = [warnings_sheet(warnings, rewritten(region, region_sheets(region)))] if warnings else []
         return Rendered(region_workbook(region, "start.adopted", front), XLSX, "xlsx")
     if format == "grids":
-        sheets = [problems_sheet((), warnings)] if warnings else []
+        sheets = [problems_sheet((), warnings) if warnings else problems_sheet()]
         body = {**grids_of(adoption_headline(adoption), sheets), "writes": list(_writes(region))}
     else:
         summary = {"changed_postcodes": adoption.changed}

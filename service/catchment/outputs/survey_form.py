@@ -38,12 +38,12 @@ def _instructions(form: Form) -> Sheet:
         (text("form.capacity"), CAPACITY, "capacity_m3", 19),
         (text("form.last"), SHELVES["surveyed_on"], "surveyed_on", 19),
     )
-    fields = tuple(
-        Field(header, [getattr(visit, name) for visit in form.visits], width, style_of(column), look.UNREAD_HEADER)
-        for header, column, name, width in columns
-    )
+    fields = []
+    for header, column, name, width in columns:
+        values, style = [getattr(visit, name) for visit in form.visits], style_of(column)
+        fields.append(Field(header, values, width, style, look.header_over(style, look.UNREAD_HEADER)))
     heights = dict.fromkeys(range(3, _SHOPS_ROW - 2), 19) | {1: 36}
-    return Sheet("Start", (Block(fields, _SHOPS_ROW),), tuple(cells), heights=heights)
+    return Sheet("Start", (Block(tuple(fields), _SHOPS_ROW),), tuple(cells), heights=heights)
 
 
 def _space(row: int) -> Formula:

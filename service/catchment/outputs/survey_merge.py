@@ -79,7 +79,8 @@ def _verdicts_sheet(merged: Merged) -> Sheet:
         Cell(2, 1, merge_headline(merged), look.HEADLINE),
         Cell(3, 1, text("merge.copy") + note, look.NOTE),
     )
-    return Sheet("Merge", (block,), cells, heights={1: 32, 2: 24}, highlights=colours, tab=look.GREEN)
+    heights = {1: 32, 2: 24} | dict.fromkeys(range(_TABLE_ROW + 1, _TABLE_ROW + 1 + block.length), 32)
+    return Sheet("Merge", (block,), cells, heights=heights, highlights=colours, tab=look.GREEN)
 
 
 def _set_aside_sheet(merged: Merged) -> Sheet:

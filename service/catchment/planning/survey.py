@@ -111,7 +111,7 @@ def _outcome(survey: _Survey, winner: _Survey) -> str:
     if survey.repeats(winner):
         return "known"
     if survey.day != winner.day:
-        return "older" if survey.day else "undated"
+        return "undated" if survey.is_new and not survey.day else "older"
     return "tie" if survey.is_new else "corrected"
 
 
