@@ -80,7 +80,7 @@ def hostile_files():
         (spaces, "too_large"),
         (understated(spaces, SHEET), "too_large"),
         (Upload(gzip.compress(b"0" * 2**24) * 100), "too_large"),
-        (zipped({"content.xml": ods + "</table:table-row></table:table>"}), "stray_cell"),
+        (zipped({"content.xml": ods + "</table:table-row></table:table>"}), "too_many_cells"),
         (zipped(csv_files | {"postcodes.csv": b"postcode\n" + b"1\n" * 6_000_000}), "too_many_rows"),
         (zipped(csv_files | {"postcodes.csv": b"postcode,x\n" + b"1\n" * 10**5 + b"1," * 9000}), "too_many_fields"),
         (Upload(b'{"retailers":' + b"[" * 100_000), "too_deep"),

@@ -79,5 +79,6 @@ def test_a_setting_given_twice_must_agree():
 
 def test_a_value_without_a_setting_is_not_dropped():
     assert places(errors(grids(edited(town(), "Settings", A2=None)))) == {("missing_value", "Settings!A2")}
+    assert places(errors(grids(edited(town(), "Settings", B1="My choice")))) == {("missing_column", "Settings!A1")}
     with pytest.raises(InputError):
         parse_settings({"": 1})

@@ -1,6 +1,7 @@
 """Raw cells, as every file format hands them over."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice, zip_longest
@@ -14,7 +15,9 @@ Cell = Any
 """Text, a number, a boolean, a date or time, or a Fault. An empty cell is the empty string."""
 
 Style = Literal["sheet", "csv", "json"]
-_BATCH = 2000
+BATCH = 200
+"""Rows handled at once: too few to set off the garbage collector, which would walk through every column."""
+_REMEMBERED = 5000
 
 
 @dataclass(frozen=True)
@@ -73,16 +76,18 @@ class Part:
 
 
 def transpose(rows: Iterable[Sequence[Cell]], *, share_text: bool = False) -> list[list[Cell]]:
-    """Rows of any length as columns. With `share_text`, equal neighbours become one object, which saves memory."""
+    """Rows of any length as columns. With `share_text`, repeated text becomes one object, which saves memory."""
     columns: list[list[Cell]] = []
+    seen: defaultdict[int, dict[Cell, Cell]] = defaultdict(dict)
     remaining, height = iter(rows), 0
-    while batch := list(islice(remaining, _BATCH)):
+    while batch := list(islice(remaining, BATCH)):
         pieces = list(zip_longest(*batch, fillvalue=""))
         columns += [[""] * height for _ in range(len(pieces) - len(columns))]
         pieces += [("",) * len(batch)] * (len(columns) - len(pieces))
-        for column, piece in zip(columns, pieces, strict=True):
-            seen: dict[Cell, Cell] = {}
-            column.extend(map(seen.setdefault, piece, piece) if share_text else piece)
+        for position, piece in enumerate(pieces):
+            if len(seen[position]) > _REMEMBERED:
+                seen[position].clear()
+            columns[position].extend(map(seen[position].setdefault, piece, piece) if share_text else piece)
         height += len(batch)
     return columns
 

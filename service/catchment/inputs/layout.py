@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -48,12 +49,22 @@ def _locate(header: Header, row: int) -> str:
 def _filled_rows(header: Header) -> Ints:
     """Rows with something in a column that is read. An object in JSON is a row whatever it holds."""
     everything = np.arange(header.body, len(header.grid.lines))
-    empty = [] if header.grid.style == "json" else everything.tolist()
+    if header.grid.style == "json" or any(_all_words(header, position) for position in header.matches):
+        return everything
+    empty = everything.tolist()
     for position in header.matches:
         cells = header.grid.columns[position]
         empty = [row for row in empty if not cells[row] or (isinstance(cells[row], str) and not trim(cells[row]))]
         empty = [row for row in empty if isinstance(cells[row], str | bool)]  # 0 counts; an unticked box does not
     return np.setdiff1d(everything, empty, assume_unique=True) if empty else everything
+
+
+def _all_words(header: Header, position: int) -> bool:
+    """A quick proof that a column has no empty cell."""
+    try:
+        return all(map(str.isalnum, islice(header.grid.columns[position], header.body, None)))
+    except TypeError:
+        return False
 
 
 def _check_field_counts(header: Header, rows: Ints, problems: Problems) -> None:

@@ -54,6 +54,8 @@ def parse_settings(overrides: Mapping[str, object], base: Settings = _DEFAULTS) 
 
 def read_settings(rows: Rows, overrides: Mapping[str, object], problems: Problems) -> Chosen:
     """An override replaces the table's value unseen, so it also gets round a faulty one."""
+    if len(rows) and "value" not in rows.values:
+        rows.report_absent(["value"], problems)
     replaced = {match.column for name in overrides if (match := recognise(name, _COLUMNS))}
     entries = [e for e in _table_entries(rows) if not ((m := recognise(e.name, _COLUMNS)) and m.column in replaced)]
     return _apply(Chosen(_DEFAULTS, {}), [*entries, *_override_entries(overrides)], problems)

@@ -1,9 +1,11 @@
 """Dates and times as Dutch users type them: the day comes first, unless the year does."""
 
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date, datetime, timedelta
 from functools import lru_cache
+from operator import methodcaller
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -11,6 +13,7 @@ import numpy as np
 from catchment.inputs.cells.parsed import Parsed, each_distinct
 from catchment.inputs.cells.words import error_text
 from catchment.inputs.grid import Cell, Fault
+from catchment.model.arrays import Bools, Floats
 from catchment.model.schema import Column
 
 _DAY_S = 86_400
@@ -18,7 +21,7 @@ _EPOCH = date(1970, 1, 1).toordinal()
 _SERIAL_OF_EPOCH = 25_569
 """Spreadsheets count days from 30 December 1899."""
 _YEARS = range(1990, 2200)
-_NOT_A_TIME = np.iinfo(np.int64).min
+_LONGEST = 64
 
 _MONTH_NAMES = (
     *("jan januari january", "feb febr februari february", "mrt maa maart mar march", "apr april", "mei may"),
@@ -36,15 +39,48 @@ _SERIAL = re.compile(r"[0-9]{5}([.,][0-9]+)?")
 
 def parse(cells: Sequence[Cell], column: Column) -> Parsed:
     """Dutch local time, to the second for a moment and to the day for a date."""
-    parsed = each_distinct(cells, _seconds, _NOT_A_TIME, np.int64)
-    moments = parsed.values.view("datetime64[s]")
-    return Parsed(moments.astype("datetime64[D]") if column.kind == "date" else moments, parsed.given, parsed.faults)
+    seconds = _plain_text(cells) if set(map(type, cells)) == {str} else np.full(len(cells), np.nan)
+    rest = np.flatnonzero(np.isnan(seconds))
+    slow = each_distinct([cells[row] for row in rest.tolist()], _seconds, np.nan, np.float64)
+    seconds[rest] = slow.values
+
+    def spread(mask: Bools, elsewhere: bool) -> Bools:
+        whole = np.full(len(cells), elsewhere)
+        whole[rest] = mask
+        return whole
+
+    moments = seconds.astype("datetime64[s]").astype("datetime64[D]" if column.kind == "date" else "datetime64[s]")
+    return Parsed(moments, spread(slow.given, True), {key: spread(mask, False) for key, mask in slow.faults.items()})
+
+
+class _Memo(dict[str, float]):
+    """What `parse` makes of a text, worked out once; NaN for None."""
+
+    def __init__(self, parse: Callable[[str], int | None]) -> None:
+        self.parse = parse
+
+    def __missing__(self, written: str) -> float:
+        value = self.parse(written) if len(written) < _LONGEST else None
+        self[written] = math.nan if value is None else value
+        return self[written]
+
+
+def _plain_text(cells: Sequence[str]) -> Floats:
+    """The fast path, for a day and a local time of day: a million moments have few different ones. NaN for others."""
+    days, clocks = _Memo(_day), _Memo(_local_clock)
+    halves = map(methodcaller("partition", "T" if max(cells[:100], key=len)[10:11] == "T" else " "), cells)
+    return np.array([days[day] + (clocks[clock] if len(clock) <= 8 else math.nan) for day, _, clock in halves])
+
+
+def _local_clock(written: str) -> int | None:
+    found = _clock(written)
+    return found[0] if found and found[1] is None else None
 
 
 def _seconds(cell: Cell) -> int | Fault:
     """Since 1970."""
     seconds = None
-    if isinstance(cell, str) and len(cell) < 64:
+    if isinstance(cell, str) and len(cell) < _LONGEST:
         seconds = _from_text(cell)
     elif isinstance(cell, date) and cell.year in _YEARS:
         seconds = _from_date(cell)
@@ -70,16 +106,12 @@ def _from_number(number: float) -> int | None:
 
 
 def _from_text(written: str) -> int | None:
-    """A million moments have few different days and times of day, so each half is parsed once."""
-    day, _, clock = written.partition("T" if written[10:11] == "T" else " ")
-    start, time_of_day = _day(day), _clock(clock)
+    if _SERIAL.fullmatch(written):
+        return _from_number(float(written.replace(",", ".")))
+    halves = _DAY_AND_CLOCK.fullmatch(written)
+    start, time_of_day = (_day(halves[1]), _clock(halves[2])) if halves else (None, None)
     if start is None or time_of_day is None:
-        if _SERIAL.fullmatch(written):
-            return _from_number(float(written.replace(",", ".")))
-        halves = _DAY_AND_CLOCK.fullmatch(written)
-        start, time_of_day = (_day(halves[1]), _clock(halves[2])) if halves else (None, None)
-        if start is None or time_of_day is None:
-            return _day(written)
+        return _day(written)
     seconds, offset = time_of_day
     return start + seconds if offset is None else _local(start + seconds - offset)
 
@@ -102,7 +134,7 @@ def _day(written: str) -> int | None:
     return _from_date(found) if found.year in _YEARS else None
 
 
-@lru_cache(maxsize=200_000)
+@lru_cache(maxsize=100_000)
 def _clock(written: str) -> tuple[int, int | None] | None:
     """Seconds into the day, and seconds ahead of UTC if a zone is named."""
     parts = _CLOCK.fullmatch(written.casefold() or "0:00")

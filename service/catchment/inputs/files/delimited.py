@@ -6,20 +6,21 @@ import re
 from array import array
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import accumulate, chain, compress, islice
 
 import numpy as np
 
 from catchment.inputs.files.budget import HEADER_ROWS, MOST_COLUMNS, Budget, check_rows, is_sparse
 from catchment.inputs.files.text import as_utf8, opening
-from catchment.inputs.grid import Grid, transpose
+from catchment.inputs.grid import BATCH, Grid, transpose
 from catchment.inputs.problems import refusal
 from catchment.model import limits
 
 _DELIMITERS = "\t;,|"
 _SEP_LINE = re.compile(r'"?sep=([^\w"\r\n])"?[;,\t]*[\r\n]', re.IGNORECASE)
 _WORD = re.compile(r"\s*[^\W\d]")
-_LONGEST_LINE = 2**20
+_LINE_END = re.compile(r"\r\n?|\n")
+_END_OF_FILE = b"\x1a"
 
 
 def _delimiter(start: str) -> str:
@@ -38,55 +39,57 @@ def _delimiter(start: str) -> str:
     return max(_DELIMITERS, key=merit)
 
 
-class _Records:
-    """The filled rows of a file, with the line on which each starts and its number of fields."""
-
-    def __init__(self, content: bytes, name: str, budget: Budget) -> None:
-        self.name, self.room = name, limits.MAX_CELLS - budget.cells
-        self.lines, self.fields = array("q"), array("q")
-        start = opening(content)
-        declared = _SEP_LINE.match(start)
-        self._skipped = int(bool(declared))
-        self.delimiter = delimiter = declared[1] if declared else _delimiter(start)
-        check_rows(name, max(content.count(b"\n"), content.count(b"\r")))
-        if content.count(delimiter.encode()) > self.room:
-            raise refusal("too_many_cells", name, most=limits.MAX_CELLS)
-        self._text = io.TextIOWrapper(io.BytesIO(content), "utf-8", newline="")
-        self._reader = csv.reader(
-            islice(self._lines(), self._skipped, None), delimiter=delimiter, skipinitialspace=True, strict=True
-        )
-
-    def _lines(self) -> Iterator[str]:
-        while line := self._text.readline(_LONGEST_LINE):
-            if len(line) == _LONGEST_LINE:
-                raise csv.Error
-            yield line
-
-    def __iter__(self) -> Iterator[list[str]]:
-        line, widest, cells = self._skipped + 1, 0, 0
-        try:
-            for row in self._reader:
-                if any(row) and row != ["\x1a"]:
-                    self.lines.append(line)
-                    self.fields.append(len(row))
-                    cells += len(row)
-                    if len(row) != widest:
-                        widest = max(widest, len(row))
-                        self._check_shape(widest, cells)
-                    yield row
-                line = self._reader.line_num + self._skipped + 1
-        except csv.Error:
-            raise refusal("bad_quotes", f"{self.name}:{line}") from None
-
-    def _check_shape(self, widest: int, cells: int) -> None:
-        """Short lines are padded to the widest, so one very wide line would multiply the size."""
-        if widest > MOST_COLUMNS or is_sparse(widest * len(self.lines), cells):
-            raise refusal("too_many_fields.stray", f"{self.name}:{self.lines[self.fields.index(widest)]}", count=widest)
-
-
 def read_csv(content: bytes, name: str, budget: Budget) -> Grid:
-    records = _Records(as_utf8(content, name), name, budget)
-    columns = transpose(records, share_text=True)
+    content = as_utf8(content, name).rstrip(_END_OF_FILE)
+    start = opening(content)
+    declared = _SEP_LINE.match(start)
+    delimiter = declared[1] if declared else _delimiter(start)
+    check_rows(name, max(content.count(b"\n"), content.count(b"\r")))
+    if budget.cells + content.count(delimiter.encode()) > limits.MAX_CELLS:
+        raise refusal("too_many_cells", name, most=limits.MAX_CELLS)
+    records = _Records(name)
+    columns = transpose(chain.from_iterable(records.read(content, delimiter, int(bool(declared)))), share_text=True)
     budget.spend_cells(name, len(records.lines), len(columns))
     lines, fields = np.array(records.lines, np.int64), np.array(records.fields, np.int64)
-    return Grid("csv", name, columns, lines, fields=fields, delimiter=records.delimiter)
+    return Grid("csv", name, columns, lines, fields=fields, delimiter=delimiter)
+
+
+def _starts(rows: list[list[str]], first: int) -> list[int]:
+    """The line on which each row starts, and the line after the last. Quoted values may hold line ends."""
+    return list(accumulate((1 + len(_LINE_END.findall(" ".join(row))) for row in rows), initial=first))
+
+
+class _Records:
+    """Reads the filled rows, and notes the line on which each starts and its number of fields."""
+
+    def __init__(self, name: str) -> None:
+        self.name, self.widest, self.cells = name, 0, 0
+        self.lines, self.fields = array("q"), array("q")
+
+    def read(self, content: bytes, delimiter: str, skipped: int) -> Iterator[list[list[str]]]:
+        """In batches, so that no Python code runs for each row."""
+        text = io.TextIOWrapper(io.BytesIO(content), "utf-8", newline="")
+        reader = csv.reader(islice(text, skipped, None), delimiter=delimiter, skipinitialspace=True, strict=True)
+        while True:
+            first = reader.line_num + skipped + 1
+            rows: list[list[str]] = []
+            try:
+                rows.extend(islice(reader, BATCH))
+            except csv.Error:
+                raise refusal("bad_quotes", f"{self.name}:{_starts(rows, first)[-1]}") from None
+            if not rows:
+                return
+            lines = range(first, reader.line_num + skipped + 1)
+            filled = list(map(any, rows))
+            self.lines.extend(compress(lines if len(lines) == len(rows) else _starts(rows, first), filled))
+            rows = list(compress(rows, filled))
+            self._note_widths(list(map(len, rows)))
+            yield rows
+
+    def _note_widths(self, widths: list[int]) -> None:
+        """Short lines are padded to the widest, so one very wide line would multiply the size."""
+        self.fields.extend(widths)
+        self.widest, self.cells = max([self.widest, *widths]), self.cells + sum(widths)
+        if self.widest > MOST_COLUMNS or is_sparse(self.widest * len(self.lines), self.cells):
+            line = self.lines[self.fields.index(self.widest)]
+            raise refusal("too_many_fields.stray", f"{self.name}:{line}", count=self.widest)

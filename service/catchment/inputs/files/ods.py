@@ -59,7 +59,8 @@ def _grid(sheet: _Sheet, budget: Budget) -> Grid:
 
 def _value(cell: Attributes, shown: str) -> Cell:
     kind, formula = cell.get("office:value-type"), "table:formula" in cell
-    if cell.get("calcext:value-type") == "error" or kind == "error" or (formula and shown.startswith(("#", "Err:"))):
+    stated = cell.get("calcext:value-type")
+    if "error" in (stated, kind) or (formula and not stated and shown.startswith(("#", "Err:"))):
         return error_cell(shown or "#")
     if kind in ("float", "currency", "percentage"):
         return (Percentage if kind == "percentage" else float)(cell["office:value"])

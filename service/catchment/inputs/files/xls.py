@@ -15,6 +15,7 @@ from catchment.inputs.problems import refusal, shown
 from catchment.model.notice import InputError
 from catchment.model.schema import WORKBOOK_FORMAT_NAME
 
+_FIRST_RECORD = b"\x09"
 _INTEGER_TOKEN = b"\x1e"
 
 
@@ -39,7 +40,10 @@ def _workbook_stream(content: bytes, name: str) -> bytes:
             raise refusal("not_a_workbook", name)
         if max(container.get_size(stream), container.root.size) > len(content):
             raise refusal("damaged_file", name)
-        return container.openstream(stream).read()
+        records = container.openstream(stream).read()
+    if not records.startswith(_FIRST_RECORD):
+        raise refusal("damaged_file", name)
+    return records
 
 
 def xls_parts(content: bytes, name: str, budget: Budget) -> list[Part]:
