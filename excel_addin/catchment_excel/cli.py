@@ -39,7 +39,7 @@ def main() -> None:
 @click.option("--url", help="The service's address. With none, the add-in starts a service on this computer.")
 @click.option("--local", is_flag=True, help="Forget the address of an earlier installation.")
 @click.option("--ask-key", is_flag=True, help="Ask for the service's key. Scripts set CATCHMENT_API_KEY instead.")
-@click.option("--timeout", type=click.IntRange(1, 3600), help="Seconds to wait for a silent or busy service [30].")
+@click.option("--timeout", type=click.IntRange(1, 3600), help="Seconds to wait for a silent service; at first 30.")
 def install(url: str | None, local: bool, ask_key: bool, timeout: int | None) -> None:
     """Build the add-in, and set it up for this user. Run again, it keeps every choice that is not given anew."""
     from catchment_excel import client, doctor, installer, settings

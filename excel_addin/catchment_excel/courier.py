@@ -22,6 +22,8 @@ from catchment_excel.wording import Trouble, text
 
 _BEAT_S = 0.2
 _FAREWELL_S = 2
+_RENDERING_S = 300
+"""The service writes a result when it is asked for, which takes a while for the whole country."""
 _ERRORS_SHOWN = 8
 
 
@@ -101,7 +103,9 @@ class Courier:
         # As grids, a refusal comes with the sheet that lists the problems.
         form = {"format": "grids"} if job["state"] == "failed" and "grids" in job["formats"] else {}
         result = f"jobs/{job['id']}/result"
-        return client.patiently(lambda: client.ask("GET", result, params=form), self._waiting).content
+        return client.patiently(
+            lambda: client.ask("GET", result, params=form, wait_s=_RENDERING_S), self._waiting
+        ).content
 
     def _parts(self, order: Order) -> list[Part]:
         parts = [(order.book_field, (order.book_name, self._run.cells.read_bytes()))] if order.book_field else []
