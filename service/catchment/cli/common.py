@@ -104,7 +104,7 @@ def _display() -> Iterator[Callable[[Progress], None]]:
         key = (progress.stage, int(progress.seconds // 10))
         if key not in seen:
             seen.add(key)
-            say(_describe(progress), err=True)
+            say(_describe(progress) + (f" ({progress.seconds:.0f} s)" if key[1] else ""), err=True)
 
     yield log
 

@@ -170,6 +170,8 @@ class Advice:
 
     enlargements: tuple[Enlargement, ...]
     sites: tuple[Site, ...]
+    complete: bool = True
+    """False where time ran out before every candidate was tried."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,7 @@
 """The warnings that follow from a plan, most urgent first."""
 
+from typing import Any
+
 import numpy as np
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Floats
@@ -14,7 +16,7 @@ LONG_TRIP_LEAST_M = 2000.0
 PLACES_FOR_SPACE = 5
 
 
-def about(region: Region, key: str, row: int, column: str = "capacity_m3", **values: object) -> Notice:
+def about(region: Region, key: str, row: int, column: str = "capacity_m3", **values: Any) -> Notice:
     """A warning about one retailer, pointing at the cell that would change it."""
     retailers, cell = region.retailers, region.locate("retailers", row, column)
     return notice(key, location=cell, retailer_id=retailers.ids[row], retailer=retailers.label(row), **values)

@@ -1,6 +1,7 @@
 """A region as the solver's arrays, with what it takes to translate an answer back."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -47,7 +48,7 @@ class Instance:
         return self.region.postcodes.codes[self.postcode[item]]
 
 
-def worst_postcodes(region: Region, key: str, rows: Ints, metres: Floats, **values: object) -> list[Notice]:
+def worst_postcodes(region: Region, key: str, rows: Ints, metres: Floats, **values: Any) -> list[Notice]:
     """A warning for each of these postcode rows, longest trip first, up to a number that people will read."""
     order = np.argsort(-metres, kind="stable")
     firsts = order[np.sort(np.unique(rows[order], return_index=True)[1])]

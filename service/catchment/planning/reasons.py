@@ -11,7 +11,7 @@ from catchment.planning.instance import Instance
 def _worded(
     instance: Instance, prefix: str, cases: dict[str, Bools], otherwise: str, first: Ints, second: Ints
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """Per row, the code and the text of the first case that holds. The texts name the retailers `first` and `second`."""
+    """Per row, the code and the text of the first case that holds. Texts name the retailers `first` and `second`."""
     keys, retailers = [*cases, otherwise], instance.region.retailers
     case = np.select(list(cases.values()), range(len(cases)), len(cases))
     kinds, kind = np.unique((case * len(retailers) + first) * len(retailers) + second, return_inverse=True)

@@ -33,13 +33,22 @@ def listed_pairs(region: Region) -> Pairs:
     return Pairs.of(len(region.postcodes), distances.postcode, distances.retailer, distances.metres)
 
 
+def detour_factor(region: Region) -> float:
+    """How much longer the listed distances usually are than the straight line; 1 where there are none."""
+    listed, postcodes, retailers = region.distances, region.postcodes, region.retailers
+    across = postcodes.x[listed.postcode] - retailers.x[listed.retailer]
+    straight = np.hypot(across, postcodes.y[listed.postcode] - retailers.y[listed.retailer])
+    return float(np.median(listed.metres[straight > 0] / straight[straight > 0])) if straight.any() else 1.0
+
+
 def permitted(region: Region, listed: Pairs, barred: Pairs) -> Bools:
     """Which listed pairs are open and not barred."""
     return ~region.retailers.closed[listed.shop] & (barred.find(listed.item, listed.shop) == NONE)
 
 
 def _lock_errors(region: Region, listed: Pairs, barred: Pairs, flows: int) -> list[Notice]:
-    rows, errors = np.flatnonzero(region.postcodes.locked), {}
+    rows = np.flatnonzero(region.postcodes.locked)
+    errors: dict[int, Notice] = {}
     for flow, column in enumerate(("current_retailer_id", "current_retailer_id_asia")[:flows]):
         shop: Ints = region.postcodes.current[rows, flow]
         known = np.maximum(shop, 0)

@@ -5,11 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from catchment.model.arrays import NONE
+from catchment.model.notice import notice
 from catchment.model.progress import OnProgress, ShouldStop
 from catchment.model.region import Region
 from catchment.model.report import Report, Search
+from catchment.planning.advising import advice_for
 from catchment.planning.instance import Instance, prepare
 from catchment.planning.reporting import generations, make_report
+from catchment.planning.tidying import as_they_are, tidy
 from catchment.planning.timing import start_clock
 from catchment.planning.warming import warm_up
 from catchment.solver.auto import solve_auto
@@ -27,17 +30,39 @@ def search(instance: Instance, clock: Clock) -> Solution:
     return replace(solution, plan=steadied(solution.limits.applied(problem), solution.plan))
 
 
-def solve_by(region: Region, clock: Clock) -> Report:
-    instance = prepare(region)
-    solution = search(instance, clock)
+def _solve_auto(instance: Instance, clock: Clock) -> Report:
+    region, settings = instance.region, instance.region.settings
+    solution = search(instance, clock.share(1 / (1 + settings.tidy_areas + settings.advice)))
     level = f"pc{max(map(len, region.postcodes.codes))}"
     history = Search("auto", level, instance.per_parcel(solution.lp_bound), generations(instance, solution.censuses))
-    return make_report(instance, solution, clock, search=history)
+    advice = advice_for(instance, solution, clock.share(1 / (1 + settings.tidy_areas))) if settings.advice else None
+    areas = tidy(instance, solution, clock) if settings.tidy_areas else as_they_are(instance, solution, clock)
+    otherwise = "tidy" if settings.tidy_areas else "search"
+    report = make_report(instance, areas.solution, clock, search=history, otherwise=otherwise)
+    summary = replace(report.summary, cut_off_share=areas.cut_off_share, tidy_cost_m=areas.cost_m)
+    cut_short = (notice("advice_cut_short"),) if advice and not advice.complete else ()
+    return replace(report, summary=summary, advice=advice, warnings=(*report.warnings, *cut_short))
+
+
+def solve_by(region: Region, clock: Clock) -> Report:
+    if region.settings.method == "classic":
+        from catchment.planning.classic import solve_classic  # Only this method needs scikit-learn.
+
+        return solve_classic(prepare(region), clock)
+    return _solve_auto(prepare(region), clock)
+
+
+def warm_up_for(region: Region, progress: OnProgress | None) -> None:
+    warm_up(progress)
+    if region.settings.method == "classic":
+        from catchment.planning.classic import warm_up_classic
+
+        warm_up_classic(progress)
 
 
 def solve(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Report:
     """Give every postcode a retailer: as near as possible and, unless space is short, within every capacity."""
-    warm_up(progress)
+    warm_up_for(region, progress)
     return solve_by(region, start_clock(region, progress, stop))
 
 

@@ -18,13 +18,9 @@ _warm = threading.Event()
 
 def _exercise_kernels() -> None:
     """A street with two shops, of which the nearer is too small."""
-    houses = np.arange(9.0)
-    shelves = Shelves(np.array([2.5, 9.0]), np.zeros(2))
-    street = make_problem(
-        houses, 0 * houses, 1 + houses, 1 + houses**2 / 99, *np.array([[3, 20], [0, 0]]), shelves.space
-    )
-    street = street.with_limit(shelves.space * 1.2)
-    solution = solve_auto(street, shelves, Clock())
+    x, shop_x, space = np.arange(9.0), np.array([3.0, 20.0]), np.array([3.0, 11.0])
+    street = make_problem(x, 0 * x, parcels=1 + x, volume=1 + x**2 / 99, shop_x=shop_x, shop_y=0 * shop_x, limit=space)
+    solution = solve_auto(street, Shelves(space, 0 * space), Clock())
     pack(street, np.zeros(9, np.int64), solution.price, np.random.default_rng(0), Clock())
 
 

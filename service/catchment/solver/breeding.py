@@ -32,6 +32,9 @@ class Tuning:
     shops_per_graft: int = 12
     graft: int = 8
     shops_per_mutation: int = 8
+    patience: int = 6
+    negligible: float = 0.01
+    """The search stalls once `patience` generations close no more than this share of the starts' gap to the LP."""
 
 
 def _seed(rng: Generator) -> int:

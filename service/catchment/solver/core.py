@@ -114,8 +114,8 @@ def make_core(problem: Problem, price: Floats, room: Floats, plans: Sequence[Int
     pairs, volume = pairs.take(items), problem.volume[items]
     counts = np.bincount(pairs.shop, minlength=problem.shops)
     bulk = np.bincount(pairs.shop, volume[pairs.item], problem.shops) / np.maximum(counts, 1)
-    near = (np.concatenate(([0], np.cumsum(counts))), pairs.item[np.argsort(pairs.shop, kind="stable")])
-    borders = _borders(pairs, reduced_costs(pairs, volume, price), problem.shops)
+    near_start, near = np.concatenate(([0], np.cumsum(counts))), pairs.item[np.argsort(pairs.shop, kind="stable")]
+    border_start, border, costs = _borders(pairs, reduced_costs(pairs, volume, price), problem.shops)
     fine = 1e4 * max(price.max(), pairs.value.sum() / max(volume.sum(), TOLERANCE_M3), 1.0)
-    graph = Graph(*pairs, volume, limit, price, bulk, *near, *borders, float(fine))
+    graph = Graph(*pairs, volume, limit, price, bulk, near_start, near, border_start, border, costs, float(fine))
     return Core(graph, pairs, items, others, other_cost)

@@ -28,14 +28,21 @@ def promising_pairs(problem: Problem, guide: Relaxation, gap: float, most: int) 
 
     `guide` is the problem's LP without the pairs where an item alone is too large.
     """
-    count = min(max(4 * most // problem.items, 4), problem.shops)
-    pairs = cheapest_pairs(problem, guide.price, count, problem.limit)
-    reduced = reduced_costs(pairs, problem.volume, guide.price)
-    rank = min(problem.items + most, len(reduced) - 1)
-    keep = reduced <= min(gap, np.partition(reduced, rank)[rank])
-    beyond = reduced[~keep].min(initial=np.inf)
-    if count < problem.shops:
-        beyond = min(beyond, np.maximum.reduceat(reduced, pairs.start[:-1])[pairs.sizes == count].min(initial=np.inf))
+    count = min(max(3 * most // problem.items, 4), problem.shops)
+    pairs, asked = cheapest_pairs(problem, guide.price, count, problem.limit), np.full(problem.items, count)
+    while True:
+        reduced = reduced_costs(pairs, problem.volume, guide.price)
+        rank = min(problem.items + most, len(reduced) - 1)
+        keep = reduced <= min(gap, np.partition(reduced, rank)[rank])
+        complete = (pairs.sizes < asked) | (asked == problem.shops)
+        unlisted = np.where(complete, np.inf, np.maximum.reduceat(reduced, pairs.start[:-1]))
+        cut_short = np.flatnonzero(unlisted <= reduced[keep].max())
+        if not len(cut_short) or len(cut_short) * count > most:
+            break
+        count = asked[cut_short] = min(4 * count, problem.shops)
+        more = cheapest_pairs(problem.take(cut_short), guide.price, count, problem.limit)
+        pairs = pairs.joined(cut_short[more.item], more.shop, more.value)
+    beyond = min(reduced[~keep].min(initial=np.inf), unlisted.min(initial=np.inf))
     return pairs.where(keep), guide.bound + float(beyond)
 
 

@@ -59,9 +59,8 @@ class Pairs(NamedTuple):
         new = self.find(item, shop) == NONE
         if not new.any():
             return self
-        columns = zip((self.item, self.shop, self.value), (item, shop, value), strict=True)
-        items, shops, values = (np.concatenate((old, added[new])) for old, added in columns)
-        return Pairs.of(len(self.start) - 1, items, shops, values)
+        items, shops = np.append(self.item, item[new]), np.append(self.shop, shop[new])
+        return Pairs.of(len(self.start) - 1, items, shops, np.append(self.value, value[new]))
 
     def least(self, key: Floats) -> Ints:
         """Per item, the position of its first pair with the least key. Every item must have a pair."""
@@ -127,6 +126,18 @@ class Problem(NamedTuple):
             current=number[self.current],
             listed=listed._replace(shop=number[listed.shop]),
             barred=barred._replace(shop=number[barred.shop]),
+        )
+
+    def with_shop(self, x: float, y: float, limit: float, detour: float = 1.0) -> "Problem":
+        """With one more shop. Items with a choice of listed shops list it at `detour` times the straight line."""
+        items = np.flatnonzero(self.listed.sizes > 1)
+        metres = detour * np.hypot(self.x[items] - x, self.y[items] - y)
+        near = metres <= self.reach[items]
+        return self._replace(
+            shop_x=np.append(self.shop_x, x),
+            shop_y=np.append(self.shop_y, y),
+            limit=np.append(self.limit, limit),
+            listed=self.listed.joined(items[near], np.full(near.sum(), self.shops), metres[near]),
         )
 
     def pinned(self, items: Ints, shops: Ints) -> "Problem":

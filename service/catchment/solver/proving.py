@@ -1,37 +1,63 @@
 """Closing the gap between a plan and the LP bound from below."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from catchment.model.arrays import PROVEN_GAP, Ints
 from catchment.solver.clock import Clock
 from catchment.solver.exact import promising_pairs, solve_exactly
+from catchment.solver.knapsacks import knapsack_bound
 from catchment.solver.problem import Problem
 from catchment.solver.relaxation import Relaxation
 
-SMALL_ITEMS = 500
-COARSE_ITEMS = 5000
 COARSE_ITEMS_PER_SHOP = 15
 EXACT_PAIRS = 10_000
-QUICK_NODES = 50
+MOST_KNAPSACK_PAIRS = 2_000_000
 
 
-def _wants_exact_finish(problem: Problem) -> bool:
-    coarse = problem.items <= min(COARSE_ITEMS, COARSE_ITEMS_PER_SHOP * problem.shops)
-    return coarse or problem.items <= SMALL_ITEMS
+@dataclass(frozen=True)
+class Rigour:
+    """How hard to try. Limits are counts and not seconds, so that a run can be repeated."""
+
+    pairs_per_shop: int
+    rounds: int
+    coarse_rounds: int
+    """With few items per shop, a round is cheap and gains much."""
+    exact_items: int
+    nodes: int | None
 
 
-def prove(problem: Problem, guide: Relaxation, plan: Ints, clock: Clock, *, thorough: bool) -> tuple[Ints, float]:
+QUICK = Rigour(pairs_per_shop=300, rounds=6, coarse_rounds=120, exact_items=500, nodes=50)
+THOROUGH = Rigour(pairs_per_shop=4000, rounds=1000, coarse_rounds=1000, exact_items=5000, nodes=None)
+
+
+def is_closed(cost: float, bound: float) -> bool:
+    return cost <= bound * (1 + PROVEN_GAP)
+
+
+def _finish_exactly(
+    problem: Problem, guide: Relaxation, plan: Ints, clock: Clock, nodes: int | None
+) -> tuple[Ints, float]:
+    pairs, otherwise = promising_pairs(problem, guide, problem.cost(plan) - guide.bound, EXACT_PAIRS)
+    everything = np.arange(problem.items)
+    pairs = pairs.joined(everything, plan, problem.costs(everything, plan))
+    finish = solve_exactly(problem, pairs, plan, clock, nodes)
+    return plan if finish.plan is None else min(plan, finish.plan, key=problem.cost), min(finish.bound, otherwise)
+
+
+def prove(problem: Problem, guide: Relaxation, plan: Ints, clock: Clock, rigour: Rigour) -> tuple[Ints, float]:
     """The plan, or a better one found on the way, and a lower bound."""
     cost, bound = problem.cost(plan), guide.bound
-    if cost <= bound * (1 + PROVEN_GAP) or clock.ended() or not guide.exact:
+    if is_closed(cost, bound) or clock.ended() or not guide.exact:
         return plan, bound
     clock.tell("proving", cost, bound)
-    if _wants_exact_finish(problem):
-        pairs, otherwise = promising_pairs(problem, guide, cost - bound, EXACT_PAIRS)
-        everything = np.arange(problem.items)
-        pairs = pairs.joined(everything, plan, problem.costs(everything, plan))
-        finish = solve_exactly(problem, pairs, plan, clock, None if thorough else QUICK_NODES)
-        if finish.plan is not None and problem.cost(finish.plan) < cost:
-            plan = finish.plan
-        bound = max(bound, min(finish.bound, otherwise))
+    coarse = problem.items <= COARSE_ITEMS_PER_SHOP * problem.shops
+    exact = problem.items <= (rigour.exact_items if coarse else QUICK.exact_items)
+    pairs = min(rigour.pairs_per_shop * problem.shops, MOST_KNAPSACK_PAIRS)
+    rounds = rigour.coarse_rounds if coarse else rigour.rounds
+    bound = knapsack_bound(problem, guide, cost, clock.share(0.5 if exact else 1.0), rounds, pairs)
+    if exact and not is_closed(cost, bound) and not clock.ended():
+        plan, finished = _finish_exactly(problem, guide, plan, clock, rigour.nodes)
+        bound = max(bound, finished)
     return plan, min(bound, problem.cost(plan))

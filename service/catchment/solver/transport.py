@@ -20,7 +20,11 @@ CRUMB_M3 = 1e-10
 
 
 class Network(NamedTuple):
-    """Shop s holds the pairs held[held_start[s]:][:held_count[s]]; its edges are laid out likewise."""
+    """The pairs with their flow in m³, and two indexes by shop.
+
+    Shop s has flow on the pairs held[held_start[s]:][:held_count[s]], and `place` is each pair's spot there. Its edges
+    are laid out likewise, and are `stale` once it has gained or lost an item. `edge_to` is scratch space.
+    """
 
     start: Ints
     item: Ints
@@ -63,9 +67,23 @@ def make_network(pairs: Pairs, volume: Floats, flow: Floats, shops: int) -> tupl
         return np.zeros(shape, np.int64)
 
     network = Network(
-        *(pairs.start, item, pairs.shop, pairs.value / volume[item], flow, np.zeros(shops)),
-        *(held_start, blank(shops), blank(len(flow)), blank(len(flow)), np.ones(shops, bool)),
-        *(edge_start, blank(shops), blank(edges), np.zeros(edges), blank(edges, 2), np.full(shops, NONE)),
+        start=pairs.start,
+        item=item,
+        shop=pairs.shop,
+        unit_cost=pairs.value / volume[item],
+        flow=flow,
+        load=np.zeros(shops),
+        held_start=held_start,
+        held_count=blank(shops),
+        held=blank(len(flow)),
+        place=blank(len(flow)),
+        stale=np.ones(shops, bool),
+        edge_start=edge_start,
+        edge_count=blank(shops),
+        edge_head=blank(edges),
+        edge_cost=np.zeros(edges),
+        edge_pairs=blank(edges, 2),
+        edge_to=np.full(shops, NONE),
     )
     _hold_all(network)
     heap = edges + 2 * shops

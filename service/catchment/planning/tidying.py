@@ -1,0 +1,57 @@
+"""Trade some metres for areas with fewer loose pieces."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from catchment.model.arrays import Ints
+from catchment.planning.instance import Instance
+from catchment.solver.auto import solve_auto
+from catchment.solver.clock import Clock
+from catchment.solver.shortage import Shelves
+from catchment.solver.solution import Solution
+from catchment.solver.steadying import steadied
+from catchment.solver.tidying import cut_off_parcels, evened, neighbours
+
+MEASURING_S_PER_POSTCODE = 2e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Areas:
+    """A solution, how ragged its areas are, and what tidying them added to the average trip."""
+
+    solution: Solution
+    cut_off_share: float | None
+    cost_m: float | None = None
+
+
+def cut_off_shares(instance: Instance, *plans: Ints) -> list[float]:
+    """Per plan, the share of parcels in pieces cut off from their retailer's main area. Each flow has its own map."""
+    touching = neighbours(instance.region.postcodes.x, instance.region.postcodes.y)
+    flows = [instance.flow == flow for flow in np.unique(instance.flow)]
+    cut_off = ([cut_off_parcels(touching, plan[own], instance.parcels[own]) for own in flows] for plan in plans)
+    return [instance.per_parcel(sum(parcels)) for parcels in cut_off]
+
+
+def as_they_are(instance: Instance, solution: Solution, clock: Clock) -> Areas:
+    """Measuring is left out where it could overrun the time limit."""
+    in_time = not clock.ended() and clock.left_s > MEASURING_S_PER_POSTCODE * len(instance.region.postcodes)
+    return Areas(solution, cut_off_shares(instance, solution.plan)[0] if in_time else None)
+
+
+def tidy(instance: Instance, solution: Solution, clock: Clock) -> Areas:
+    """Solve again under the same limits with evened weights, and keep that plan if it is tidier. The bounds stay."""
+    if clock.ended():
+        return Areas(solution, None)
+    clock.tell("tidying")
+    problem, plan = evened(solution.limits.applied(instance.problem), instance.flow), solution.plan
+    starts = (plan, problem.current) if (problem.current >= 0).all() else (plan,)
+    shelves, seed = Shelves(problem.limit, np.zeros(problem.shops)), instance.region.settings.seed
+    found = solve_auto(problem, shelves, clock.silent().share(0.8), seed=seed, starts=starts, proof=False).plan
+    found = steadied(problem, found) if problem.fits(found) else plan
+    before, after = cut_off_shares(instance, plan, found)
+    if after >= before:
+        return Areas(solution, before, 0.0)
+    everything = np.arange(problem.items)
+    longer = instance.parcels * (problem.metres(everything, found) - problem.metres(everything, plan))
+    return Areas(replace(solution, plan=found), after, instance.per_parcel(float(longer.sum())))

@@ -1,0 +1,80 @@
+"""Seeded problems, and answers to them that share no code with the solver."""
+
+import itertools
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import linprog
+
+from catchment.solver.auto import solve_auto
+from catchment.solver.clock import Clock
+from catchment.solver.problem import Pairs, make_problem
+from catchment.solver.shortage import Shelves
+
+
+def random_problem(seed, items, shops, spare=0.1, rules=False):
+    rng = np.random.default_rng(seed)
+    parcels = rng.lognormal(0, 0.7, items).round(2) + 0.01
+    volume = (parcels * rng.lognormal(-4, 0.4, items)).round(5) + 1e-5
+    share = rng.uniform(0.4, 1.6, shops)
+    places, limit = rng.uniform(0, 3000, (4, max(items, shops))), (1 + spare) * volume.sum() * share / share.sum()
+    options = {}
+    if rules:
+        barred = np.flatnonzero(rng.random(items) < 0.3)
+        options = {
+            "current": rng.integers(-1, shops, items),
+            "penalty": 150.0,
+            "barred": Pairs.of(items, barred, rng.integers(shops, size=len(barred))),
+        }
+    return make_problem(*places[:2, :items], parcels, volume, *places[2:, :shops], limit, **options)
+
+
+def street(homes, volumes, shops, limits, parcels=None, **options):
+    """A problem along a line, small enough to check by hand."""
+    homes, shops = np.array(homes, float), np.array(shops, float)
+    parcels = np.ones(len(homes)) if parcels is None else np.array(parcels, float)
+    return make_problem(homes, 0 * homes, parcels, volumes, shops, 0 * shops, limits, **options)
+
+
+def solved(problem, clock=None, **options):
+    return solve_auto(problem, Shelves(problem.limit, 0 * problem.limit), clock or Clock(), **options)
+
+
+def cost_matrix(problem):
+    """Items by shops, infinite where a pair is not allowed."""
+    metres = np.hypot(problem.x[:, None] - problem.shop_x, problem.y[:, None] - problem.shop_y)
+    metres[metres > problem.reach[:, None]] = np.inf
+    metres[problem.barred.item, problem.barred.shop] = np.inf
+    metres[problem.listed.item] = np.inf
+    metres[problem.listed.item, problem.listed.shop] = problem.listed.value
+    moved = (problem.current[:, None] >= 0) & (problem.current[:, None] != np.arange(problem.shops))
+    return problem.parcels[:, None] * (metres + problem.penalty * moved)
+
+
+def every_plan(cost, volume):
+    """The cost and the loads of each plan."""
+    items, shops = cost.shape
+    plans = np.array(list(itertools.product(range(shops), repeat=items)))
+    loads = np.stack([(plans == shop) @ volume for shop in range(shops)], axis=1)
+    return cost[np.arange(items), plans].sum(axis=1), loads
+
+
+def optimum(cost, volume, limit):
+    """Infinite where nothing fits."""
+    costs, loads = every_plan(cost, volume)
+    return costs[(loads <= limit + 1e-7).all(axis=1)].min(initial=np.inf)
+
+
+def lp_value(problem):
+    """By SciPy's HiGHS on the dense model, or None where it has no solution."""
+    cost = cost_matrix(problem)
+    item, shop = np.nonzero(np.isfinite(cost))
+    column = np.arange(len(item))
+    answer = linprog(
+        cost[item, shop],
+        A_ub=sparse.csr_array((problem.volume[item], (shop, column)), shape=(problem.shops, len(item))),
+        b_ub=problem.limit,
+        A_eq=sparse.csr_array((np.ones(len(item)), (item, column))),
+        b_eq=np.ones(problem.items),
+    )
+    return answer.fun if answer.status == 0 else None
