@@ -84,6 +84,13 @@ def test_other_columns_of_a_csv_file_settle_only_a_decimal_reading():
     assert places(errors(dutch_file("1.250"))) == {("ambiguous_number", "retailers.csv:2")}
 
 
+def test_commas_between_values_mean_points_within_them():
+    retailers = [["retailer_id", "x", "y", "capacity_m3"], *([shop, 112000, 400000, 1.774] for shop in ("007", "R2"))]
+    region = read_region(csv_zip(town(Retailers=retailers, Shelves=None)))
+    assert (region.capacity_m3.tolist(), codes(region.notices)) == ([1.774, 1.774], ["decimal_mark_assumed"])
+    assert set(codes(errors(csv_zip(town(Retailers=retailers, Shelves=None), delimiter=";")))) == {"ambiguous_number"}
+
+
 @given(st.lists(st.integers(0, 10**10), min_size=1, max_size=8), st.sampled_from([".,", ",.", ". ", ",\xa0", ".", ","]))
 def test_any_spelling_of_a_column_reads_back(cents, marks):
     table = str.maketrans({".": marks[0], ",": marks[1:]})

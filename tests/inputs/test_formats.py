@@ -219,6 +219,7 @@ def test_a_password_on_xls_and_ods(libreoffice):
         (Upload(gzip.compress(csv_zip(town()).content)), "nested_archive"),
         (Upload(b'{"retailers": [}'), "invalid_json"),
         (Upload(b"nonsense", "town.json"), "invalid_json"),
+        (Upload(b"\x81\x8d", "town.json"), "invalid_json"),
         (Upload(b"[1, 2]"), "wrong_shape"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 from catchment.cli import main
-from catchment.inputs import Upload, locate_postcodes, postcodes_in_area, read_region, stored_places, to_rd
+from catchment.inputs import Upload, postcodes_in_area, read_region, stored_places, to_rd
 from catchment.inputs.postcode_import import import_postcodes
 from catchment.model.notice import InputError
 from tests.inputs.sources import codes, csv_text, edited, errors, grids, places, town, zipped
@@ -28,6 +28,10 @@ IN_DEGREES = {"H1": "lat", "I1": "lon", "B2": None, "C2": None}
 
 def store(rows, **options):
     return import_postcodes(Upload(csv_text(rows).encode(), "list.csv"), **options)
+
+
+def located(codes):
+    return stored_places().find(codes)[:2]
 
 
 def by_postcode(*postcodes):
@@ -117,11 +121,11 @@ def test_a_postcode_alone_locates_and_falls_back_with_a_warning():
 
 
 def test_a_running_process_sees_each_new_import():
-    assert np.isnan(locate_postcodes(["4811AA"])[0][0])
+    assert stored_places() is None
     store(LIST)
-    assert locate_postcodes(["4811AA"])[0][0] == 112000
+    assert located(["4811AA"])[0][0] == 112000
     imported = store([LIST[0], ["4811AA", 112010, 400000], ["4811aa", 112030, 400000], ["1011AB", 122000, 487000]])
-    assert (imported.count, imported.total, locate_postcodes(["4811AA"])[0][0]) == (2, 6, 112020)
+    assert (imported.count, imported.total, located(["4811AA"])[0][0]) == (2, 6, 112020)
     assert store(LIST[:2], keep_stored=False).total == len(stored_places()) == 1
 
 
@@ -163,7 +167,7 @@ def test_the_command_takes_the_geonames_zip_as_it_comes(tmp_path):
     download.write_bytes(zipped({"readme.txt": "Terms of use", "NL_full.txt": line}).content)
     result = CliRunner().invoke(main, ["postcodes", "import", str(download)])
     assert (result.exit_code, "CC BY 4.0" in result.output) == (0, True)
-    assert np.allclose(locate_postcodes(["3811AA"]), [[155_000], [463_000]], rtol=0, atol=5)
+    assert np.allclose(located(["3811AA"]), [[155_000], [463_000]], rtol=0, atol=5)
     assert "from 3811AA to 3811AA" in CliRunner().invoke(main, ["postcodes", "status"]).output
     download.write_bytes(b"%PDF")
     assert CliRunner().invoke(main, ["postcodes", "import", str(download)]).exit_code == 2
@@ -173,7 +177,7 @@ def test_the_command_takes_the_geonames_zip_as_it_comes(tmp_path):
 def test_geonames_places_breda_where_the_reference_region_has_it():
     import_postcodes(DATA / "places/geonames_breda.txt")
     breda = read_region(DATA / "regions/breda").postcodes
-    x, y = locate_postcodes(breda.codes)
+    x, y = located(breda.codes)
     assert np.hypot(x - breda.x, y - breda.y).max() < 2
 
 

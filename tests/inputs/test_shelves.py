@@ -2,8 +2,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from catchment.inputs import read_region, read_shelves
-from catchment.model.notice import InputError
+from catchment.inputs import read_region
 from catchment.model.region import Shelf
 from tests.inputs.sources import codes, edited, errors, grids, places, town, xlsx
 
@@ -47,11 +46,8 @@ def test_a_faulty_shelf_is_one_problem_and_not_also_a_missing_capacity():
     assert places(found) == {("missing_value", "Shelves!C2"), ("out_of_range", "Shelves!D3")}
 
 
-def test_a_form_with_prefilled_ids():
-    header = town()["Shelves"][0]
-    survey = read_shelves(xlsx({"Blad1": [header, ["R1"], ["R2", 100, 40, 30], ["R2"], ["R3", 1, 40, 30]]}))
-    assert survey.shelves == (Shelf("R2", 100, 40, 30), Shelf("R3", 1, 40, 30))
-    assert survey.origin.locate(0, "depth_cm") == "Blad1!C3"
-    assert places(survey.notices) == {("not_measured", "Blad1!B2"), ("implausible_size", "Blad1!B5")}
-    with pytest.raises(InputError, match="Blad1!D2"):
-        read_shelves(xlsx({"Blad1": [header, ["R1", 100, 40]]}))
+def test_prefilled_ids_without_sizes_do_not_shift_the_places_of_later_rows():
+    rows = [town()["Shelves"][0], ["R2"], ["R4"], ["R4", 1, 40, 30]]
+    region = read_region(xlsx(town(Shelves=rows)))
+    assert region.shelves == (Shelf("R4", 1, 40, 30),)
+    assert places(region.notices) == {("not_measured", "Shelves!B2"), ("implausible_size", "Shelves!B4")}

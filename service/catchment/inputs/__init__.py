@@ -3,13 +3,13 @@
 from catchment.inputs.coordinates import to_rd
 from catchment.inputs.files import Source, Upload
 from catchment.inputs.places import Places
-from catchment.inputs.postcode_list import locate_postcodes, postcodes_in_area, stored_places
+from catchment.inputs.postcode_list import postcodes_in_area, stored_places
 from catchment.inputs.problems import Problems
 from catchment.inputs.references import match_ids
 from catchment.inputs.region import read_region
 from catchment.inputs.rows import Rows, Tables
 from catchment.inputs.settings import parse_settings
-from catchment.inputs.shelves import Survey, check_shelves, read_shelves
+from catchment.inputs.shelves import check_shelves
 from catchment.inputs.tables import read_tables
 
 __all__ = [
@@ -17,16 +17,13 @@ __all__ = [
     "Problems",
     "Rows",
     "Source",
-    "Survey",
     "Tables",
     "Upload",
     "check_shelves",
-    "locate_postcodes",
     "match_ids",
     "parse_settings",
     "postcodes_in_area",
     "read_region",
-    "read_shelves",
     "read_tables",
     "stored_places",
     "to_rd",

@@ -4,7 +4,6 @@ import os
 import re
 import zipfile
 import zlib
-from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -12,7 +11,6 @@ import numpy as np
 
 from catchment.inputs.places import Places
 from catchment.inputs.problems import refusal, shown
-from catchment.model.arrays import Floats
 from catchment.model.folders import data_dir
 
 LIST_FORMAT = 1
@@ -58,12 +56,6 @@ def store_places(places: Places) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
-
-
-def locate_postcodes(codes: Sequence[str]) -> tuple[Floats, Floats]:
-    """Each postcode's point in the stored list, or that of its PC5 or PC4; NaN if it has none of them."""
-    places = stored_places() or Places.of([], np.empty(0), np.empty(0))
-    return places.find(codes)[:2]
 
 
 def postcodes_in_area(area: str) -> Places:

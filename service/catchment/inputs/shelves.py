@@ -1,16 +1,14 @@
 """The capacity survey: reading shelves, and the warnings about them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
-from catchment.inputs.files import Source
 from catchment.inputs.problems import Problems, listed, shown
 from catchment.inputs.references import match_retailers, positions
 from catchment.inputs.rows import Rows
-from catchment.inputs.tables import read_tables
 from catchment.model.arrays import NONE
 from catchment.model.notice import Notice
 from catchment.model.origin import Origin
@@ -26,27 +24,6 @@ UNFINISHED_SHELVES = replace(
     SHELVES, columns=tuple(replace(c, required=c.required and c.name not in PLAUSIBLE_CM) for c in SHELVES.columns)
 )
 """The Shelves table as it is read: a form may list shops whose sizes have not been filled in."""
-
-
-@dataclass(frozen=True)
-class Survey:
-    """The shelves of one form. `origin` has a row for each."""
-
-    shelves: tuple[Shelf, ...]
-    origin: Origin | None
-    notices: tuple[Notice, ...]
-
-
-def read_shelves(source: Source) -> Survey:
-    """A returned survey form, or any other source with a Shelves table. Raises InputError."""
-    problems = Problems()
-    rows = measured_rows(
-        read_tables(source, [replace(UNFINISHED_SHELVES, required=True)], problems)["shelves"], problems
-    )
-    problems.raise_errors()
-    shelves = to_shelves(rows, (), problems)
-    _check_measurements(shelves, rows.origin, problems)
-    return Survey(shelves, rows.origin, problems.notices)
 
 
 def measured_rows(rows: Rows, problems: Problems) -> Rows:

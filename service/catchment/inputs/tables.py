@@ -90,27 +90,28 @@ def _pick(cells: list[Cell], rows: Ints) -> list[Cell]:
 
 
 def _parse_columns(header: Header, kept: Ints, origin: Origin, problems: Problems) -> dict[str, Parsed]:
-    mark, parsed = _file_mark(header), {}
+    proven, commas, parsed = _file_marks(header), header.grid.delimiter == ",", {}
+    marks = proven or ({"."} if commas else set())  # no program puts commas both between and within numbers
+    mark = next(iter(marks)) if len(marks) == 1 else None
     for position, match in sorted(header.matches.items()):
         cells, column = _pick(header.grid.columns[position], kept), match.column
         header.grid.columns[position] = []
         parsed[column.name] = result = parse_column(cells, column, match.scale or 1.0, mark)
         title = shown(header.titles[position])
-        if header.grid.delimiter == "," and mark == ".":
-            result.doubts.clear()  # commas between and points within: what every program writes
+        if commas and proven == {"."}:
+            result.doubts.clear()
         report_cells(result, cells, column, title, origin, problems)
         if column.required:
             problems.errors_at(origin, ~result.given, column.name, "missing_value", {"column": title})
     return parsed
 
 
-def _file_mark(header: Header) -> str | None:
+def _file_marks(header: Header) -> set[str]:
     """One program wrote all of a CSV file, so its columns share a decimal mark. Typed cells in a sheet need not."""
     if header.grid.style != "csv":
-        return None
+        return set()
     numeric = [header.grid.columns[at] for at, match in header.matches.items() if match.column.kind in NUMERIC]
-    marks = proven_marks(cell for cells in numeric for cell in cells[header.body : header.body + _SAMPLE])
-    return marks.pop() if len(marks) == 1 else None
+    return proven_marks(cell for cells in numeric for cell in cells[header.body : header.body + _SAMPLE])
 
 
 def report_cells(

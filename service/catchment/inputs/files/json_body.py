@@ -19,6 +19,7 @@ from catchment.inputs.grid import Cell, Fault, Grid, Part, error_cell, sheet_gri
 from catchment.inputs.names import fold
 from catchment.inputs.problems import refusal, shown
 from catchment.model import limits
+from catchment.model.notice import InputError
 from catchment.model.schema import SETTINGS
 
 _PLAIN = {str, int, float, bool}
@@ -29,7 +30,10 @@ _EXCEL_ERROR_NUMBERS = range(-2146826288, -2146826200)
 
 def parse_json(content: bytes, name: str) -> object:
     """Size and depth are checked on the bytes, before any object is made."""
-    content = as_utf8(content, name)
+    try:
+        content = as_utf8(content, name)
+    except InputError:
+        raise refusal("invalid_json.encoding", name) from None
     if content.count(b",") > limits.MAX_CELLS:
         raise refusal("too_many_cells", name, most=limits.MAX_CELLS)
     _check_structure(content, name)
