@@ -50,9 +50,10 @@ def _run(command: list[str], folder: Path, clock: Clock) -> bool:
 
 
 class Cbc(pulp.COIN_CMD):
-    """After a solve, `verdict` is the first line of CBC's answer, empty if the clock ended it, and `log` its log.
+    """After a solve, `verdict` is the first line of CBC's answer, if it gave one, and `log` is what it printed.
 
-    PuLP's status is not to be trusted: it says "Optimal" of runs that a limit stopped.
+    PuLP's status is not to be trusted: it says "Optimal" of runs that a limit stopped. Nor is CBC's own word that it
+    finished, once its time was up: that verdict is dropped.
     """
 
     def __init__(self, clock: Clock, **options: Any) -> None:
@@ -70,8 +71,9 @@ class Cbc(pulp.COIN_CMD):
         names = lp.writeMPS(str(folder / "model.mps"), rename=True)[:3]
         if self.optionsDict.get("warmStart"):
             self.writesol(folder / "start", lp, *names)
+        own = self.clock.share(OWN_LIMIT_SHARE)
         for program in programs():
-            if _run([program, *self._arguments()], folder, self.clock):
+            if _run([program, *self._arguments(own.left_s)], folder, self.clock):
                 break
             if self.clock.ended():
                 return pulp.LpStatusNotSolved
@@ -81,12 +83,13 @@ class Cbc(pulp.COIN_CMD):
         lp.assignVarsVals(values)
         lp.assignConsPi(prices)
         lp.assignStatus(status, found)
-        self.verdict = (folder / "answer").read_text().partition("\n")[0]
+        verdict = (folder / "answer").read_text().partition("\n")[0]
+        self.verdict = verdict if verdict.startswith("Stopped") or not own.ended() else ""
         self.log = (folder / "log").read_text(errors="replace")
         return status
 
-    def _arguments(self) -> list[str]:
-        options = [f"sec {min(OWN_LIMIT_SHARE * self.clock.left_s, 1e7):.2f}", *self.options, *self.getOptions()]
+    def _arguments(self, seconds: float) -> list[str]:
+        options = [f"sec {min(seconds, 1e7) + 0.01:.2f}", *self.options, *self.getOptions()]
         options += ["mips start"] if self.optionsDict.get("warmStart") else []
         options += ["solve" if self.mip else "initialSolve", "printingOptions all", "solution answer"]
         return ["model.mps", *(word for option in options for word in f"-{option}".split())]

@@ -23,8 +23,13 @@ PAIRS_PER_SECOND = 15_000
 """A cautious figure for building and writing a model, which cannot be interrupted."""
 
 
-def in_time(most_pairs: int, clock: Clock) -> bool:
-    return not clock.ended() and clock.left_s > most_pairs / PAIRS_PER_SECOND
+def variables(pairs: Pairs) -> int:
+    return int(pairs.sizes[pairs.sizes > 1].sum())
+
+
+def worth_building(pairs: Pairs, clock: Clock) -> bool:
+    """Whether there is something to choose, and time for it."""
+    return not clock.ended() and 0 < variables(pairs) < PAIRS_PER_SECOND * clock.left_s
 
 
 class Formulation:
@@ -37,7 +42,7 @@ class Formulation:
         self._scale = SCALED_COST / (float(np.maximum.reduceat(pairs.value, pairs.start[:-1]).sum()) or 1.0)
         self.lp = pulp.LpProblem("assignment")
         kind = pulp.LpBinary if whole else pulp.LpContinuous
-        self._x = [self.lp.add_variable(f"x{n:07}", 0, cat=kind) for n in range(np.count_nonzero(self._open))]
+        self._x = [self.lp.add_variable(f"x{n:07}", 0, cat=kind) for n in range(variables(pairs))]
         self.lp += self._sum(np.arange(len(self._x)), self._scale * (pairs.value - least[item])[self._open])
 
         settled = np.bincount(pairs.shop[~self._open], problem.volume[item[~self._open]], problem.shops)

@@ -11,7 +11,7 @@ import numpy as np
 
 from catchment.model.arrays import PROVEN_GAP, Ints
 from catchment.solver.bounds.cbc import Cbc, CbcFailed
-from catchment.solver.bounds.formulation import CBC, HIGHS, SCALED_COST, Formulation, in_time
+from catchment.solver.bounds.formulation import CBC, HIGHS, SCALED_COST, Formulation, variables, worth_building
 from catchment.solver.clock import Clock
 from catchment.solver.exact import Finish, promising_pairs, solve_exactly
 from catchment.solver.problem import Pairs, Problem
@@ -93,10 +93,9 @@ def branch(
         return None
     clock = replace(clock, limit_s=min(clock.limit_s, clock.seconds + budget.seconds))
     pairs, otherwise = _core(problem, guide, start, known, budget.pairs)
-    size = np.count_nonzero(pairs.sizes[pairs.item] > 1)
-    if not size or not in_time(size, clock):
+    if not worth_building(pairs, clock):
         return None
-    nodes = int(budget.work / size) if np.isfinite(budget.work) else None
+    nodes = int(budget.work / variables(pairs)) if np.isfinite(budget.work) else None
     try:
         finish, solver = _by_cbc(problem, pairs, start, clock, nodes), CBC
     except CbcFailed:

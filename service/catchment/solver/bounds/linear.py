@@ -5,9 +5,9 @@ from contextlib import suppress
 import numpy as np
 import pulp
 
-from catchment.model.arrays import PROVEN_GAP, Floats
+from catchment.model.arrays import NONE, PROVEN_GAP, Floats
 from catchment.solver.bounds.cbc import Cbc, CbcFailed
-from catchment.solver.bounds.formulation import CBC, HIGHS, OWN, Formulation, in_time
+from catchment.solver.bounds.formulation import CBC, HIGHS, OWN, Formulation, worth_building
 from catchment.solver.clock import Clock
 from catchment.solver.pricing import cheapest_pairs, price_bound, reduced_costs
 from catchment.solver.problem import Pairs, Problem
@@ -22,12 +22,12 @@ SHARE_TOLERANCE = 1e-6
 
 
 def _near_ties(problem: Problem, relaxation: Relaxation, rivals: int) -> Pairs:
-    """The pairs that the LP uses, and about this many of their closest rivals."""
+    """The pairs that the LP uses, and about this many rivals: those that the least change in prices brings in."""
     pairs, used = cheapest_pairs(problem, relaxation.price, CANDIDATES_PER_ITEM), relaxation.shares
     reduced = reduced_costs(pairs, problem.volume, relaxation.price)
-    reduced[pairs.find(used.item, used.shop)[pairs.find(used.item, used.shop) >= 0]] = np.inf
-    per_volume = reduced / np.maximum(problem.volume[pairs.item], 1e-300)
-    closest = np.argsort(per_volume, kind="stable")[:rivals]
+    volume = problem.volume[pairs.item]
+    unused = np.flatnonzero((used.find(pairs.item, pairs.shop) == NONE) & (volume > 0))
+    closest = unused[np.argsort(reduced[unused] / volume[unused], kind="stable")[:rivals]]
     used = used._replace(value=problem.costs(used.item, used.shop))
     return used.joined(pairs.item[closest], pairs.shop[closest], pairs.value[closest])
 
@@ -43,19 +43,24 @@ def _is_solution(problem: Problem, pairs: Pairs, shares: Floats, bound: float) -
     )
 
 
+def _engine(solver: str, clock: Clock) -> pulp.LpSolver:
+    if solver == CBC:
+        return Cbc(clock, mip=False)
+    return pulp.HiGHS(mip=False, msg=False, threads=1, timeLimit=clock.left_s)
+
+
 def _confirms(solver: str, problem: Problem, relaxation: Relaxation, clock: Clock) -> bool:
     """Whether the solver finds shares and prices that meet. Pairs that undercut its prices join a new round."""
     rivals = max(LEAST_RIVALS, RIVALS_PER_SHOP * problem.shops)
     pairs = _near_ties(problem, relaxation, rivals)
     for _ in range(ROUNDS):
-        if not in_time(np.count_nonzero(pairs.sizes[pairs.item] > 1), clock):
+        if not worth_building(pairs, clock):
             break
-        model = Formulation(problem, pairs, whole=False)
-        seconds = min(clock.left_s, 1e7)
-        model.lp.solve(
-            Cbc(clock, mip=False) if solver == CBC else pulp.HiGHS(mip=False, msg=False, threads=1, timeLimit=seconds)
-        )
+        model, engine = Formulation(problem, pairs, whole=False), _engine(solver, clock)
+        model.lp.solve(engine)
         if not _is_solution(problem, pairs, model.shares(), relaxation.bound):
+            if isinstance(engine, Cbc) and engine.verdict.startswith(("Optimal", "Infeasible")):
+                raise CbcFailed(f"its shares do not hold: {engine.verdict}")
             break
         price = model.prices()
         if price_bound(problem, price) >= relaxation.bound * (1 - PROVEN_GAP):
@@ -69,7 +74,7 @@ def _confirms(solver: str, problem: Problem, relaxation: Relaxation, clock: Cloc
 
 def confirm_lp(problem: Problem, relaxation: Relaxation, clock: Clock) -> tuple[str, bool]:
     """Who reached the exact relaxation's bound, and whether CBC failed. Out of time, our own prices stand as proof."""
-    if problem.items == cheapest_pairs(problem, relaxation.price, 2).sizes.sum() or clock.ended():
+    if clock.ended():
         return OWN, False
     with suppress(CbcFailed):
         return CBC if _confirms(CBC, problem, relaxation, clock) else OWN, False

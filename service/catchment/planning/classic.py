@@ -1,0 +1,93 @@
+"""`method=classic`: pick the zoom level, run the thesis's method, and report as `auto` does."""
+
+import time
+from dataclasses import fields, replace
+
+import numpy as np
+
+from catchment.model.notice import InputError, notice
+from catchment.model.progress import OnProgress, Progress
+from catchment.model.report import Advice, Report, Search
+from catchment.model.settings import LEVELS, Settings
+from catchment.planning.advising import advice_for
+from catchment.planning.instance import Instance
+from catchment.planning.levels import areas_at, finest_level
+from catchment.planning.reporting import generations, make_report
+from catchment.planning.tidying import as_they_are
+from catchment.solver.auto import solve_auto
+from catchment.solver.classic.clusters import cluster_shops
+from catchment.solver.classic.method import Run, search_level, solve_classically
+from catchment.solver.classic.recipe import Recipe
+from catchment.solver.classic.zoom import MOST_AREAS, MOST_CELLS, MOST_SHOPS, choose_zoom
+from catchment.solver.clock import Clock
+from catchment.solver.compiled import when_compiling
+from catchment.solver.grouping import Areas
+from catchment.solver.problem import make_problem
+from catchment.solver.relaxation import at_no_price
+
+
+def recipe_of(settings: Settings) -> Recipe:
+    return Recipe(**{field.name: getattr(settings, field.name) for field in fields(Recipe)})
+
+
+def _levels(instance: Instance) -> dict[str, Areas]:
+    """The zoom level and the finer ones. Raises InputError for a region that is too large."""
+    areas = {level: areas_at(instance, level) for level in LEVELS}
+    counts = {level: found.count for level, found in areas.items()}
+    problem, zoom = instance.problem, instance.region.settings.zoom
+    if zoom == "auto":
+        if (chosen := choose_zoom(problem.shops, counts)) is None:
+            most = {"most_shops": MOST_SHOPS["pc5"], "most_pc5": MOST_AREAS["pc5"], "most_pc4": MOST_AREAS["pc4"]}
+            raise InputError([notice("unmanageable_region", shops=problem.shops, **counts, **most)])
+        zoom = chosen
+    elif counts[zoom] * len(np.unique(instance.flow)) * problem.shops > MOST_CELLS:
+        figures = {"shops": problem.shops, "areas": counts[zoom], "level": zoom.upper()}
+        raise InputError([notice("unmanageable_region.zoom", **figures)])
+    finest = finest_level(instance)
+    return {level: areas[level] for level in LEVELS if min(zoom, finest) <= level <= finest}
+
+
+def _history(instance: Instance, run: Run) -> Search:
+    ids = instance.region.retailers.ids
+    clusters = tuple(tuple(ids[row] for row in instance.retailer[shops]) for shops in run.clusters)
+    level_lp = None if run.level_bound is None else instance.per_parcel(run.level_bound)
+    return Search("classic", run.level, level_lp, generations(instance, run.censuses), clusters)
+
+
+def _advice(instance: Instance, clock: Clock) -> Advice:
+    """Its trials are solved by `auto`, so its baseline is too. Otherwise the better method would count as a saving."""
+    seed, own = instance.region.settings.seed, clock.silent().share(0.3)
+    return advice_for(instance, solve_auto(instance.problem, instance.shelves, own, seed=seed, proof=False), clock)
+
+
+def solve_classic(instance: Instance, clock: Clock) -> Report:
+    settings, levels = instance.region.settings, _levels(instance)
+    recipe, zoom, own = recipe_of(settings), next(iter(levels)), clock.share(1 / (1 + settings.advice))
+    solution, run = solve_classically(instance.problem, instance.shelves, levels, recipe, settings.seed, own)
+    advice = None
+    if settings.advice:
+        advice = Advice((), (), complete=False) if clock.ended() else _advice(instance, clock)
+    remarks = {
+        "zoomed_in": run.level != zoom and bool(run.censuses),
+        "classic_not_tidied": settings.tidy_areas,
+        "advice_cut_short": advice is not None and not advice.complete,
+    }
+    notices = (notice(key, zoom=zoom.upper(), level=run.level.upper()) for key, holds in remarks.items() if holds)
+    instance = replace(instance, notices=(*instance.notices, *notices))
+    cut_off = as_they_are(instance, solution, clock).cut_off_share
+    report = make_report(instance, solution, clock, search=_history(instance, run), otherwise="classic")
+    return replace(report, summary=replace(report.summary, cut_off_share=cut_off), advice=advice)
+
+
+def warm_up_classic(progress: OnProgress | None = None) -> None:
+    """Compile or load this method's own kernels, and scikit-learn. Call `warm_up` first, for those that it shares."""
+    started, rng, spots = time.perf_counter(), np.random.default_rng(0), np.arange(3.0)
+
+    def tell() -> None:
+        if progress:
+            progress(Progress("compiling", time.perf_counter() - started))
+
+    with when_compiling(tell):
+        street = make_problem(spots, spots, 1 + spots, 1 + spots, spots, spots, 3 + spots)
+        search_level(street, at_no_price(street), recipe_of(Settings(population_size=4)), rng, Clock())
+        cluster_shops(spots, spots, 2, rng, Clock())

@@ -1,0 +1,89 @@
+"""The two local searches (5.4.7 and 5.4.8). Both move one item at a time, and change `plan` and `room` in place."""
+
+import numpy as np
+from numpy.random import Generator
+
+from catchment.model.arrays import NONE, Floats, Ints
+from catchment.solver.classic.table import Table
+from catchment.solver.compiled import kernel
+from catchment.solver.memetic import Individual
+
+CHECKS_PER_SHOP = 10_000
+"""The maximum that algorithm 5 leaves open, counted anew each time that a shop has its turn."""
+LEAST_RELIEF_M3 = 1e-10
+
+
+@kernel
+def added_overload(room: float, volume: float) -> float:
+    """How much of this volume does not fit."""
+    return max(volume - max(room, 0.0), 0.0)
+
+
+@kernel
+def _nearest_untried(table: Table, items: Ints, tried: Ints) -> int:
+    """The place in `items` of the one whose next shop is nearest, or NONE if each has tried all its shops."""
+    found, least = NONE, np.inf
+    for place in range(len(items)):
+        item = items[place]
+        if tried[place] < table.options[item]:
+            metres = table.metres[table.ranking[item, tried[place]], item]
+            if metres < least:
+                found, least = place, metres
+    return found
+
+
+@kernel
+def reduce_overload(table: Table, plan: Ints, room: Floats, shops: Ints, most_checks: int) -> None:
+    """Algorithm 5. Each overloaded shop, in the order of `shops`, offers its items to other shops, shortest trip first.
+
+    A move is made if it lowers the total overload, and a shop that it overloads gets a turn too. A move refused once
+    stays bad for the rest of the turn, since the giver's need and the taker's room only shrink, so none is retried.
+    """
+    waiting = [shop for shop in shops if room[shop] < 0]
+    for here in waiting:
+        items = np.nonzero(plan == here)[0]
+        tried = np.zeros(len(items), np.int64)
+        for _ in range(most_checks):
+            place = _nearest_untried(table, items, tried) if room[here] < 0 else NONE
+            if place == NONE:
+                break
+            item = items[place]
+            there, volume = table.ranking[item, tried[place]], table.volume[item]
+            tried[place] += 1
+            if there != here and min(volume, -room[here]) - added_overload(room[there], volume) > LEAST_RELIEF_M3:
+                plan[item], tried[place] = there, table.options[item]
+                room[here] += volume
+                room[there] -= volume
+                if room[there] < 0:
+                    waiting.append(there)
+
+
+@kernel
+def reduce_distance(table: Table, plan: Ints, room: Floats, items: Ints) -> None:
+    """Algorithm 6, for every shop. Roomiest first, each takes the items that fit and are nearer to it, in this order.
+
+    It ends when no single move to a nearer shop fits. The overload never rises.
+    """
+    trip = np.empty(len(plan))
+    for item in items:
+        trip[item] = table.metres[plan[item], item]
+    moved = True
+    while moved:
+        moved, spare = False, room.copy()
+        for _ in range(len(room)):
+            shop = spare.argmax()
+            spare[shop] = -np.inf
+            metres = table.metres[shop]
+            for item in items:
+                if metres[item] < trip[item] and table.volume[item] <= max(room[shop], 0.0):
+                    room[plan[item]] += table.volume[item]
+                    room[shop] -= table.volume[item]
+                    plan[item], trip[item], moved = shop, metres[item], True
+
+
+def improved(table: Table, plan: Ints, rng: Generator) -> Individual:
+    """A copy of the plan after both searches, each in a random order."""
+    plan, room = plan.copy(), table.room(plan)
+    reduce_overload(table, plan, room, rng.permutation(len(room)), CHECKS_PER_SHOP)
+    reduce_distance(table, plan, room, rng.permutation(np.flatnonzero(plan != table.ranking[:, 0])))
+    return table.rate(plan)

@@ -1,0 +1,129 @@
+"""The whole method (section 6): search at a coarse level, refine in clusters, and stretch the shelves if it must."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.random import Generator
+
+from catchment.model.arrays import Ints
+from catchment.solver.classic.clusters import cluster_shops, refined
+from catchment.solver.classic.local_search import improved
+from catchment.solver.classic.operators import ThesisOperators
+from catchment.solver.classic.recipe import Recipe
+from catchment.solver.classic.starts import starting_plans
+from catchment.solver.classic.table import make_table
+from catchment.solver.classic.zoom import MOST_AREAS, MOST_CELLS
+from catchment.solver.clock import Clock
+from catchment.solver.grouping import Areas, grouped
+from catchment.solver.memetic import Census, Evolution, evolve, stalled
+from catchment.solver.problem import Problem
+from catchment.solver.relaxation import Relaxation, at_no_price, relax
+from catchment.solver.shortage import Limits, Shelves, find_fit, make_room, stretch_until_packed
+from catchment.solver.solution import Solution
+
+STALL_GENERATIONS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """One pass through the method. `plan` is by item, and may not fit; `level_bound` is the LP bound at `level`."""
+
+    plan: Ints
+    level: str
+    level_bound: float | None = None
+    censuses: tuple[Census, ...] = ()
+    clusters: Sequence[Ints] = ()
+
+
+def search_level(
+    problem: Problem, relaxation: Relaxation, recipe: Recipe, rng: Generator, clock: Clock, held: Ints | None = None
+) -> Evolution:
+    """Algorithm 1: the starting plans, with `held` as the last of them, and the generations that follow."""
+    table = make_table(problem)
+    starts = starting_plans(table, relaxation.shares, recipe.population_size - (held is not None), rng, clock)
+    starts += [] if held is None else [improved(table, held, rng)]
+    rule = stalled(STALL_GENERATIONS if recipe.memetic else 0)
+    return evolve(starts, ThesisOperators(table, recipe), [rule], rng, clock, relaxation.bound)
+
+
+@dataclass(frozen=True, eq=False)
+class _Method:
+    """`levels` runs from the zoom level to the finest, at which each postcode is its own area."""
+
+    levels: Mapping[str, Areas]
+    recipe: Recipe
+    clock: Clock
+
+    def run(self, problem: Problem, fallback: Ints, rng: Generator) -> Run:
+        """From the first level that gives a plan. If `fallback` fits, it joins the starts at the finest level.
+
+        The thesis stretches the shelves as soon as its zoom level fails. Whole areas may fail where postcodes fit.
+        """
+        zoom, finest = next(iter(self.levels)), next(reversed(self.levels))
+        found = Run(fallback, finest)
+        for level, areas in self.levels.items():
+            if self.clock.overdue():
+                break
+            held = fallback if level == finest and problem.fits(fallback) else None
+            memetic = self.recipe.memetic and (level == zoom or areas.count <= MOST_AREAS[level])
+            found = replace(self, recipe=replace(self.recipe, memetic=memetic))._at(level, problem, held, rng) or found
+            if problem.fits(found.plan) and found.censuses:
+                return found
+        return replace(found, plan=fallback) if problem.fits(fallback) else found
+
+    def _at(self, level: str, problem: Problem, held: Ints | None, rng: Generator) -> Run | None:
+        """None where there is nothing to start from. Items with only one shop do not tie down their neighbours."""
+        tied = np.where(problem.listed.sizes == 1, np.append(problem.listed.shop, 0)[problem.listed.start[:-1]], -1)
+        grouping = grouped(problem, self.levels[level].cut_by(tied))
+        coarse, clock = grouping.problem, self.clock
+        relaxation = relax(coarse, clock) if coarse.items * coarse.shops <= MOST_CELLS else None
+        if not isinstance(relaxation, Relaxation) or clock.overdue():
+            return None
+        clock.tell("starting", None, relaxation.bound)
+        evolution = search_level(coarse, relaxation, self.recipe, rng, clock, held)
+        bound = relaxation.bound if relaxation.exact else None
+        run = Run(evolution.best.genes[grouping.group], level, bound, evolution.censuses)
+        if coarse.items == problem.items or not problem.fits(run.plan):
+            return run
+        clock.tell("clustering", problem.cost(run.plan))
+        clusters = cluster_shops(problem.shop_x, problem.shop_y, self.recipe.max_cluster_size, rng, clock)
+        return replace(run, plan=refined(problem, run.plan, clusters, rng, clock), clusters=clusters)
+
+    def first_fit(
+        self, problem: Problem, shelves: Shelves, limits: Limits, guide: Relaxation, rng: Generator
+    ) -> tuple[Limits, Run]:
+        """The feasibility loop. Raising alpha or beta is one factor on all shelves: the least one is sought."""
+        limited = limits.applied(problem)
+        run = self.run(limited, guide.rounded(), rng)
+        if limited.fits(run.plan):
+            return limits, run
+        plan, impossible = find_fit(limited, run.plan, guide.price, rng, self.clock)
+        if not limited.fits(plan):
+            limits = replace(limits, proven=limits.proven or impossible)
+            limits, plan = stretch_until_packed(problem, shelves, limits, plan, guide.price, rng, self.clock)
+        return limits, self.run(limits.applied(problem), plan, rng)
+
+
+def _relaxed(problem: Problem, clock: Clock, start: Relaxation | None = None) -> Relaxation:
+    found = relax(problem, clock, start=start)
+    return found if isinstance(found, Relaxation) else at_no_price(problem)
+
+
+def solve_classically(
+    problem: Problem, shelves: Shelves, levels: Mapping[str, Areas], recipe: Recipe, seed: int, clock: Clock
+) -> tuple[Solution, Run]:
+    """The best of the restarts (9.3). Prices and bounds are those of the items, whatever level was searched."""
+    clock.tell("relaxing")
+    method, seeds = _Method(levels, recipe, clock), np.random.default_rng(seed).spawn(recipe.restarts)
+    limits, known = make_room(problem, shelves, clock)
+    guide = known or _relaxed(limits.applied(problem), clock)
+    stretched, best = method.first_fit(problem, shelves, limits, guide, seeds[0])
+    if len(limits.oversized) or not np.array_equal(stretched.limit, limits.limit):
+        guide = _relaxed(problem.with_limit(stretched.limit), clock, guide)
+    limited = stretched.applied(problem)
+    for rng in seeds[1:]:
+        if not clock.ended():
+            best = min(best, method.run(limited, best.plan, rng), key=lambda run: problem.cost(run.plan))
+    ended = clock.ended() or "stalled"
+    return Solution(best.plan, stretched, guide.price, guide.bound, guide.bound, ended, best.censuses), best
