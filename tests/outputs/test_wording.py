@@ -27,9 +27,14 @@ def test_a_proved_plan_says_so():
     ]
 
 
-def test_a_bound_that_counts_moves_is_not_sold_as_one_on_distance():
-    found = lines(settings={"move_penalty_m": 50.0}, objective_m=900.0, lower_bound_m=899.5, moved_postcodes=1)
-    assert "with moves counted, no plan can be more than 0.5 m better" in found[0]
+@pytest.mark.parametrize("operation", ["solve", "evaluate"])
+def test_a_bound_that_counts_moves_is_not_sold_as_one_on_distance(operation):
+    region = region_at(HOMES, SHOPS, move_penalty_m=50.0)
+    assert "moves" not in summary_lines(report_of(region, operation=operation))[0], "there is no plan to move from"
+    region = replace(region, postcodes=replace(region.postcodes, current=0 * region.postcodes.current))
+    found = summary_lines(report_of(region, operation=operation, lower_bound_m=888.5))
+    assert "counting moves, no plan can be more than 0.5 m better" in found[0]
+    assert "reluctance to move" in summary_lines(bounds_of(region))[0]
 
 
 @pytest.mark.parametrize(

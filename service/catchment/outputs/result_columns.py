@@ -11,7 +11,7 @@ Layout = dict[str, tuple[float, Style]]
 """A table's columns in order, each with its width and style."""
 
 
-def _number(format: str, width: float = 13) -> tuple[float, Style]:
+def _number(format: str, width: float = 14) -> tuple[float, Style]:
     return width, Style(format=format, align="right")
 
 

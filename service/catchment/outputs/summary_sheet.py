@@ -26,7 +26,8 @@ _SETTINGS = [name for name, group in SETTING_GROUPS.items() if group != "classic
 _HEADLINE_ROW = 3
 _LINES_ON_TOP = 5
 _SPACER_ROW = _HEADLINE_ROW + _LINES_ON_TOP + 1
-_ROW_HEIGHT = 17
+_ROW_HEIGHT = 15.75
+_USUAL_ROW_PIXELS = 20
 _PICTURE_COLUMN = 5
 _NOTE = replace(look.WORDS, colour=look.MUTED)
 
@@ -61,7 +62,7 @@ def _figures(report: Report) -> dict[str, float | None]:
 def _remarks(report: Report, figures: dict[str, float | None]) -> dict[str, str]:
     """Explanations that depend on the run; they replace the usual ones."""
     summary, remarks = report.summary, {}
-    if summary.objective_m > summary.average_distance_m + 1e-9:
+    if wording.counts_moves(report.region):
         remarks["bound"] = text("remark.bound_with_moves", metres=summary.objective_m)
     elif overloaded(report.loads.limit_m3, report.loads.usable_m3).any():
         remarks["bound"] = text("remark.bound_stretched")
@@ -111,7 +112,7 @@ def _footnotes(report: Report) -> list[str]:
 
 def _pictures(report: Report) -> tuple[Picture, ...]:
     area_map = replace(catchment_map(report), row=_HEADLINE_ROW, column=_PICTURE_COLUMN)
-    rows_covered = area_map.height * 3 // (4 * _ROW_HEIGHT) + 1  # a pixel is three quarters of a point
+    rows_covered = -(-area_map.height // _USUAL_ROW_PIXELS)  # also on a sheet that the add-in has to create
     return area_map, replace(load_chart(report), row=area_map.row + rows_covered, column=_PICTURE_COLUMN)
 
 

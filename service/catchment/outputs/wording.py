@@ -8,6 +8,7 @@ import numpy as np
 
 from catchment.model.arrays import NONE, PROVEN_GAP
 from catchment.model.notice import text
+from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, Settings
 from catchment.model.studies import Bounds, Comparison, LevelBounds, Outcome
@@ -71,17 +72,23 @@ def _at_most(metres: float) -> str:
     return f"{math.ceil(metres * 10) / 10:.1f}" if metres < 10 else str(math.ceil(metres))
 
 
+def counts_moves(region: Region) -> bool:
+    """Whether bounds are on distance plus move penalties, so that a plan with more moves may have shorter trips."""
+    return bool(region.settings.move_penalty_m and (region.postcodes.current != NONE).any())
+
+
+def _rival(report: Report) -> str:
+    """The plans that the lower bound speaks of."""
+    stretched = overloaded(report.loads.limit_m3, report.loads.usable_m3).any()
+    plans = text("rival.stretched" if stretched else "rival.any")
+    return text("rival.with_moves", plans=plans) if counts_moves(report.region) else plans
+
+
 def _plan_headline(report: Report) -> str:
     summary = report.summary
     margin = summary.objective_m - summary.lower_bound_m
-    if report.status == "over_capacity":
-        rival = "stretched"
-    else:
-        rival = "with_moves" if report.region.settings.move_penalty_m and summary.moved_postcodes is not None else "any"
     claim = "best" if margin <= PROVEN_GAP * summary.lower_bound_m + 1e-9 else "near"
-    return text(
-        f"headline.{claim}", metres=summary.average_distance_m, rival=text(f"rival.{rival}"), margin=_at_most(margin)
-    )
+    return text(f"headline.{claim}", metres=summary.average_distance_m, rival=_rival(report), margin=_at_most(margin))
 
 
 def _score_headline(report: Report) -> str:
@@ -92,14 +99,15 @@ def _score_headline(report: Report) -> str:
     if report.status == "incomplete":
         return text("headline.incomplete", metres=metres, postcodes=counted(summary.unassigned_postcodes, "postcode"))
     if report.status == "optimal":
-        return text("headline.current_best", metres=metres)
+        return text("headline.current_best", metres=metres, rival=_rival(report))
     if best is not None and metres - best >= 0.05:
         return text("headline.current_worse", metres=metres, saving=metres - best)
     if report.status == "over_capacity":
         return text("headline.current_overloaded", metres=metres)
     if summary.objective_m < summary.lower_bound_m:
         return text("headline.current_breaks_rules", metres=metres)
-    return text("headline.current_near", metres=metres, margin=_at_most(summary.objective_m - summary.lower_bound_m))
+    margin = _at_most(summary.objective_m - summary.lower_bound_m)
+    return text("headline.current_near", metres=metres, rival=_rival(report), margin=margin)
 
 
 def _space_lines(report: Report) -> Iterator[str]:
@@ -180,7 +188,8 @@ def _bounds_headline(bounds: Bounds) -> str:
     finest = max(bounds.levels, key=lambda level: level.level)
     if finest.lp_m is None and finest.integer.bound_m is None:
         return text("headline.bounds_none", level=finest.level.upper(), metres=finest.nearest_m)
-    return text("headline.bounds", level=finest.level.upper(), metres=math.floor(10 * _floor(finest)) / 10)
+    key = "headline.bounds_with_moves" if counts_moves(bounds.region) else "headline.bounds"
+    return text(key, level=finest.level.upper(), metres=math.floor(10 * _floor(finest)) / 10)
 
 
 def grouping_caveat(bounds: Bounds) -> list[str]:
