@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from catchment.model.arrays import NONE
+from catchment.model.report import Advice
 from catchment.outputs import summary_lines
 from tests.outputs.reports import bounds_of, comparison_of, region_at, report_of
 
@@ -74,6 +75,12 @@ def test_a_plan_with_nobody_in_it_has_no_average():
     report = report_of(region_at(HOMES, SHOPS), operation="evaluate")
     report = replace(report, status="incomplete", plan=replace(report.plan, retailer=report.plan.current))
     assert summary_lines(report)[0].endswith("no postcode has an open shop.")
+
+
+def test_advice_that_ran_out_of_time_does_not_say_that_nothing_helps():
+    report = report_of(region_at(HOMES, SHOPS))
+    assert summary_lines(replace(report, advice=Advice((), ())))[-1].startswith("Neither")
+    assert "not complete" in summary_lines(replace(report, advice=Advice((), (), complete=False)))[-1]
 
 
 def test_grouped_bounds_are_said_not_to_bound_the_detailed_plan():

@@ -121,7 +121,8 @@ def advice_sheet(report: Report | None) -> Sheet:
     if report is None or report.advice is None:
         return _study("Advice", (result_block(_ADVICE, None, _HEADER_ROW),), None, [])
     block = result_block(_ADVICE, _advice(report, report.advice), _HEADER_ROW)
-    lead = text("advice.lead" if block.length else "line.no_advice")
+    usual = "advice.lead" if block.length else "line.no_advice"
+    lead = text(usual if report.advice.complete else "line.advice_cut_short")
     return _study("Advice", (block,), report, [lead, text("advice.confirmed"), text("advice.alone")])
 
 

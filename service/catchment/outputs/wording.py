@@ -176,7 +176,9 @@ def _advice_lines(report: Report) -> Iterator[str]:
         yield text("line.enlarge", shop=shop, m3=more.extra_capacity_m3, metres=more.saving_m)
     for site in report.advice.sites[:1]:
         yield text("line.new_shop", postcode=site.postcode, m3=site.capacity_m3, metres=site.saving_m)
-    if not report.advice.enlargements and not report.advice.sites:
+    if not report.advice.complete:
+        yield text("line.advice_cut_short")
+    elif not report.advice.enlargements and not report.advice.sites:
         yield text("line.no_advice")
 
 
