@@ -12,8 +12,9 @@ from catchment.model.report import Report
 from catchment.model.studies import Comparison, Outcome
 from catchment.planning.instance import check, prepare
 from catchment.planning.scenarios import applied, describe, usual_scenarios
-from catchment.planning.solving import adopt, solve_by, warm_up_for
+from catchment.planning.solving import adopt, solve_by
 from catchment.planning.timing import start_clock
+from catchment.planning.warming import warm_up
 from catchment.solver.clock import Clock
 from catchment.solver.headroom import growth_of, largest_growth
 
@@ -70,7 +71,7 @@ def _remarks(scenario: Scenario, region: Region, changed: Region) -> list[Notice
 def compare(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Comparison:
     """The region as it is, then each scenario as a rerun of that plan. They share the time limit."""
     warnings, scenarios = list(check(region)), region.scenarios or usual_scenarios(region)
-    warm_up_for(region, progress)
+    warm_up(progress, classic=region.settings.method == "classic")
     clock, plain = start_clock(region, progress, stop), replace(region, settings=replace(region.settings, advice=False))
     clock.tell("comparing")
     own = clock.silent().share(1 / (len(scenarios) + 1))

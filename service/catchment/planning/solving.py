@@ -52,17 +52,9 @@ def solve_by(region: Region, clock: Clock) -> Report:
     return _solve_auto(prepare(region), clock)
 
 
-def warm_up_for(region: Region, progress: OnProgress | None) -> None:
-    warm_up(progress)
-    if region.settings.method == "classic":
-        from catchment.planning.classic import warm_up_classic
-
-        warm_up_classic(progress)
-
-
 def solve(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Report:
     """Give every postcode a retailer: as near as possible and, unless space is short, within every capacity."""
-    warm_up_for(region, progress)
+    warm_up(progress, classic=region.settings.method == "classic")
     return solve_by(region, start_clock(region, progress, stop))
 
 

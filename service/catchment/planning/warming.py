@@ -1,7 +1,7 @@
 """Compile the kernels, or load them from disk, before any clock starts."""
 
-import threading
 import time
+from functools import cache
 
 import numpy as np
 
@@ -13,9 +13,8 @@ from catchment.solver.packing import pack
 from catchment.solver.problem import make_problem
 from catchment.solver.shortage import Shelves
 
-_warm = threading.Event()
 
-
+@cache
 def _exercise_kernels() -> None:
     """A street with two shops, of which the nearer is too small."""
     x, shop_x, space = np.arange(9.0), np.array([3.0, 20.0]), np.array([3.0, 11.0])
@@ -24,10 +23,8 @@ def _exercise_kernels() -> None:
     pack(street, np.zeros(9, np.int64), solution.price, np.random.default_rng(0), Clock())
 
 
-def warm_up(progress: OnProgress | None = None) -> None:
+def warm_up(progress: OnProgress | None = None, *, classic: bool = False) -> None:
     """Quick once done. The first time on a machine it compiles, and says so through `progress`."""
-    if _warm.is_set():
-        return
     started = time.perf_counter()
 
     def tell() -> None:
@@ -36,4 +33,7 @@ def warm_up(progress: OnProgress | None = None) -> None:
 
     with when_compiling(tell):
         _exercise_kernels()
-    _warm.set()
+    if classic:
+        from catchment.planning.classic import warm_up_classic  # Only this method needs scikit-learn.
+
+        warm_up_classic(progress)

@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/installed
+
+.PHONY: demo serve test lint benchmark templates
+
+demo: $(READY)
+	$(BIN)/python examples/demo.py
+
+serve: $(READY)
+	$(BIN)/catchment serve
+
+# The kernels compile once here, so that the test processes do not each do it.
+test: $(READY)
+	$(BIN)/python -c "from catchment.planning import warm_up; warm_up(classic=True)"
+	$(BIN)/python -m pytest -n 2 --dist loadfile
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: $(READY)
+	$(BIN)/python -m pip install --quiet -e ".[benchmark]"
+	$(BIN)/python -m benchmarks.suite
+
+templates: $(READY)
+	$(BIN)/catchment template templates/blank.xlsx --force
+	$(BIN)/catchment template templates/example.xlsx --example --force
+
+$(READY): pyproject.toml excel_addin/pyproject.toml
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Catchment needs Python 3.11 or later. Name one: make PYTHON=python3.12')"
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -e ".[test]" -e ./excel_addin
+	touch $@
