@@ -159,9 +159,9 @@ def test_a_store_of_format_1_opens_whole_and_its_waiting_jobs_run(tmp_path):
     with running_service(tmp_path, {"CATCHMENT_KEEP_DAYS": "100000"}) as service:
         jobs = {job["name"]: service.wait(job["id"]) for job in service.get("/jobs").json()["jobs"]}
         assert jobs.pop("bad")["error"]["errors"][0]["location"] == "retailers[0].capacity_m3"
-        assert jobs.keys() >= {"solve", "bounds", "compare", "validate", "running", "queued"}
+        assert jobs.keys() == {"solve", "bounds", "compare", "validate", "running", "queued"}
         for name, job in jobs.items():
-            result = service.get(job["result_url"], params={"format": "json"})  # each was asked for as another format
-            assert result.status_code == 200, name
+            for format in ("json", "grids"):
+                assert service.get(job["result_url"], params={"format": format}).status_code == 200, (name, format)
             if job["operation"] == "solve":
-                check_plan(town(postcodes=12, retailers=3), result.json())
+                check_plan(town(postcodes=12, retailers=3), service.get(f"{job['result_url']}?format=json").json())
