@@ -27,9 +27,8 @@ def measure(source: Path) -> None:
     started = time.process_time()
     region = read_region(source)
     seconds = time.process_time() - started
-    print(
-        f"| {source.stem} | {source.suffix[1:] or 'csv'} | {len(region.postcodes)} | {seconds:.2f} | {peak_megabytes()} |"
-    )
+    form = source.suffix[1:] or "csv"
+    print(f"| {source.stem} | {form} | {len(region.postcodes)} | {seconds:.2f} | {peak_megabytes()} |")
 
 
 def main(folders: list[Path]) -> None:

@@ -23,7 +23,8 @@ def test_every_problem_at_once():
     tables = edited(town(), "Retailers", A4="R2", E2="big", F3=-1, G2="perhaps")
     tables = edited(tables, "Postcodes", A4=4811, D2="inf", F3="R9", A5="4811 ab", B5=112000, C5=400000, D5=1, E5=1)
     found = errors(xlsx(edited(tables, "Settings", A2="alhpa", B3=0)))
-    assert len(found) == 10
+    rows = [(error.location[0], int(error.location[-1])) for error in found]
+    assert rows == list(zip("RRRRPPPPSS", [2, 2, 3, 4, 2, 3, 4, 5, 2, 3], strict=True))
     assert places(found) == {
         ("duplicate_id", "Retailers!A4"),
         ("not_a_number", "Retailers!E2"),

@@ -1,5 +1,6 @@
 """Collects everything that is wrong with an input, so that the user hears it all at once."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Protocol
@@ -12,6 +13,8 @@ from catchment.model.notice import InputError, Notice, notice, text
 
 ROW_WARNINGS = 25
 """Rows named for one kind of warning in one column; the rest are counted."""
+
+_ROW_IN_PLACE = re.compile(r"(.+)(?:![A-Z]+|:|\[)([0-9]{1,9})(?:\].*)?")
 
 Values = Callable[[int], Mapping[str, Any]] | Mapping[str, Any] | None
 """What a message needs, for each row or for all alike."""
@@ -68,6 +71,18 @@ class _Pile:
         return (*kept, notice(rest_key, count=total - len(kept)))
 
 
+def _in_reading_order(notices: tuple[Notice, ...]) -> tuple[Notice, ...]:
+    """Table by table and from the top, so that one can work down the list. Those without a place come last."""
+    tables: dict[str, int] = {}
+
+    def order(found: Notice) -> tuple[bool, int, int]:
+        place = _ROW_IN_PLACE.fullmatch(found.location or "")
+        table, row = (place[1], int(place[2])) if place else (found.location or "", 0)
+        return found.location is None, tables.setdefault(table, len(tables)), row
+
+    return tuple(sorted(notices, key=order))
+
+
 class Problems:
     """The errors and warnings of one input, by catalogue key."""
 
@@ -102,7 +117,7 @@ class Problems:
 
     @property
     def errors(self) -> tuple[Notice, ...]:
-        return self._errors.capped("more_problems")
+        return _in_reading_order(self._errors.capped("more_problems"))
 
     @property
     def notices(self) -> tuple[Notice, ...]:

@@ -4,20 +4,22 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from string import ascii_uppercase, digits
 
-from catchment.inputs.files.budget import MEGABYTE, Budget, Extent, is_sparse
+from catchment.inputs.files.budget import MEGABYTE, Budget, is_sparse
 from catchment.inputs.files.calamine import SheetSurvey
 from catchment.inputs.files.markup import Attributes, walk
 from catchment.inputs.grid import UNCALCULATED, Percentage, error_cell
 from catchment.model import limits
 
-_FILLED = re.compile(rb'<c r="([A-Z]{1,3})([0-9]{1,7})"[^<>/]*+>(?!</c>)')
+_FILLED = re.compile(rb'<c r="(\w++)"[^<>/]*+>(?!</c>)')
+_SHARED = re.compile(rb't="s"[^<>]{0,40}+><v>([0-9]{1,9})</v>')
 _UNUSUAL = re.compile(rb'<(?:c(?! r="[A-Z]{1,3}[0-9]{1,7}"(?: [a-qs-z]++="\w*+")*+ ?/?>)[\s>/]|\w++:c[\s>/]|!)')
 _NO_RESULT = re.compile(rb"(?:</f>|<f [^<>]*/>|<f/>)(?!<v>[^<0]|<v>0[^<])")
 _STYLE = re.compile(rb'<c r="\w++"(?: t="n")? s="([0-9]+)"[^<>/]*+>')
 _EMPTY_CELLS = re.compile(rb"(?:<c [^<>]*/>)++(</row>)|((?:<c [^<>]*/>)++)")
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
-_LITTLE_TEXT = 256 * MEGABYTE
+_LETTERS, _DIGITS = ascii_uppercase.encode(), digits.encode()
 
 
 @dataclass(frozen=True)
@@ -51,20 +53,34 @@ def _whole_rows(pieces: Iterable[bytes]) -> Iterator[bytes]:
 
 def glance(pieces: Iterable[bytes], context: Context) -> SheetSurvey | None:
     """The survey of a compact sheet of plain values, written the usual way; None if it needs inspecting."""
-    extent = Extent()
-    percentages = {style.encode() for style in context.percentage_styles}
-    plain = True
-    for piece in _whole_rows(pieces):
-        plain = plain and not (_UNUSUAL.search(piece) or b't="e"' in piece)
-        plain = plain and not (b"<f" in piece and _NO_RESULT.search(piece))
-        plain = plain and not (percentages and percentages.intersection(_STYLE.findall(piece)))
+    survey, plain = SheetSurvey(), True
+    for piece in _whole_rows(pieces):  # to the end in any case, so that all of it counts towards the budget
+        plain = plain and _is_plain(piece, context) and _add_text(piece, context.string_sizes, survey)
         if plain and (cells := _FILLED.findall(piece)):
-            letters, rows = zip(*cells, strict=True)
-            extent.add(max(map(int, set(rows))) - 1, max(_column(each.decode()) for each in set(letters)), len(cells))
-    most_text = extent.filled * max(context.string_sizes, default=0)
-    if not plain or is_sparse(extent.spanned, extent.filled) or most_text > _LITTLE_TEXT:
-        return None
-    return SheetSurvey(extent)
+            references = b" ".join(cells)
+            rows, letters = (
+                set(references.translate(None, _LETTERS).split()),
+                set(references.translate(None, _DIGITS).split()),
+            )
+            survey.extent.add(max(map(int, rows)) - 1, max(_column(each.decode()) for each in letters), len(cells))
+    return survey if plain and not is_sparse(survey.extent.spanned, survey.extent.filled) else None
+
+
+def _is_plain(piece: bytes, context: Context) -> bool:
+    """Whether every cell has its address, and none is an error, a percentage or a formula in doubt."""
+    if b't="e"' in piece or _UNUSUAL.search(piece) or (b"<f" in piece and _NO_RESULT.search(piece)):
+        return False
+    styles = {style for style in context.percentage_styles if f' s="{style}"'.encode() in piece}
+    return not styles or styles.isdisjoint(map(bytes.decode, _STYLE.findall(piece)))
+
+
+def _add_text(piece: bytes, sizes: list[int], survey: SheetSurvey) -> bool:
+    """Count the shared text that the cells use. False if that takes a closer look."""
+    strings = list(map(int, _SHARED.findall(piece)))
+    if len(strings) != piece.count(b't="s"') or max(strings, default=-1) >= len(sizes):
+        return False
+    survey.text_bytes += sum(map(sizes.__getitem__, strings))
+    return True
 
 
 def inspect(pieces: Iterable[bytes], name: str, context: Context) -> SheetSurvey:
