@@ -50,7 +50,8 @@ def speed(scans):
     """Time and memory of the command, from CSV files to a workbook."""
     with tempfile.TemporaryDirectory() as folder:
         count = _write_history(Path(folder), scans)
-        command = [sys.executable, "-m", "catchment", "forecast", "scans.csv", "weeks.csv", "--region", "town.json"]
+        command = [sys.executable, "-m", "catchment", "forecast", "scans.csv", "weeks.csv"]
+        command += ["--region", "town.json", "-o", "forecast.xlsx"]
         started, peak, cpu = time.perf_counter(), 0, 0.0
         process = psutil.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
         while process.poll() is None:

@@ -26,14 +26,17 @@ PATH = click.Path(exists=True, path_type=Path)
 def main(region, roads):
     town = read_region(region)
     straight = solve(town).plan
-    print("| Mode | Straight-line plan, by road | Road plan | Longer by | Postcodes with another shop | Reported |")
+    print(
+        "| Mode | Straight-line plan, by road | Road plan | Longer by | Postcodes with another shop | Points reported |"
+    )
     print("|---|---|---|---|---|---|")
     for mode in MODE.choices:
         metres, doubts = measure(town, read_streets(roads.read_bytes(), roads.name, mode))
         by_road = solve(replace(town, distances=table(metres, np.ones(metres.shape, bool)))).plan
         before, after = (np.average(metres[p.postcode, p.retailer], weights=p.parcels) for p in (straight, by_road))
+        reported = len({(d.postcode, d.retailer_id) for d in doubts if d.postcode or d.retailer_id})
         others = np.mean(straight.retailer != by_road.retailer)
-        print(f"| {mode} | {before:.0f} m | {after:.0f} m | {before / after - 1:.1%} | {others:.0%} | {len(doubts)} |")
+        print(f"| {mode} | {before:.0f} m | {after:.0f} m | {before / after - 1:.1%} | {others:.0%} | {reported} |")
     as_the_crow_flies = np.average(straight.distance_m, weights=straight.parcels)
     print(f"\nIn straight lines the first plan measures {as_the_crow_flies:.0f} m.")
 

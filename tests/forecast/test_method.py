@@ -6,7 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.backtest import backtest
+from catchment.model.notice import InputError
 from catchment.outputs import example_region
+from catchment.outputs.prepared import render_prepared
 from catchment.planning.forecast.clock import Stays
 from catchment.planning.forecast.shelves import expected_hours
 from catchment.planning.forecast.shrinkage import shrunk_counts, shrunk_means
@@ -169,6 +171,36 @@ def test_one_huge_parcel_says_little_and_a_thousand_say_much():
     means = shrunk_means(sizes, member, np.arange(40))
     assert means[1] == pytest.approx(3, abs=0.1)
     assert means[0] < 2.6
+
+
+@st.composite
+def any_scan(draw):
+    flow, hour = draw(st.sampled_from(["2TNA", "ASIA", "CR"])), draw(st.integers(-200, 900))
+    place = draw(st.sampled_from(["A", "7", "Z"] if flow == "CR" else ["4811AA", "4811AZ", "4812", "4812AA", "1011A"]))
+    stay = draw(st.none() | st.integers(0, 500))
+    departure = None if stay is None else at(0, 0, hour + stay)
+    return scan(flow, place, draw(st.sampled_from([0, 0.001, 0.9])), at(0, 0, hour), departure)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@given(
+    st.lists(any_scan(), min_size=1, max_size=12),
+    st.lists(st.sampled_from([0, 10, 1000]), min_size=8, max_size=8),
+    st.booleans(),
+)
+def test_any_history_is_refused_or_divides_the_whole_load(scans, levels, has_region):
+    empty = region("4811AB")
+    for row in empty["postcodes"]:
+        row |= {"parcels": 0, "volume_m3": 0}
+    body = {"scans": scans, "weeks": [totals(week, level, 10, level) for week, level in enumerate(levels)]}
+    try:
+        result = run(body, empty if has_region else None)
+    except InputError:
+        return
+    volume = result.region.postcodes.volume_m3
+    assert volume.sum(axis=0) == pytest.approx([result.busiest.volume_m3[flow] for flow in ("2tna", "asia")], abs=1e-6)
+    assert (volume >= 0).all() and (result.region.retailers.reserved_m3 >= 0).all()
+    assert b"null" not in render_prepared(result, "json").content.partition(b'"warnings"')[2]
 
 
 def test_on_simulated_scans_it_beats_the_historical_mean():

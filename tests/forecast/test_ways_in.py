@@ -22,7 +22,7 @@ def catchment(tmp_path, monkeypatch):
 def test_from_the_example_scans_to_a_plan(catchment):
     assert catchment("template", "town.xlsx", "--example").exit_code == 0
     assert catchment("forecast", "--example", "scans.xlsx").exit_code == 0
-    done = catchment("forecast", "scans.xlsx", "--region", "town.xlsx")
+    done = catchment("forecast", "scans.xlsx", "--region", "town.xlsx", "-o", "forecast.xlsx")
     assert (done.exit_code, done.stdout.startswith("The shelves are fullest on")) == (0, True)
     plan = json.loads(catchment("solve", "forecast.xlsx", "-o", "-").stdout)
     assert plan["status"] in ("optimal", "feasible")
@@ -38,7 +38,7 @@ def test_the_result_reads_back_as_a_region(catchment, tmp_path, name):
 
 
 def test_without_a_region_the_workbook_says_what_is_left_to_do(catchment, tmp_path):
-    assert catchment("forecast", "history.json").exit_code == 0
+    assert catchment("forecast", "history.json", "-o", "forecast.xlsx").exit_code == 0
     book = load_workbook(tmp_path / "forecast.xlsx")
     assert any("give each shop a capacity" in str(cell.value) for cell in book["About"]["A"])
     assert [cell.value for cell in book["Postcodes"][2][:3]] == ["4811AA", None, None]

@@ -8,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.page.visitor import Visitor
 from tests.running import running_service
 
-PATIENCE_MS = 120_000
+PATIENCE_MS = 60_000
 
 
 @pytest.fixture(scope="package")

@@ -29,7 +29,7 @@ def test_from_upload_through_an_edit_and_a_rerun_to_the_download(visitor):
 
     path = visitor.download()
     after, region = assignments(path), read_region(path)
-    assert path.name == "town - Plan.xlsx"
+    assert path.name == "town - New plan.xlsx"
     assert {code for code in before if before[code] != after[code]} == {c for c in before if before[c] == "007"}
     assert (region.retailers.typed_m3.tolist(), region.retailers.closed.tolist()) == ([2.5, 0.6, 3], [0, 1, 0])
 
@@ -78,8 +78,8 @@ def test_search(visitor, split):
         ("hoekje", "Capacity"),
         ("9999", "Not in this"),
     ]:
-        visitor.page.get_by_label("Postcode or shop").fill(query)
-        visitor.button("Find").click()
+        visitor.page.get_by_label("Postcode or shop").clear()
+        visitor.page.keyboard.type(query + "\n")
         assert found in visitor.text("#card")
 
 
@@ -110,7 +110,7 @@ def test_the_keyboard_alone_changes_a_shop_and_plans_again(visitor):
     for key in ("Enter", "Tab", "Tab", "1", "Enter", "Enter"):
         keys.press(key)
     visitor.idle()
-    assert "2 postcodes go to another shop" in visitor.text("#moves")
+    assert re.search(r"'t Hoekje \(A\)\t.*\t2 postcodes", visitor.text("#moves"))
     expect(visitor.page.locator("#headline")).to_be_focused()
 
 

@@ -1,7 +1,9 @@
 import json
+import math
 import re
 from pathlib import Path
 
+import numpy as np
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
@@ -71,7 +73,8 @@ def test_a_past_run_answers_the_other_questions_and_can_be_deleted(visitor, serv
         visitor.page.keyboard.press("Escape")
     visitor.press("Score current plan")
     expect(visitor.page.get_by_label("New plan")).to_be_disabled()
-    assert "Average trip 1132 m" in visitor.text("#caption")
+    trip = np.mean([math.dist((row["x"], row["y"]), (112_450, 400_050)) for row in body["postcodes"]])
+    assert f"Average trip {trip:.0f} m; 0 shops" in visitor.text("#caption")
 
     visitor.page.go_back()
     expect(visitor.page.get_by_label("New plan")).to_be_checked()

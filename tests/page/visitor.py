@@ -21,7 +21,10 @@ def town(**settings):
                 "postcode": f"{4811 + at // 10}A{chr(65 + at % 10)}",
                 "x": 112_000 + 100 * at,
                 "y": 400_000 + 100 * (at % 2),
-                "parcels_2tna": 1, "parcels_asia": 1, "volume_2tna_m3": 0.07, "volume_asia_m3": 0.03,
+                "parcels_2tna": 1,
+                "parcels_asia": 1,
+                "volume_2tna_m3": 0.07,
+                "volume_asia_m3": 0.03,
             }
             for at in range(30)
         ],

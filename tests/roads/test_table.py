@@ -1,19 +1,18 @@
 import gzip
-import json
 from dataclasses import replace
 
-import numpy as np
 import pytest
 from click.testing import CliRunner
 
 from catchment.cli import main
 from catchment.inputs import Upload, read_region
+from catchment.inputs.roads import read_streets
 from catchment.outputs import render
 from catchment.planning import solve
 from catchment.planning.roads import road_distances
 from catchment.planning.roads.candidates import table
 from catchment.planning.roads.measure import measure
-from tests.reference import DATA, checker, needs_data
+from tests.reference import DATA, needs_data
 from tests.roads.networks import graphml, network, region, streets_of
 from tests.running import running_service
 
@@ -102,12 +101,10 @@ def test_through_the_service(tmp_path):
 
 
 @needs_data
-def test_a_plan_for_delft_by_road_passes_the_independent_check():
-    roads = DATA / "places" / "roads_delft.graphml.gz"
-    arguments = ["distances", str(DATA / "regions" / "delft"), str(roads), "--candidates", "5", "-o", "-"]
-    body = json.loads(CliRunner().invoke(main, arguments).stdout)
-    report = solve(read_region(body))
-    assert report.status in ("optimal", "feasible")
-    checked = checker().check(body, json.loads(render(report, "json").content))
-    assert checked["gap_to_lp_percent"] < 0.1
-    assert np.isin(report.plan.distance_m, report.region.distances.metres).all()
+def test_a_short_list_for_delft_is_as_good_as_all_pairs():
+    delft = read_region(DATA / "regions" / "delft")
+    streets = read_streets((DATA / "places" / "roads_delft.graphml.gz").read_bytes(), "delft", "walk")
+    short, whole = (solve(road_distances(delft, streets, count).region) for count in (3, None))
+    assert len(short.region.distances) < len(whole.region.distances) / 4
+    assert short.status != "over_capacity"
+    assert short.summary.average_distance_m < 1.001 * whole.summary.lp_bound_m

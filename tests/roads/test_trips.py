@@ -100,9 +100,15 @@ def test_the_network_of_another_town_is_refused():
         measure(region([(30_000, 0)], [(30_100, 0)]), streets_of(network(BLOCK, SIDES)))
 
 
-def test_driving_on_a_network_without_one_way_streets_is_doubted():
-    notices = measure(region([(0, 0)], [(9, 0)]), streets_of(network(BLOCK, SIDES), "drive"))[1]
-    assert [n.code for n in notices] == ["no_one_way_streets"]
+@pytest.mark.parametrize(
+    ("mode", "code", "proof"),
+    [("drive", "no_one_way_streets", {"oneway": "True"}), ("walk", "no_footpaths", {"highway": "footway"})],
+)
+def test_a_network_that_was_made_for_another_mode_is_doubted(mode, code, proof):
+    nodes, streets = {at: (10 * at, 0) for at in range(200)}, [(at, at + 1) for at in range(198)]
+    town = region([(0, 0)], [(9, 0)])
+    assert [n.code for n in measure(town, streets_of(network(nodes, streets), mode))[1]] == [code]
+    assert measure(town, streets_of(network(nodes, [*streets, (198, 199, proof)]), mode))[1] == []
 
 
 GOOD = graphml(network(BLOCK, SIDES))

@@ -15,12 +15,14 @@ from catchment.model.roads import CANDIDATES, MODE
 @click.option("--mode", type=click.Choice(MODE.choices), default=MODE.choices[0], help=MODE.help)
 @click.option("--candidates", type=click.IntRange(min=1), help=CANDIDATES.help)
 @click.option(
-    "-o", "--output", type=target_path, default="by-road.xlsx", show_default=True,
+    "-o",
+    "--output",
+    type=target_path,
     help="The region as .xlsx, .json or -, or the table alone as .csv.",
-)  # fmt: skip
+)
 @set_option
 def distances(
-    region: Path, roads: Path, mode: str, candidates: int | None, output: Path, overrides: dict[str, str]
+    region: Path, roads: Path, mode: str, candidates: int | None, output: Path | None, overrides: dict[str, str]
 ) -> None:
     """Fill a region's distances from a road network.
 

@@ -15,20 +15,20 @@ def _write_template(target: Path, example: bool) -> None:
     if target.exists() or target.suffix.lower() != ".xlsx":
         fail(text("history.new_file", name=target))
     save(target, history_template(example).content)
-    say(text("prepared.saved", name=target))
+    say(text("cli.saved", name=target))
 
 
 @click.command()
 @click.argument("history", nargs=-1, type=existing_path)
 @click.option("--region", type=existing_path, help="Your region. All but its demand and reserved space is kept.")
-@click.option("-o", "--output", type=target_path, default="forecast.xlsx", show_default=True, help=".xlsx, .json or -.")
+@click.option("-o", "--output", type=target_path, help="The region with its demand: .xlsx, .json, or - to print JSON.")
 @click.option("--template", type=target_path, help="Only write a blank workbook for scans and weekly totals.")
 @click.option("--example", type=target_path, help="Only write that workbook, with simulated scans of the example town.")
 @set_option
 def forecast(
     history: tuple[Path, ...],
     region: Path | None,
-    output: Path,
+    output: Path | None,
     template: Path | None,
     example: Path | None,
     overrides: dict[str, str],

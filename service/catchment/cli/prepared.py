@@ -13,28 +13,32 @@ if TYPE_CHECKING:
     from catchment.outputs.prepared import Prepared
 
 target_path = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
-_WARNINGS_SHOWN = 15
+_WARNINGS_SHOWN = 8
 
 
-def format_of(target: Path, formats: Sequence[str], sources: Sequence[Path]) -> str:
+def format_of(target: Path | None, formats: Sequence[str], sources: Sequence[Path]) -> str:
     """Checked before the work starts. `-` is JSON on standard output."""
-    refuse_to_overwrite(target, sources)
-    format = "json" if str(target) == "-" else target.suffix.lower().lstrip(".")
+    if target is None or str(target) == "-":
+        return "json"
+    refuse_to_overwrite(target, [file for path in sources for file in (path.iterdir() if path.is_dir() else [path])])
+    format = target.suffix.lower()[1:]
     if format not in formats:
-        fail(text("prepared.extension", name=target, endings=", ".join(f".{each}" for each in formats)))
+        fail(text("prepared.ending", name=target, endings=", ".join(f".{each}" for each in formats)))
     return format
 
 
-def hand_over(result: "Prepared", target: Path, format: str) -> None:
+def hand_over(result: "Prepared", target: Path | None, format: str) -> None:
+    """A CSV file has no room for warnings, so then all of them are printed."""
     from catchment.outputs.prepared import prepared_lines, render_prepared
 
-    save(target, render_prepared(result, format).content)
+    if target:
+        save(target, render_prepared(result, format).content)
     piped = str(target) == "-"
     for line in prepared_lines(result):
         say(line, err=piped)
     shown = result.warnings if format == "csv" else result.warnings[:_WARNINGS_SHOWN]
-    say_notices(shown)
+    say_notices(shown, err=piped)
     if len(shown) < len(result.warnings):
-        say(text("prepared.more_warnings", count=len(result.warnings) - len(shown)), err=True)
+        say(text("cli.more_warnings", count=len(result.warnings) - len(shown)), err=piped)
     if not piped:
-        say(text("prepared.saved", name=target))
+        say(text("cli.saved", name=target) if target else text("cli.not_saved"))

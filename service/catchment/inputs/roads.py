@@ -12,12 +12,13 @@ from pyproj.exceptions import ProjError
 
 from catchment.inputs.graphml import Graph, read_graph
 from catchment.model.arrays import Bools, Floats, Ints
-from catchment.model.notice import InputError, notice
+from catchment.model.notice import InputError, Notice, notice
 from catchment.model.roads import Streets
 
 Edge = dict[str, str]
 Lines = NDArray[np.object_]
 
+_STREETS_OF_A_TOWN = 100
 _UNBUILT = {"abandoned", "construction", "planned", "proposed", "raceway", "razed", "bus_guideway", "busway"}
 _FAST = {"motorway", "motorway_link", "trunk", "trunk_link"}
 """In the Netherlands a trunk road is an autoweg: closed to pedestrians, and without front doors."""
@@ -101,6 +102,15 @@ def _pair_up(ends: Ints, lines: Lines) -> tuple[Ints, Bools]:
     return kept, twin[kept] >= 0
 
 
+def _made_for_another_mode(edges: Sequence[Edge], backward: Bools, mode: str, name: str) -> tuple[Notice, ...]:
+    """Every town has one-way streets and footpaths, unless the download left them out."""
+    if len(backward) < _STREETS_OF_A_TOWN:
+        return ()
+    if mode == "drive":
+        return (notice("no_one_way_streets", location=name),) if backward.all() else ()
+    return () if any(_values(edge, "highway") & _SLOW for edge in edges) else (notice("no_footpaths", location=name),)
+
+
 def read_streets(content: bytes, name: str, mode: str) -> Streets:
     """The streets open to `mode` (`walk` or `drive`) in a GraphML file. Raises InputError."""
     graph = read_graph(content, name)
@@ -115,5 +125,6 @@ def read_streets(content: bytes, name: str, mode: str) -> Streets:
     doorstep = np.array([not _values(edges[row], "highway") & _FAST for row in kept])
     if not doorstep.any():
         _refuse("empty", name, mode=mode)
-    lengths = _lengths(edges, lines, name)[kept]
-    return Streets(mode, ends[kept, 0], ends[kept, 1], lengths, lines[kept], backward | (mode == "walk"), doorstep)
+    lengths, backward = _lengths(edges, lines, name)[kept], backward | (mode == "walk")
+    doubts = _made_for_another_mode(edges, backward, mode, name)
+    return Streets(mode, ends[kept, 0], ends[kept, 1], lengths, lines[kept], backward, doorstep, doubts)

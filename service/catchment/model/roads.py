@@ -33,6 +33,7 @@ class Streets:
     lines: NDArray[np.object_]
     backward: Bools
     doorstep: Bools
+    notices: tuple[Notice, ...] = ()
 
     def __len__(self) -> int:
         return len(self.start)

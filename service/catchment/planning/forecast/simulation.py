@@ -12,7 +12,7 @@ from catchment.model.region import Region
 _NATIONAL = np.array([400_000.0, 300_000.0, 250_000.0])
 """Parcels per flow in an ordinary week."""
 _WEEKDAYS = np.array([0.10, 0.22, 0.21, 0.19, 0.16, 0.12, 0.0])
-_WEEKLY_PER_PEAK = 1.5
+_WEEKLY_PER_PEAK = 1.2
 """About how many parcels arrive in an ordinary week, for each that lies on a shelf on the busiest day."""
 _CR_PARCEL_M3 = 0.015
 _NEVER_COLLECTED = 0.04

@@ -79,7 +79,7 @@ def measure(region: Region, streets: Streets, tick: Callable[[], None] = lambda:
     for some, batch in _batches(streets, homes, shops):
         metres[:, some] = batch
         tick()
-    notices = [notice("no_one_way_streets")] if streets.mode == "drive" and streets.backward.all() else []
+    notices = list(streets.notices)
     notices += _doubts("far_from_road", region, homes.far_m, shops.far_m)
     notices += _doubts("cut_off_road", region, homes.cut_off_m, shops.cut_off_m)
     return metres, notices

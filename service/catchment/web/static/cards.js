@@ -59,7 +59,7 @@ export function postcodeCard(plan, rows, go) {
       [t("column.distance"), metres(plan.rows.distance_m[row])],
       [t("column.parcels"), fixed(plan.rows.parcels[row], 1)],
     ),
-    plan.rows.reason_text[row] && paragraph(plan.rows.reason_text[row], "muted"),
+    plan.rows.reason_text[row] && paragraph(t("why", { reason: plan.rows.reason_text[row] }), "muted"),
   ]);
 }
 

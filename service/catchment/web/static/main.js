@@ -102,7 +102,7 @@ const tasks = {
   download: withoutEdits(() => download(shown.job)),
   runs: () => showRuns((job) => (PLANS.includes(job.operation) && keepEdits()) || open(job)),
   rerun,
-  ...Object.fromEntries(["evaluate", ...STAY_ON_PLAN].map((operation) => [operation, study(operation)])),
+  ...Object.fromEntries(["solve", "evaluate", ...STAY_ON_PLAN].map((operation) => [operation, study(operation)])),
 };
 
 for (const button of document.querySelectorAll("[data-action]")) {

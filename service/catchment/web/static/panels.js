@@ -63,7 +63,9 @@ function warnings(plan, go) {
     if (postcode && plan.rows.postcode.includes(postcode)) return link(t("on_map"), () => go.search(postcode));
     return plan.shopById.has(id) && link(t("on_map"), () => go.shop(plan.shopById.get(id)));
   };
-  return plan.data.warnings.length ? notices(plan.data.warnings, onMap) : paragraph(t("warnings.none"));
+  // A rerun is sent as JSON, whose places mean nothing to someone who gave a workbook.
+  const shown = plan.data.warnings.map((found) => (/[!:]/.test(found.location) ? found : { ...found, location: null }));
+  return shown.length ? notices(shown, onMap) : paragraph(t("warnings.none"));
 }
 
 function moves(plan, go) {
@@ -90,5 +92,6 @@ export function showPanels(plan, go) {
   fill(byId("summary"), summary(plan));
   fill(byId("warnings"), warnings(plan, go));
   fill(byId("moves"), moves(plan, go));
+  byId("offer-solve").hidden = !plan.scored;
   fill(byId("tab-warnings").lastElementChild, data.warnings.length || "");
 }

@@ -16,10 +16,19 @@ export class Plan {
     }));
     this.shopById = new Map(this.shops.map((shop) => [shop.retailer_id, shop]));
     this.scored = job.operation === "evaluate";
+    if (this.scored) this.#callItCurrent();
     this.split = this.rows.flow[0] !== "both";
     this.views = ["nearest", data.areas.current && "current", !this.scored && "new"].filter(Boolean);
     this.mainView = this.views.at(-1);
     this.moved = this.where((row) => this.rows.current[row] >= 0 && this.rows.current[row] !== this.rows.new[row]);
+  }
+
+  /** A score has one plan, which the service sends as its result, and which users know as the current plan. */
+  #callItCurrent() {
+    this.data.areas.current = this.data.areas.new;
+    this.rows.current = this.rows.new;
+    this.summary[TRIP.current] = this.summary[TRIP.new];
+    for (const shop of this.shops) shop[LOAD.current] = shop[LOAD.new];
   }
 
   where(test) {
@@ -39,13 +48,13 @@ export class Plan {
     return this.summary[TRIP[view]];
   }
 
-  /** How full a shop is in a view. Parcels at a closed shop make it over capacity. */
+  /** How full a shop is in a view. */
   fullness(shop, view) {
     const load = shop[LOAD[view]];
     const utilisation = shop.usable_m3 > 0 ? load / shop.usable_m3 : null;
     let state = utilisation === null || utilisation >= NEARLY_FULL ? "full" : "room";
-    if (shop.closed) state = "closed";
     if (load > shop.usable_m3 + TOLERANCE_M3) state = "over";
+    if (shop.closed) state = "closed";
     return { load, utilisation, state };
   }
 

@@ -106,5 +106,5 @@ byId("search").onsubmit = (event) => {
   event.preventDefault();
   search(byId("query").value);
 };
-byId("result").onkeydown = ({ key }) => key === "Escape" && closeCard();
+byId("result").addEventListener("keydown", ({ key }) => key === "Escape" && closeCard());
 watchEdits(markEdits);

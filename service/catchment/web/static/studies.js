@@ -34,7 +34,7 @@ function advise({ advice, retailers }) {
 function compare(result) {
   const split = result.scenarios.some((row) => row.split_share != null);
   const columns = [
-    ["scenario", (row) => [el("strong", {}, row.scenario), paragraph(row.description, "muted")]],
+    ["scenario", (row) => [el("strong", {}, row.scenario), row.description !== row.scenario && paragraph(row.description, "muted")]],
     ["trip", (row) => fineMetres(row.average_distance_m), "figure"],
     ["change", (row) => change(row.distance_change_m), "figure"],
     ["moved", (row) => whole(row.moved_postcodes), "figure"],
