@@ -10,9 +10,9 @@ COPY pyproject.toml README.md ./
 COPY service service
 RUN python -m venv /opt/catchment && /opt/catchment/bin/pip install --no-cache-dir .
 # Numba may tell a changed source file by its time, and an image keeps no fractions of seconds.
-RUN find /opt/catchment -name '*.py' -exec touch -d @1700000000 {} + \
-    && python -m compileall -q -f /opt/catchment/lib \
-    && python -c "from catchment import planning; planning.warm_up()"
+RUN find /opt/catchment/lib/*/site-packages/catchment -name '*.py' -exec touch -d @1700000000 {} + \
+    && python -m compileall -q -f /opt/catchment/lib/*/site-packages/catchment \
+    && python -c "from catchment import planning; planning.warm_up(classic=True)"
 
 FROM base
 RUN useradd --uid 10001 --no-create-home catchment && install -d -o catchment /data

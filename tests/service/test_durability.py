@@ -8,7 +8,7 @@ from contextlib import closing, suppress
 import psutil
 import pytest
 
-from tests.running import is_running, running_service, until
+from tests.running import PATIENCE_S, Command, is_running, running_service, until
 from tests.service.towns import ENDLESS, check_plan, tight_town, town
 from tests.service.watching import all_end, mid_solve, problem, process_of
 
@@ -109,6 +109,16 @@ def test_a_job_that_keeps_crashing_fails_with_a_reason_and_the_next_one_runs(ser
     assert (job["state"], job["attempts"]) == ("failed", 3)
     assert "3 times" in problem(service.get(job["result_url"]), 500, "crashed")["detail"]
     assert (service.wait(following)["state"], service.job(following)["attempts"]) == ("done", 1)
+
+
+def test_a_process_whose_workers_cannot_start_ends_and_says_why(tmp_path):
+    (tmp_path / "numba.py").write_text("raise ImportError('a broken installation')")
+    command = Command(tmp_path, "worker", env={"PYTHONPATH": str(tmp_path)})
+    try:
+        assert command.process.wait(PATIENCE_S) == 1
+    finally:
+        command.kill()
+    assert "a broken installation" in command.log and "do not start" in command.log
 
 
 def test_the_queue_stores_no_pickle(service):

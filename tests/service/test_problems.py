@@ -125,4 +125,4 @@ def test_a_zip_that_unpacks_too_far_is_413_and_costs_nothing_else(service):
 
 def test_deep_nesting_is_refused(service):
     response = service.post("/solve", data=b'{"retailers":' + b"[" * 500 + b"]" * 500 + b"}", headers=JSON)
-    assert response.status_code in (413, 422) and response.json()["errors"]
+    assert [error["code"] for error in problem(response, 422, "invalid_input")["errors"]] == ["too_deep"]

@@ -36,6 +36,10 @@ def _lane(operation: str) -> str:
     return QUICK if operation in OPERATIONS and OPERATIONS[operation].quick else SOLVING
 
 
+def _document(answer: Message) -> Document:
+    return Document(answer.contents[0], **answer.values)
+
+
 class Node:
     """Solvers run the jobs that solve. A node that answers requests also has clerks, for checking and for formats.
 
@@ -131,13 +135,12 @@ class Node:
         if format == job.task["format"] and (document := self.store.document(job.id)):
             return document
         task = Message("render", {"operation": job.operation, "format": format})
-        answer = self._ask_clerk(task, result_of=job)
-        return Document(*answer.contents, **answer.values)
+        return _document(self._ask_clerk(task, result_of=job))
 
     def template(self, kind: str, example: bool) -> Document:
         if (kind, example) not in self._templates:
-            answer = self._ask_clerk(Message("template", {"kind": kind, "example": example}))
-            self._templates[kind, example] = Document(*answer.contents, **answer.values)
+            task = Message("template", {"kind": kind, "example": example})
+            self._templates[kind, example] = _document(self._ask_clerk(task))
         return self._templates[kind, example]
 
     def problems_sheet(self, refusal: Problem) -> dict[str, Any]:

@@ -5,12 +5,9 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-import psutil
-
 from catchment.jobs import metrics
 from catchment.jobs.config import Config
-from catchment.jobs.job import Problem
-from catchment.jobs.worker import Worker, WorkerLost
+from catchment.jobs.worker import Worker
 from catchment.model.progress import Progress
 
 log = logging.getLogger(__name__)
@@ -96,7 +93,7 @@ class Pool:
             try:
                 self._start_worker()
                 failures = 0
-            except (Closing, WorkerLost, Problem, OSError, psutil.Error):
+            except Exception:
                 if self._closed:
                     return
                 log.exception("worker_did_not_start")

@@ -87,8 +87,9 @@ class Runner:
             return
         logs.request_id.set(job.request_id)
         try:
-            while not (job.finished or self._attempt(job)):
-                metrics.WORKER_CRASHES.inc()
+            ended = job.finished
+            while not ended:
+                ended = self._attempt(job)
         except Closing:
             raise Interrupted from None
 
@@ -108,7 +109,6 @@ class Runner:
                 self._insist(job.id, lambda: self._store.release(claim, counts=not closing))
                 if closing:
                     raise Closing from None
-                log.warning("worker_lost", extra={"facts": {"job": job.id, "attempt": claim.job.attempts}})
                 return False
         return True
 
@@ -123,6 +123,9 @@ class Runner:
         except Problem as refusal:
             return refusal
         except WorkerLost:
+            if not self._closing.is_set():
+                metrics.WORKER_CRASHES.inc()
+                log.warning("worker_lost", extra={"facts": facts})
             if job.attempts < MAX_ATTEMPTS or self._closing.is_set():
                 raise
             return problem("crashed", attempts=MAX_ATTEMPTS)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 from flask import request
 
@@ -10,7 +11,7 @@ from catchment.jobs.job import Problem, problem
 from catchment.model.notice import Notice, notice
 
 
-def fault(key: str, name: str, **values: object) -> Notice:
+def fault(key: str, name: str, **values: Any) -> Notice:
     shown = printable(name)
     return notice(key, location=f"?{shown}", name=shown, **values)
 

@@ -217,7 +217,7 @@ FOR_FORMAT: dict[str, type[BaseModel]] = {"grids": Grids, "map": Map, "adopted":
 
 
 def schemas() -> dict[str, Any]:
-    models = dict.fromkeys([*FOR_RESULT.values(), *FOR_FORMAT.values(), FeatureCollection, Jobs, Health])
+    models: list[type[BaseModel]] = [*FOR_RESULT.values(), *FOR_FORMAT.values(), FeatureCollection, Jobs, Health]
     _, found = models_json_schema(
         [(model, "serialization") for model in models], ref_template="#/components/schemas/{model}"
     )
