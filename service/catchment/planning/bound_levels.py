@@ -89,7 +89,7 @@ def _warnings(works: list[_Work], cut_short: str | None) -> list[Notice]:
 
 
 def bound_levels(instance: Instance, clock: Clock) -> Bounds:
-    """All LPs come first. The levels then share what is left of the time, and pass on what they do not use."""
+    """All LPs come first. The levels then share the time left, the finest twice, and pass on what they do not use."""
     region, settings, quiet = instance.region, instance.region.settings, clock.silent()
     clock.tell("relaxing")
     by_level = _begun(instance, quiet)
@@ -101,9 +101,9 @@ def bound_levels(instance: Instance, clock: Clock) -> Bounds:
     def whole(ladder: Ladder, own: Clock) -> Ladder:
         return made_whole(ladder, instance.shelves, own, seed=settings.seed, thorough=thorough)
 
-    for done, work in enumerate(reversed(works)):
+    for finer, work in reversed(list(enumerate(works))):
         clock.tell("proving", None, works[0].ladder.lp.bound if works[0].ladder.lp else None)
-        work.climb(whole, quiet.share(1 / (len(works) - done)))
+        work.climb(whole, quiet.share(1 / (2 + finer) if finer else 1.0))
     levels = tuple(_figures(instance, level, by_level[level]) for level in sorted(by_level))
     ended = clock.ended()
     warnings = _warnings(works, None if thorough and ended == "time_limit" else ended)

@@ -37,12 +37,14 @@ def _levels(instance: Instance) -> dict[str, Areas]:
     problem, zoom = instance.problem, instance.region.settings.zoom
     if zoom == "auto":
         if (chosen := choose_zoom(problem.shops, counts)) is None:
-            most = {"most_shops": MOST_SHOPS["pc5"], "most_pc5": MOST_AREAS["pc5"], "most_pc4": MOST_AREAS["pc4"]}
-            raise InputError([notice("unmanageable_region", shops=problem.shops, **counts, **most)])
+            refusal = notice(
+                "unmanageable_region", shops=problem.shops, areas=counts, most_shops=MOST_SHOPS, most_areas=MOST_AREAS
+            )
+            raise InputError([refusal])
         zoom = chosen
     elif counts[zoom] * len(np.unique(instance.flow)) * problem.shops > MOST_CELLS:
-        figures = {"shops": problem.shops, "areas": counts[zoom], "level": zoom.upper()}
-        raise InputError([notice("unmanageable_region.zoom", **figures)])
+        refusal = notice("unmanageable_region.zoom", shops=problem.shops, areas=counts[zoom], level=zoom.upper())
+        raise InputError([refusal])
     finest = finest_level(instance)
     return {level: areas[level] for level in LEVELS if min(zoom, finest) <= level <= finest}
 

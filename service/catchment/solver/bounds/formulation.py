@@ -19,7 +19,7 @@ CBC, HIGHS, OWN = "CBC", "HiGHS", "Catchment"
 """Who can give a bound."""
 SCALED_COST = 1e7
 """Costs are scaled to about this total, so that CBC's tolerances and printed decimals mean the same for any input."""
-PAIRS_PER_SECOND = 15_000
+WRITTEN_PER_S = 15_000
 """A cautious figure for building and writing a model, which cannot be interrupted."""
 
 
@@ -29,7 +29,7 @@ def variables(pairs: Pairs) -> int:
 
 def worth_building(pairs: Pairs, clock: Clock) -> bool:
     """Whether there is something to choose, and time for it."""
-    return not clock.ended() and 0 < variables(pairs) < PAIRS_PER_SECOND * clock.left_s
+    return not clock.ended() and 0 < variables(pairs) < WRITTEN_PER_S * clock.left_s
 
 
 class Formulation:
@@ -46,7 +46,7 @@ class Formulation:
         self.lp += self._sum(np.arange(len(self._x)), self._scale * (pairs.value - least[item])[self._open])
 
         settled = np.bincount(pairs.shop[~self._open], problem.volume[item[~self._open]], problem.shops)
-        room = problem.limit + (TOLERANCE_M3 if whole else 0.0) - settled
+        room = problem.limit + TOLERANCE_M3 - settled
         item, shop = item[self._open], pairs.shop[self._open]
         for columns in _positions(item).values():
             self.lp += self._sum(columns, np.ones(len(columns))) == 1

@@ -19,6 +19,8 @@ from catchment.solver.relaxation import Relaxation
 
 FEW_PAIRS = 500
 """Where no model of a workable size could raise the bound, CBC only looks for a better plan among this many."""
+PAIRS_PER_S = 1000
+"""A larger model would spend all its time at the root."""
 ALLOWED_GAP = SCALED_COST * PROVEN_GAP / 1000
 """In CBC's units. It stops at this gap, and its printed figures are taken to be this much too high."""
 
@@ -58,7 +60,8 @@ def _by_cbc(problem: Problem, pairs: Pairs, start: Ints | None, clock: Clock, no
     model = Formulation(problem, pairs, whole=True)
     if start is not None:
         model.start_from(start)
-    # Preprocessing is off: with it, CBC 2.10 now and then calls a plan optimal that is not.
+    # Preprocessing gains nothing on this model, and has called feasible models infeasible. With an increment of zero,
+    # a plan that is only a little better is not passed over.
     options = ["preprocess off", "increment 0"]
     cbc = Cbc(clock, warmStart=start is not None, maxNodes=nodes, gapRel=0, gapAbs=ALLOWED_GAP, options=options)
     model.lp.solve(cbc)
@@ -92,7 +95,7 @@ def branch(
     if clock.ended():
         return None
     clock = replace(clock, limit_s=min(clock.limit_s, clock.seconds + budget.seconds))
-    pairs, otherwise = _core(problem, guide, start, known, budget.pairs)
+    pairs, otherwise = _core(problem, guide, start, known, int(min(budget.pairs, PAIRS_PER_S * clock.left_s)))
     if not worth_building(pairs, clock):
         return None
     nodes = int(budget.work / variables(pairs)) if np.isfinite(budget.work) else None

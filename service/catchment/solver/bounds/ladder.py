@@ -15,8 +15,8 @@ from catchment.solver.relaxation import Bottleneck, Relaxation, at_no_price, rel
 from catchment.solver.shortage import Shelves
 from catchment.solver.tightening import tighten
 
-OWN_SEARCH_SHARE = {False: 0.7, True: 0.4}
-"""Of a level's time, by whether the effort is thorough. CBC gets what is left."""
+OWN_SEARCH_SHARE = 0.7
+"""Of a level's time. CBC gets what is left."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +58,7 @@ def confirmed(ladder: Ladder, clock: Clock) -> Ladder:
 def _searched(ladder: Ladder, shelves: Shelves, clock: Clock, seed: int, thorough: bool) -> Ladder:
     """With the plan and the bound of `auto`, unless that had to stretch the shelves."""
     problem = ladder.problem
-    found = solve_auto(problem, shelves, clock.share(OWN_SEARCH_SHARE[thorough]), seed=seed, thorough=thorough)
+    found = solve_auto(problem, shelves, clock.share(OWN_SEARCH_SHARE), seed=seed, thorough=thorough)
     if not problem.fits(found.plan):
         return replace(ladder, bound=np.inf) if found.limits.proven else ladder
     return replace(ladder, plan=found.plan, bound=max(ladder.bound, found.lower_bound))

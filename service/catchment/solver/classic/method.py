@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.random import Generator
 
-from catchment.model.arrays import Ints
+from catchment.model.arrays import NONE, Ints
 from catchment.solver.classic.clusters import cluster_shops, refined
 from catchment.solver.classic.local_search import improved
 from catchment.solver.classic.operators import ThesisOperators
@@ -47,6 +47,13 @@ def search_level(
     return evolve(starts, ThesisOperators(table, recipe), [rule], rng, clock, relaxation.bound)
 
 
+def _only_shop(problem: Problem) -> Ints:
+    """Per item, the one shop that is listed for it, as by a lock, or NONE."""
+    listed, only = problem.listed, np.full(problem.items, NONE)
+    only[listed.sizes == 1] = listed.shop[listed.start[:-1][listed.sizes == 1]]
+    return only
+
+
 @dataclass(frozen=True, eq=False)
 class _Method:
     """`levels` runs from the zoom level to the finest, at which each postcode is its own area."""
@@ -60,34 +67,41 @@ class _Method:
 
         The thesis stretches the shelves as soon as its zoom level fails. Whole areas may fail where postcodes fit.
         """
-        zoom, finest = next(iter(self.levels)), next(reversed(self.levels))
+        finest = max(self.levels)
         found = Run(fallback, finest)
-        for level, areas in self.levels.items():
+        for level in self.levels:
             if self.clock.overdue():
                 break
             held = fallback if level == finest and problem.fits(fallback) else None
-            memetic = self.recipe.memetic and (level == zoom or areas.count <= MOST_AREAS[level])
-            found = replace(self, recipe=replace(self.recipe, memetic=memetic))._at(level, problem, held, rng) or found
+            found = self._at(level, problem, held, rng) or found
             if problem.fits(found.plan) and found.censuses:
                 return found
         return replace(found, plan=fallback) if problem.fits(fallback) else found
 
+    def _recipe_at(self, level: str) -> Recipe:
+        """A finer level than was chosen gets only the starts if the zoom rule finds it too large."""
+        manageable = level == min(self.levels) or self.levels[level].count <= MOST_AREAS[level]
+        return self.recipe if manageable else replace(self.recipe, memetic=False)
+
     def _at(self, level: str, problem: Problem, held: Ints | None, rng: Generator) -> Run | None:
-        """None where there is nothing to start from. Items with only one shop do not tie down their neighbours."""
-        tied = np.where(problem.listed.sizes == 1, np.append(problem.listed.shop, 0)[problem.listed.start[:-1]], -1)
-        grouping = grouped(problem, self.levels[level].cut_by(tied))
+        """None where there is nothing to start from. A locked item does not tie down the rest of its area.
+
+        The search has its own random numbers, so that a seed gives the same clusters however long the search is.
+        """
+        grouping = grouped(problem, self.levels[level].cut_by(_only_shop(problem)))
         coarse, clock = grouping.problem, self.clock
         relaxation = relax(coarse, clock) if coarse.items * coarse.shops <= MOST_CELLS else None
         if not isinstance(relaxation, Relaxation) or clock.overdue():
             return None
         clock.tell("starting", None, relaxation.bound)
-        evolution = search_level(coarse, relaxation, self.recipe, rng, clock, held)
+        evolution = search_level(coarse, relaxation, self._recipe_at(level), rng.spawn(1)[0], clock, held)
         bound = relaxation.bound if relaxation.exact else None
         run = Run(evolution.best.genes[grouping.group], level, bound, evolution.censuses)
         if coarse.items == problem.items or not problem.fits(run.plan):
             return run
         clock.tell("clustering", problem.cost(run.plan))
-        clusters = cluster_shops(problem.shop_x, problem.shop_y, self.recipe.max_cluster_size, rng, clock)
+        most = min(self.recipe.max_cluster_size, MOST_CELLS // problem.items)
+        clusters = cluster_shops(problem.shop_x, problem.shop_y, most, rng, clock)
         return replace(run, plan=refined(problem, run.plan, clusters, rng, clock), clusters=clusters)
 
     def first_fit(
@@ -118,12 +132,15 @@ def solve_classically(
     method, seeds = _Method(levels, recipe, clock), np.random.default_rng(seed).spawn(recipe.restarts)
     limits, known = make_room(problem, shelves, clock)
     guide = known or _relaxed(limits.applied(problem), clock)
+    rounded = guide.rounded()
     stretched, best = method.first_fit(problem, shelves, limits, guide, seeds[0])
     if len(limits.oversized) or not np.array_equal(stretched.limit, limits.limit):
         guide = _relaxed(problem.with_limit(stretched.limit), clock, guide)
     limited = stretched.applied(problem)
     for rng in seeds[1:]:
-        if not clock.ended():
-            best = min(best, method.run(limited, best.plan, rng), key=lambda run: problem.cost(run.plan))
+        if clock.ended():
+            break
+        again = method.run(limited, rounded, rng)
+        best = again if limited.fits(again.plan) and problem.cost(again.plan) < problem.cost(best.plan) else best
     ended = clock.ended() or "stalled"
     return Solution(best.plan, stretched, guide.price, guide.bound, guide.bound, ended, best.censuses), best
