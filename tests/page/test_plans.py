@@ -1,5 +1,6 @@
 import json
 import re
+from urllib.parse import urlsplit
 
 import pytest
 from openpyxl import load_workbook
@@ -162,6 +163,6 @@ def test_tiles_are_asked_for_only_when_chosen(visitor):
     assert visitor.outside == []
     with visitor.page.expect_event("requestfailed"):
         visitor.page.get_by_label("Street map").check()
-    assert all(url.startswith("https://service.pdok.nl/") for url in visitor.outside) and visitor.outside
+    assert {urlsplit(url).hostname for url in visitor.outside} == {"service.pdok.nl"}
     visitor.page.close()
     visitor.outside = []

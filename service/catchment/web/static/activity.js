@@ -29,9 +29,15 @@ function setBusy(value) {
   document.body.classList.toggle("busy", busy);
 }
 
+/** Whether something is running. If so, the user is told to wait. */
+export function mustWait() {
+  if (busy) tell(t("busy"));
+  return busy;
+}
+
 /** Runs `task` unless another is running. If it fails, whatever was on screen stays there. */
 export async function perform(task) {
-  if (busy) return tell(t("busy"));
+  if (mustWait()) return;
   setBusy(true);
   byId("problems").hidden = true;
   tell(t("working"));
@@ -45,7 +51,8 @@ export async function perform(task) {
 }
 
 function showProgress({ state, progress, stop_requested: stopping }) {
-  const best = progress?.objective_m == null ? "" : `${t("best_so_far", { metres: fineMetres(progress.objective_m) })} · `;
+  const best =
+    progress?.objective_m == null ? "" : `${t("best_so_far", { metres: fineMetres(progress.objective_m) })} · `;
   const stage = progress?.message ?? t(state === "queued" ? "queued" : "working");
   tell(stopping ? t("stopping") : stage, progress ? `${best}${whole(progress.seconds)} s` : "");
 }

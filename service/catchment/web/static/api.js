@@ -28,7 +28,10 @@ async function askForKey() {
 
 async function refusalOf(answer) {
   if (!answer) return new Refusal(t("unreachable"));
-  const problem = await answer.body.text().then(JSON.parse).catch(() => ({}));
+  const problem = await answer.body
+    .text()
+    .then(JSON.parse)
+    .catch(() => ({}));
   return new Refusal(problem.detail ?? t("unexpected", { status: answer.status }), problem.errors);
 }
 

@@ -31,7 +31,9 @@ export class Atlas {
     this.map = L.map(container, { preferCanvas: true, zoomSnap: 0.1, minZoom: 6, maxZoom: 18, zoomAnimation: !calm });
     this.map.attributionControl.setPrefix("Leaflet");
     L.control.scale({ imperial: false }).addTo(this.map);
-    this.tiles = L.tileLayer(container.dataset.tiles, { attribution: el("span", {}, container.dataset.credit).outerHTML });
+    this.tiles = L.tileLayer(container.dataset.tiles, {
+      attribution: el("span", {}, container.dataset.credit).outerHTML,
+    });
     this.areas = L.geoJSON(null, { style: (area) => this.#areaStyle(area.properties) }).addTo(this.map);
     const owner = (area) => el("span", {}, this.plan.shopById.get(area.feature.properties.retailer_id).label);
     this.areas.bindTooltip(owner, { sticky: true, direction: "top", offset: [0, -6] });
@@ -78,10 +80,18 @@ export class Atlas {
   /** Shows a plan. If the region is the same, the map stays where it is and the areas keep their colours. */
   open(plan) {
     const [west, south, east, north] = plan.data.bbox;
-    const bounds = L.geoJSON(plan.data.areas.nearest).getBounds().extend([[south, west], [north, east]]);
+    const bounds = L.geoJSON(plan.data.areas.nearest)
+      .getBounds()
+      .extend([
+        [south, west],
+        [north, east],
+      ]);
     const same = this.bounds?.equals(bounds, SAME_PLACE_DEGREES);
     Object.assign(this, { plan, bounds, chosen: null });
-    this.colours = new Map([...plan.shops.map((shop) => [shop.retailer_id, shop.colour]), ...(same ? this.colours : [])]);
+    this.colours = new Map([
+      ...plan.shops.map((shop) => [shop.retailer_id, shop.colour]),
+      ...(same ? this.colours : []),
+    ]);
     this.map.invalidateSize();
     if (!same) this.map.fitBounds(bounds, { padding: [12, 12], animate: false, maxZoom: 16 });
     this.#scaleShops();
@@ -93,7 +103,12 @@ export class Atlas {
     for (const layer of [this.areas, this.dots, this.pins]) layer.clearLayers();
     this.symbols.clear();
     this.areas.addData(plan.data.areas[view].features.filter((area) => inFlow(area.properties.flow)));
-    if (withMoves) this.#dot(plan.moved.filter((row) => inFlow(plan.rows.flow[row])), MOVED, this.dots);
+    if (withMoves)
+      this.#dot(
+        plan.moved.filter((row) => inFlow(plan.rows.flow[row])),
+        MOVED,
+        this.dots,
+      );
     const largest = Math.max(...plan.shops.map((shop) => shop.capacity_m3)) || 1;
     for (const shop of plan.shops) this.pins.addLayer(this.#pin(shop, plan.fullness(shop, view), largest));
   }

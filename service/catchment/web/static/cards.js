@@ -9,14 +9,28 @@ import { cubic, fixed, metres, t, whole } from "./words.js";
 const CAPACITY_PATTERN = String.raw`\s*(?![1-9]\d{0,2}[.,]\d{3}\s*$)\d{1,6}([.,]\d+)?\s*`;
 
 const facts = (...pairs) =>
-  el("dl", {}, pairs.filter(Boolean).flatMap(([name, value]) => [el("dt", {}, name), el("dd", {}, value)]));
+  el(
+    "dl",
+    {},
+    pairs.filter(Boolean).flatMap(([name, value]) => [el("dt", {}, name), el("dd", {}, value)]),
+  );
 
 function shopForm(shop, onEdit) {
   const edit = { ...shop, ...editOf(shop) };
   const asItIs = shop.capacity_source === "none" ? "" : fixed(shop.capacity_m3, 2);
   const value = edit.capacity_m3 === shop.capacity_m3 ? asItIs : String(edit.capacity_m3);
-  const capacity = el("input", { type: "text", inputMode: "decimal", pattern: CAPACITY_PATTERN, title: t("capacity.help"), value });
-  const closed = el("input", { type: "checkbox", checked: edit.closed, onchange: () => (capacity.required = !closed.checked) });
+  const capacity = el("input", {
+    type: "text",
+    inputMode: "decimal",
+    pattern: CAPACITY_PATTERN,
+    title: t("capacity.help"),
+    value,
+  });
+  const closed = el("input", {
+    type: "checkbox",
+    checked: edit.closed,
+    onchange: () => (capacity.required = !closed.checked),
+  });
   capacity.required = !closed.checked;
   const onsubmit = (event) => {
     event.preventDefault();
@@ -70,10 +84,13 @@ export function groupCard(plan, rows, view, go) {
     const shop = plan.shopOf(row, view);
     perShop.set(shop, (perShop.get(shop) ?? new Set()).add(plan.rows.postcode[row]));
   }
-  const shops = table([...perShop].sort((a, b) => b[1].size - a[1].size), [
-    ["shop", ([shop]) => shopLink(shop, go)],
-    ["postcodes", ([, codes]) => codes.size, "figure"],
-  ]);
+  const shops = table(
+    [...perShop].sort((a, b) => b[1].size - a[1].size),
+    [
+      ["shop", ([shop]) => shopLink(shop, go)],
+      ["postcodes", ([, codes]) => codes.size, "figure"],
+    ],
+  );
   const codes = el("div", { className: "buttons" });
   const more = inPortions(codes, plan.postcodesOf(rows), (code) => link(code, () => go.search(code)));
   return [...shops, codes, more];

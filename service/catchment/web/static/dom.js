@@ -36,7 +36,12 @@ export function inPortions(parent, items, build) {
 /** A column is [wording key, item => content], with "figure" as a third entry to align it right. */
 export function table(items, columns) {
   const header = columns.map(([key, , className = ""]) => el("th", { scope: "col", className }, t(`column.${key}`)));
-  const row = (item) => el("tr", {}, columns.map(([, cell, className = ""]) => el("td", { className }, cell(item))));
+  const row = (item) =>
+    el(
+      "tr",
+      {},
+      columns.map(([, cell, className = ""]) => el("td", { className }, cell(item))),
+    );
   const body = el("tbody");
   const more = inPortions(body, items, row);
   return [el("table", {}, el("thead", {}, el("tr", {}, header)), body), more];
@@ -45,7 +50,8 @@ export function table(items, columns) {
 /** Warnings or errors, each with the cell that it is about. `extra` may add a link to one. */
 export function notices(items, extra = () => null) {
   const list = el("ul", { className: "notices" });
-  const item = (notice) => el("li", {}, notice.location && el("code", {}, notice.location), notice.message, " ", extra(notice));
+  const item = (notice) =>
+    el("li", {}, notice.location && el("code", {}, notice.location), notice.message, " ", extra(notice));
   return [list, inPortions(list, items, item)];
 }
 

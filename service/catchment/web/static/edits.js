@@ -27,7 +27,9 @@ function show() {
     setEdit(shop, {});
     byId(hasEdits() ? "rerun" : "download").focus();
   };
-  const items = [...pending].map(([shop, edit]) => el("li", {}, el("span", {}, describe(shop, edit)), link(t("undo"), undo(shop))));
+  const items = [...pending].map(([shop, edit]) =>
+    el("li", {}, el("span", {}, describe(shop, edit)), link(t("undo"), undo(shop))),
+  );
   fill(byId("edits-list"), items);
   byId("edits").hidden = !hasEdits();
   byId("download").classList.toggle("primary", !hasEdits());

@@ -85,7 +85,9 @@ async function prepare(form) {
   }
   form.closest("dialog").close();
   tell(t("sending"));
-  await open(await submit(form.dataset.operation, { name: (body.get("region") ?? body.get("file")).name, body }, parameters));
+  await open(
+    await submit(form.dataset.operation, { name: (body.get("region") ?? body.get("file")).name, body }, parameters),
+  );
 }
 
 async function followAddress() {
@@ -96,7 +98,8 @@ async function followAddress() {
 }
 
 const tasks = {
-  example: async () => keepEdits() || run("solve", { name: t("file.example"), body: await request("template?example=true") }),
+  example: async () =>
+    keepEdits() || run("solve", { name: t("file.example"), body: await request("template?example=true") }),
   template: async () => saveFile(await request("template"), t("file.template")),
   scans: async () => saveFile(await request("template?kind=scans&example=true"), t("file.scans")),
   download: withoutEdits(() => download(shown.job)),
@@ -123,13 +126,16 @@ byId("file").onchange = ({ target }) => {
 };
 
 const isFileDrop = (event) => event.dataTransfer.types.includes("Files") && event.target.type !== "file";
-document.ondragover = document.ondragleave = document.ondrop = (event) => {
-  if (!isFileDrop(event)) return;
-  event.preventDefault();
-  document.body.classList.toggle("dragging", event.type === "dragover");
-  const files = [...event.dataTransfer.files];
-  if (event.type === "drop" && files.length) perform(() => solveFiles(files));
-};
+document.ondragover =
+  document.ondragleave =
+  document.ondrop =
+    (event) => {
+      if (!isFileDrop(event)) return;
+      event.preventDefault();
+      document.body.classList.toggle("dragging", event.type === "dragover");
+      const files = [...event.dataTransfer.files];
+      if (event.type === "drop" && files.length) perform(() => solveFiles(files));
+    };
 window.onbeforeunload = (event) => {
   if (hasEdits()) event.preventDefault();
 };

@@ -47,11 +47,24 @@ function summary(plan) {
 /** The fullest first, in the view that the map shows. */
 export function showShops(plan, view, go) {
   const urgency = ({ state, utilisation }) => utilisation ?? (state === "over" ? Number.MAX_VALUE : -1);
-  const rows = plan.shops.map((shop) => ({ shop, ...plan.fullness(shop, view) })).sort((a, b) => urgency(b) - urgency(a));
+  const rows = plan.shops
+    .map((shop) => ({ shop, ...plan.fullness(shop, view) }))
+    .sort((a, b) => urgency(b) - urgency(a));
   const fullness = ({ state, utilisation }) =>
-    state === "closed" || state === "over" ? `${t(`state.${state}.short`)} ${utilisation ? share(utilisation) : ""}` : share(utilisation);
+    state === "closed" || state === "over"
+      ? `${t(`state.${state}.short`)} ${utilisation ? share(utilisation) : ""}`
+      : share(utilisation);
   const columns = [
-    ["shop", (row) => el("span", { className: "named" }, symbol(row), link(row.shop.label, () => go.shop(row.shop)))],
+    [
+      "shop",
+      (row) =>
+        el(
+          "span",
+          { className: "named" },
+          symbol(row),
+          link(row.shop.label, () => go.shop(row.shop)),
+        ),
+    ],
     ["capacity", (row) => cubic(row.shop.capacity_m3), "figure"],
     ["full", fullness, "figure"],
   ];
@@ -85,7 +98,10 @@ function moves(plan, go) {
 
 export function showPanels(plan, go) {
   const { job, data } = plan;
-  fill(byId("result-name"), [job.name, t(`operation.${job.operation}`), moment(job.created_at)].filter(Boolean).join(" · "));
+  fill(
+    byId("result-name"),
+    [job.name, t(`operation.${job.operation}`), moment(job.created_at)].filter(Boolean).join(" · "),
+  );
   fill(byId("headline"), data.headline);
   byId("headline").classList.toggle("trouble", data.status === "over_capacity");
   fill(byId("figures"), figures(plan));

@@ -1,5 +1,6 @@
 // The result screen: keeps the map, its card and the side panel in step.
 
+import { mustWait } from "./activity.js";
 import { Atlas } from "./atlas.js";
 import { groupCard, postcodeCard, shopCard } from "./cards.js";
 import { byId, el, fill, paragraph } from "./dom.js";
@@ -29,7 +30,11 @@ function openCard(title, content, marks = () => ({})) {
   if (!card.contains(document.activeElement)) cameFrom = document.activeElement;
   const close = el("button", { className: "quiet cross", ariaLabel: t("hide"), onclick: closeCard }, "×");
   redrawCard = () => {
-    fill(card, el("div", { className: "heading" }, el("h2", { id: "card-title" }, title), close), content(choice("view")));
+    fill(
+      card,
+      el("div", { className: "heading" }, el("h2", { id: "card-title" }, title), close),
+      content(choice("view")),
+    );
     atlas.highlight(marks(choice("view")));
   };
   redrawCard();
@@ -39,11 +44,16 @@ function openCard(title, content, marks = () => ({})) {
 
 function showShop(shop) {
   const onEdit = (edit) => {
+    if (mustWait()) return; // the result that is on its way would wipe the edit
     setEdit(shop, edit);
     closeCard();
     if (hasEdits()) byId("rerun").focus();
   };
-  openCard(shop.label, (view) => shopCard(plan, shop, view, onEdit), () => ({ shop }));
+  openCard(
+    shop.label,
+    (view) => shopCard(plan, shop, view, onEdit),
+    () => ({ shop }),
+  );
   atlas.reveal([shop.spot], card.offsetWidth, false);
 }
 
@@ -87,7 +97,10 @@ export function showScreen(name) {
 export function showPlan(shown, tab = "summary") {
   plan = shown;
   showScreen("result");
-  atlas ??= new Atlas(byId("map"), { onShop: showShop, onSpot: (spot) => showRows(plan.find(plan.nearestPostcode(spot)), false) });
+  atlas ??= new Atlas(byId("map"), {
+    onShop: showShop,
+    onSpot: (spot) => showRows(plan.find(plan.nearestPostcode(spot)), false),
+  });
   closeCard();
   clearEdits();
   for (const input of byId("views").elements) input.disabled = !plan.views.includes(input.value);

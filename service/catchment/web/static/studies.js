@@ -34,7 +34,13 @@ function advise({ advice, retailers }) {
 function compare(result) {
   const split = result.scenarios.some((row) => row.split_share != null);
   const columns = [
-    ["scenario", (row) => [el("strong", {}, row.scenario), row.description !== row.scenario && paragraph(row.description, "muted")]],
+    [
+      "scenario",
+      (row) => [
+        el("strong", {}, row.scenario),
+        row.description !== row.scenario && paragraph(row.description, "muted"),
+      ],
+    ],
     ["trip", (row) => fineMetres(row.average_distance_m), "figure"],
     ["change", (row) => change(row.distance_change_m), "figure"],
     ["moved", (row) => whole(row.moved_postcodes), "figure"],
@@ -56,7 +62,9 @@ function bounds(result) {
     ["best", (row) => fineMetres(row.integer.best_m), "figure"],
     ["proven", (row) => t(row.integer.proven ? "yes" : "no"), "figure"],
   ];
-  const notes = result.levels.filter((row) => row.note).map((row) => paragraph(`${row.level.toUpperCase()}: ${row.note}`, "muted"));
+  const notes = result.levels
+    .filter((row) => row.note)
+    .map((row) => paragraph(`${row.level.toUpperCase()}: ${row.note}`, "muted"));
   return [...table(result.levels, columns), ...notes, ...warnings(result)];
 }
 
