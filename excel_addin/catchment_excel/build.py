@@ -46,7 +46,7 @@ def _source(name: str) -> str:
 
 
 def _module(name: str) -> str:
-    """VBA with the catalogue's wording in place of each `{vba.key}`."""
+    """VBA with the catalogue's wording in place of each key in braces."""
     worded = re.sub(r"\{(vba\.\w+)\}", lambda found: text(found[1]).replace('"', '""'), _source(f"{name}.bas"))
     return worded.replace("\n", "\r\n")
 

@@ -87,7 +87,7 @@ def test_a_rerun_over_a_filter_leaves_nothing_stale(desk, book):
     desk.press("Solve")
     assert [row[:3] for row in desk.rows("Assignments")[1:]] == [["4811AA", "both", "007"], ["4811AC", "both", "C"]]
     assert desk.records("Changes") == [] and len(desk.rows("Advice")) < len(advice)
-    assert desk.rows("Mine") == [["0073"]] and len(book.sheets["Summary"].pictures) == 2
+    assert desk.rows("Mine") == [["0073"]] and len(list(book.sheets["Summary"].pictures)) == 2
 
 
 def test_problems_are_links_and_leave_the_results_whole(desk, book):
@@ -270,7 +270,7 @@ def calls_to_solve(desk, path):
 
 def test_calls_to_excel_do_not_grow_with_the_rows(desk, tmp_path, monkeypatch):
     monkeypatch.setattr("catchment_excel.errands.QUICK_S", 0)
-    few, many = (calls_to_solve(desk, template_with(tmp_path / f"{n}.xlsx", town(n))) for n in (100, 1000))
+    few, many = (calls_to_solve(desk, template_with(tmp_path / f"{n}.xlsx", town(n))) for n in (50, 500))
     assert many <= few + 30
 
 

@@ -47,6 +47,7 @@ class Vault(KeyringBackend):
 def system(request, home, monkeypatch):
     if request.param == "mac":
         monkeypatch.setattr(Layout, "here", lambda: Layout.mac(home))
+        monkeypatch.setattr("catchment_excel.doctor.IMPORTS", "pass")  # The other system tries the slow imports.
     return request.param
 
 

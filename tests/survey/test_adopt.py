@@ -100,7 +100,7 @@ def test_editing_only_the_name_is_noticed():
         ([["1011AA", "both", "B"]], [("no_assignments", "Assignments!A2")]),
         (
             [*PLAN, PLAN[0], ["4811AA", "asia", "C"], ["4811AB", None, "D"]],
-            [("unknown_retailer", "Assignments!C7"), ("assigned_twice", "Assignments!C6")],
+            [("assigned_twice", "Assignments!C6"), ("unknown_retailer", "Assignments!C7")],
         ),
     ],
 )

@@ -45,6 +45,10 @@ def test_an_unknown_shop_is_named(region, tmp_path):
     assert not (tmp_path / "form.xlsx").exists()
 
 
+def test_a_form_is_always_a_workbook(region, tmp_path):
+    assert ".xlsx" in run("survey", "form", region, "-o", tmp_path / "form.csv", status=2).output
+
+
 def test_rows_selected_in_excel_choose_the_shops(region):
     assert [visit.retailer_id for visit in make_form(region, selection="Retailers!1:2,4:900").visits] == ["007", "C"]
 

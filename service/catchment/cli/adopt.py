@@ -26,4 +26,4 @@ def adopt(result: Path, region: Path | None, output: Path) -> None:
     say(adoption_headline(adoption), err=piped)
     say_notices(adoption.warnings)
     if not piped:
-        say(text("prepared.saved", name=output))
+        say(text("cli.saved", name=output))

@@ -32,7 +32,7 @@ def form(region: Path, ids: tuple[str, ...], unsurveyed: bool, output: Path, for
 
     with reporting_errors():
         if output.suffix.lower() != ".xlsx":
-            fail(text("prepared.extension", name=output, endings=".xlsx"))
+            fail(text("prepared.ending", name=output, endings=".xlsx"))
         refuse_to_overwrite(output, [region])
         made = make_form(region, ids, unsurveyed=unsurveyed)
         content = render_form(made).content
@@ -61,4 +61,4 @@ def merge(region: Path, forms: tuple[Path, ...], output: Path, keep_typed: bool)
     say_notices(conflicts(merged), err=piped)
     say_notices(merged.warnings)
     if not piped:
-        say(text("prepared.saved", name=output))
+        say(text("cli.saved", name=output))
