@@ -12,6 +12,10 @@ from catchment.model.limits import MAX_BODY_BYTES, MAX_UNPACKED_BYTES
 from tests.service.towns import as_workbook, as_zip, check_plan, town
 from tests.service.watching import problem
 
+NAMELESS_PART = (
+    "".join(f"--b\r\nContent-Disposition: form-data{name}\r\n\r\n{{}}\r\n" for name in ("; name=file", ""))
+    + "--b--\r\n"
+)
 JSON = {"Content-Type": "application/json"}
 
 
@@ -66,6 +70,11 @@ def test_json_that_is_no_region_is_422(service, content):
         ("/solve", {"data": b"--x", "headers": {"Content-Type": "multipart/form-data"}}, "missing_file"),
         ("/solve", {"files": [("file", ("a.csv", b"a")), ("file", ("b.csv", b"b"))]}, "bad_field"),
         ("/solve", {"files": {"file": as_zip(town())}, "data": {"beta": "0.5"}}, "bad_field"),
+        (
+            "/solve",
+            {"data": NAMELESS_PART, "headers": {"Content-Type": "multipart/form-data; boundary=b"}},
+            "bad_field",
+        ),
         ("/solve?format=pdf", {"json": town()}, "bad_parameter"),
         ("/bounds?format=geojson", {"json": town()}, "bad_parameter"),
         ("/solve?time_limit_s=1&time_limit_s=5", {"json": town()}, "bad_parameter"),

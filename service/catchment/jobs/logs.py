@@ -38,5 +38,6 @@ def configure() -> None:
     handler.setFormatter(_JsonLines())
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.getLogger("catchment").setLevel(logging.INFO)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns whenever a thread is slow to wake
     logging.getLogger("dbos").addHandler(logging.NullHandler())  # or it adds a plain-text handler of its own
     logging.captureWarnings(True)

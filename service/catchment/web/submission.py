@@ -57,10 +57,10 @@ def _attachments() -> Iterator[Attachment]:
         chosen = bool(file.filename or file.stream.read(1))  # a browser sends a field with no file chosen too
         if chosen:
             file.stream.seek(0)
-            yield Attachment(field, _file_name(file.filename), file.stream)
+            yield Attachment(field or "", _file_name(file.filename), file.stream)
     for field, value in request.form.items(multi=True):
         if value:
-            yield Attachment(field, "", io.BytesIO(value.encode()))
+            yield Attachment(field or "", "", io.BytesIO(value.encode()))
 
 
 def _parameter_faults(operation: Operation) -> Iterator[Notice]:
