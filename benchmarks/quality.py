@@ -12,8 +12,8 @@ from benchmarks.common import CITIES, SEEDS, Row, above_lp, checked, region, tim
 from benchmarks.towns import Shape, areas_of, town
 from catchment.planning.instance import prepare
 from catchment.solver.auto import solve_auto
-from catchment.solver.breeding import Tuning
 from catchment.solver.clock import Clock
+from catchment.solver.tuning import Tuning
 from tests.reference import DATA
 
 PLACES = ("Tilburg", "Groningen", "Rotterdam")

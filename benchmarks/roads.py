@@ -11,7 +11,7 @@ import numpy as np
 
 from catchment.inputs import read_region
 from catchment.inputs.roads import read_streets
-from catchment.model.roads import MODE
+from catchment.model.road_options import MODE
 from catchment.planning import solve
 from catchment.planning.roads.candidates import table
 from catchment.planning.roads.measure import measure

@@ -1,4 +1,4 @@
-"""Every table and picture of docs/benchmarks.md. Run it on an idle machine, with the reference data beside the checkout.
+"""Every table and picture of docs/benchmarks.md. It needs an idle machine and the reference data.
 
 python -m benchmarks.suite [PART ...]
 """

@@ -1,4 +1,4 @@
-"""Regions generated from real places. Postcodes and shop locations are real; demand and capacity are drawn at random."""
+"""Regions with real postcodes and shop locations. Their demand and capacity are drawn at random."""
 
 import csv
 import gzip

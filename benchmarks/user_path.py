@@ -63,7 +63,7 @@ def command() -> Iterator[Row]:
 
 
 def growth() -> Iterator[Row]:
-    """`catchment solve` in a new process, from JSON to JSON, on ever wider circles around Amsterdam."""
+    """`catchment solve` in a new process, JSON to JSON, on ever wider circles around Amsterdam."""
     counts, curves = [], {"seconds": [], "GB": []}
     with tempfile.TemporaryDirectory() as folder:
         source, target = Path(folder, "in.json"), Path(folder, "out.json")

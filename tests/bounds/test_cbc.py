@@ -11,11 +11,12 @@ import psutil
 import pytest
 
 from catchment.planning import bounds
+from catchment.solver.bottleneck import Bottleneck
 from catchment.solver.bounds.cbc import programs
 from catchment.solver.bounds.integer import QUICK, branch
 from catchment.solver.bounds.linear import confirm_lp
 from catchment.solver.clock import Clock
-from catchment.solver.relaxation import Bottleneck, relax
+from catchment.solver.relaxation import relax
 from catchment.solver.tightening import tighten
 from tests.bounds.villages import region_of, village
 from tests.reference import ROOT

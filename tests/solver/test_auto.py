@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from catchment.solver.breeding import Tuning
 from catchment.solver.clock import Clock
 from catchment.solver.exact import promising_pairs
 from catchment.solver.knapsacks import knapsack_bound
 from catchment.solver.relaxation import relax
+from catchment.solver.tuning import Tuning
 from tests.solver.cases import cost_matrix, optimum, random_problem, solved, street
 
 

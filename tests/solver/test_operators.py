@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
-from catchment.solver.breeding import Breeder, Tuning
+from catchment.solver.breeding import Breeder
 from catchment.solver.clock import Clock
 from catchment.solver.core import make_core
 from catchment.solver.fronts import subsets
@@ -12,12 +12,14 @@ from catchment.solver.memetic import Individual, evolve, stalled
 from catchment.solver.packing import pack, spill, take_free_gains
 from catchment.solver.relaxation import relax
 from catchment.solver.trees import grow_tree, settle
+from catchment.solver.tuning import Tuning
 from tests.solver.cases import cost_matrix, random_problem, street
 
 
 def breeder_for(problem, *plans):
     guide = relax(problem, Clock())
-    return Breeder(make_core(problem, guide.price, problem.limit, [guide.rounded(), *plans]), Tuning(), Clock()), guide
+    core = make_core(problem, guide.price, problem.limit, [guide.rounded(), *plans])
+    return Breeder(core, guide, Tuning(), Clock()), guide
 
 
 def room_of(graph, genes):

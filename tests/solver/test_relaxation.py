@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
+from catchment.solver.bottleneck import Bottleneck
 from catchment.solver.clock import Clock
 from catchment.solver.pricing import cheapest, price_bound
-from catchment.solver.relaxation import Bottleneck, relax
+from catchment.solver.relaxation import relax
 from catchment.solver.tightening import fillable_limits
 from tests.solver.cases import cost_matrix, lp_value, random_problem, street
 
@@ -76,3 +77,15 @@ def test_limits_round_down_only_to_a_unit_that_all_volumes_share():
     assert fillable_limits(street([0, 0], [0.4, 0.6], [0, 0], [1.1, 0.6])) == pytest.approx([1.0, 0.6])
     assert fillable_limits(street([0, 0], [1 / 3, 2 / 3], [0], [1.2])) == pytest.approx([1.0])
     assert fillable_limits(street([0, 0], [1 / 3, 2**0.5], [0], [1.9])) == [1.9]
+
+
+@pytest.mark.parametrize(("listed", "fits"), [(20, False), (26, True)])
+def test_a_long_row_of_full_shops(listed, fits):
+    # 250 homes at one end of a street need 25 of its 30 shops.
+    problem = street(np.arange(250), np.full(250, 0.01), 300 * np.arange(1, 31), np.full(30, 0.1))
+    problem = problem._replace(reach=300.0 * listed - problem.x + 1)
+    with np.errstate(all="raise"):
+        answer = relax(problem, Clock())
+    assert isinstance(answer, Bottleneck) != fits
+    if fits:
+        assert_optimal(problem, answer)

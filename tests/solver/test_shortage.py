@@ -88,3 +88,10 @@ def test_the_largest_growth_matches_brute_force(seed):
     largest, plan = 1 / (loads / problem.limit).max(axis=1).min(), solved(problem).plan
     assert growth_of(problem, plan)[0] <= largest + 1e-9
     assert 0.997 * largest <= largest_growth(problem, plan, Clock()) <= largest + 1e-6
+
+
+def test_an_item_that_only_locks_leave_no_room_for_stretches_one_shop():
+    problem = street([0, 100, 40], [1, 1, 1.5], [0, 100], [2, 2]).pinned(np.array([0, 1]), np.array([0, 1]))
+    limits = solved(problem).limits
+    assert (sorted(limits.limit), limits.factor, len(limits.oversized)) == ([2, pytest.approx(2.5)], 1, 0)
+    assert limits.proven

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from catchment.cli.common import existing_path, reporting_errors, save, say, say_notices
-from catchment.cli.prepared import format_of, target_path
+from catchment.cli.handover import format_of, target_path
 from catchment.model.notice import text
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 import click
 
 from catchment.cli.common import existing_path, reporting_errors, set_option, watched
-from catchment.cli.prepared import format_of, hand_over, target_path
-from catchment.model.roads import CANDIDATES, MODE
+from catchment.cli.handover import format_of, hand_over, target_path
+from catchment.model.road_options import CANDIDATES, MODE
 
 
 @click.command()

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from catchment.cli.common import existing_path, fail, reporting_errors, save, say, set_option, watched
-from catchment.cli.prepared import format_of, hand_over, target_path
+from catchment.cli.handover import format_of, hand_over, target_path
 from catchment.model.notice import text
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from catchment.cli.common import existing_path, fail, refuse_to_overwrite, reporting_errors, save, say, say_notices
-from catchment.cli.prepared import format_of, target_path
+from catchment.cli.handover import format_of, target_path
 from catchment.model.notice import text
 
 
@@ -32,7 +32,7 @@ def form(region: Path, ids: tuple[str, ...], unsurveyed: bool, output: Path, for
 
     with reporting_errors():
         if output.suffix.lower() != ".xlsx":
-            fail(text("prepared.ending", name=output, endings=".xlsx"))
+            fail(text("cli.unknown_ending", name=output, endings=".xlsx"))
         refuse_to_overwrite(output, [region])
         made = make_form(region, ids, unsurveyed=unsurveyed)
         content = render_form(made).content

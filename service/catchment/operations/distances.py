@@ -2,7 +2,8 @@
 
 from catchment.model.limits import MAX_RETAILERS
 from catchment.model.notice import InputError, notice
-from catchment.model.roads import CANDIDATES, MODE, RoadDistances
+from catchment.model.road_options import CANDIDATES, MODE
+from catchment.model.roads import RoadDistances
 from catchment.operations.forecast import render_prepared
 from catchment.operations.operation import MAIN_FILE, Call, FileField, Operation
 

@@ -14,11 +14,11 @@ from catchment.model.report import Advice, Enlargement, Site
 from catchment.planning.instance import Instance
 from catchment.planning.rules import detour_factor
 from catchment.solver.auto import solve_auto
-from catchment.solver.breeding import Tuning
 from catchment.solver.clock import Clock
 from catchment.solver.problem import Problem
 from catchment.solver.shortage import Shelves
 from catchment.solver.solution import Solution
+from catchment.solver.tuning import Tuning
 
 ENLARGEMENTS, TRIED_ENLARGEMENTS = 5, 10
 SITES, TRIED_SITES = 3, 6

@@ -4,16 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from catchment.model.arrays import TOLERANCE_M3, Ints
-from catchment.solver.breeding import Tuning
+from catchment.model.arrays import NONE, Ints
 from catchment.solver.clock import Clock
 from catchment.solver.packing import take_free_gains
+from catchment.solver.pricing import cheapest
 from catchment.solver.problem import Problem
 from catchment.solver.proving import QUICK, THOROUGH, is_closed, prove
 from catchment.solver.relaxation import Relaxation, at_no_price, relax
 from catchment.solver.searching import Searcher, Setup, set_up
 from catchment.solver.shortage import Limits, Shelves, find_fit, make_room, stretch_until_packed
 from catchment.solver.solution import Solution
+from catchment.solver.tuning import Tuning
 
 THOROUGH_SEARCH_SHARE = 0.65
 ANY_FIT = Tuning(population=1, beam=64, start_sweeps=0, patience=0)
@@ -21,13 +22,13 @@ ANY_FIT = Tuning(population=1, beam=64, start_sweeps=0, patience=0)
 
 def _first_fit(problem: Problem, shelves: Shelves, searcher: Searcher, held: list[Ints]) -> tuple[Limits, Setup, Ints]:
     """Limits, and a searched plan that fits them."""
-    clock, rng, size = searcher.clock, searcher.rng, searcher.tuning.population
+    clock, rng = searcher.clock, searcher.rng
     limits, plain = make_room(problem, shelves, clock)
     setup = set_up(limits.applied(problem), clock, plain)
     clock.tell("starting", None, setup.guide.bound)
     everything = np.arange(problem.items)
     held = [plan for plan in held if setup.problem.fits(plan) and setup.problem.allows(everything, plan).all()]
-    plan = searcher.run(setup, held, fresh=max(size - len(held), 1))
+    plan = searcher.run(setup, held)
     if setup.problem.fits(plan):
         return limits, setup, plan
     plan, impossible = find_fit(setup.problem, plan, setup.guide.price, rng, clock)
@@ -36,7 +37,7 @@ def _first_fit(problem: Problem, shelves: Shelves, searcher: Searcher, held: lis
         limits, plan = stretch_until_packed(problem, shelves, limits, plan, setup.plain.price, rng, clock)
         setup = set_up(limits.applied(problem), clock)
     searcher.censuses.clear()
-    return limits, setup, searcher.run(setup, [plan] * size, fresh=0)
+    return limits, setup, searcher.run(setup, [plan])
 
 
 def _without_hosts(
@@ -46,8 +47,8 @@ def _without_hosts(
     free = problem.with_limit(limits.limit)
     found = relax(free, clock, start=plain)
     plain = found if isinstance(found, Relaxation) else at_no_price(free)
-    single_host = np.count_nonzero(limits.limit + TOLERANCE_M3 >= problem.volume[limits.oversized].min()) <= 1
-    return plain, bound if single_host else plain.bound
+    elsewhere = cheapest(problem.take(limits.oversized), plain.price, 2, limits.limit)[0][:, 1:] != NONE
+    return plain, plain.bound if elsewhere.any() else bound
 
 
 def solve_auto(
@@ -66,7 +67,7 @@ def solve_auto(
     `starts` join the search if they fit. Without `proof`, the lower bound is just the LP's.
     """
     clock.tell("relaxing")
-    searcher = Searcher(tuning or Tuning(), np.random.default_rng(seed), clock)
+    searcher = Searcher(tuning, np.random.default_rng(seed), clock)
     limits, setup, plan = _first_fit(problem, shelves, searcher, list(starts))
     plain, bound = setup.plain, setup.guide.bound
     if proof:
@@ -76,7 +77,7 @@ def solve_auto(
         plan, stronger = prove(setup.tight, setup.guide, plan, clock, THOROUGH)
         bound = max(bound, stronger)
         plan = plan if is_closed(problem.cost(plan), bound) else searcher.persist(setup, plan)
-    plan, ended = take_free_gains(setup.problem, plan), clock.ended() or "stalled"
+    plan, ended = take_free_gains(setup.problem, plan, clock), clock.ended() or "stalled"
     if len(limits.oversized):
         plain, bound = _without_hosts(problem, limits, plain, bound, clock)
     return Solution(plan, limits, plain.price, plain.bound, max(bound, plain.bound), ended, tuple(searcher.censuses))
@@ -87,5 +88,5 @@ def fitting_plan(problem: Problem, clock: Clock) -> Ints | None:
     setup, rng = set_up(problem, clock), np.random.default_rng(0)
     if setup.impossible:
         return None
-    plan = find_fit(problem, Searcher(ANY_FIT, rng, clock).run(setup, [], fresh=1), setup.guide.price, rng, clock)[0]
+    plan = find_fit(problem, Searcher(ANY_FIT, rng, clock).run(setup, []), setup.guide.price, rng, clock)[0]
     return plan if problem.fits(plan) else None

@@ -15,26 +15,14 @@ from catchment.solver.pieces import cut_into_pieces
 from catchment.solver.pricing import reduced_costs
 from catchment.solver.relaxation import Relaxation
 from catchment.solver.sweeps import graft, sweep
+from catchment.solver.tuning import Tuning
 
-ROOTS_PER_CALL = 256
+ROOTS_PER_CALL = 1024
 """The clock is read between calls."""
 REPAIR_ROUNDS = 8
-
-
-@dataclass(frozen=True)
-class Tuning:
-    population: int = 4
-    beam: int = 256
-    tree: int = 40
-    """Shops settled at once."""
-    start_sweeps: int = 2
-    child_sweeps: int = 3
-    shops_per_graft: int = 12
-    graft: int = 8
-    shops_per_mutation: int = 8
-    patience: int = 6
-    negligible: float = 0.01
-    """The search stalls once `patience` generations close no more than this share of the starts' gap to the LP."""
+SHOPS_PER_GRAFT, GRAFT_SHOPS = 12, 8
+SHOPS_PER_MOVE = 8
+SHOPS_PER_JOLT, JOLT_SHOPS, JOLT_SHARE = 25, 15, 0.65
 
 
 def _seed(rng: Generator) -> int:
@@ -44,6 +32,7 @@ def _seed(rng: Generator) -> int:
 @dataclass(frozen=True, eq=False)
 class Breeder:
     core: Core
+    guide: Relaxation
     tuning: Tuning
     clock: Clock
 
@@ -58,7 +47,7 @@ class Breeder:
     def _sweep(self, genes: Ints, roots: Ints, most: int, rng: Generator, noise: float = 1.0) -> None:
         """The sweep that makes a first plan, without noise, goes on in the clock's grace."""
         room, roots = self._room(genes), rng.permutation(roots)
-        parts = [roots] if most >= len(room) else np.array_split(roots, 1 + len(roots) // (4 * ROOTS_PER_CALL))
+        parts = [roots] if most >= len(room) else np.array_split(roots, 1 + len(roots) // ROOTS_PER_CALL)
         for part in parts:
             if not (self.clock.ended() if noise else self.clock.overdue()):
                 sweep(self.core.graph, genes, room, part, most, noise, self.tuning.beam, _seed(rng))
@@ -71,9 +60,9 @@ class Breeder:
                 return
             self._sweep(genes, overloaded, self.tuning.tree * (1 + attempt), rng)
 
-    def rounded(self, guide: Relaxation, rng: Generator) -> Ints:
+    def rounded(self, rng: Generator) -> Ints:
         """The LP's plan, with split items settled along the LP's own forest."""
-        genes, shops = self.core.genes(guide.rounded()), np.arange(len(guide.price))
+        genes, shops = self.core.genes(self.guide.rounded()), np.arange(len(self.guide.price))
         self._sweep(genes, shops, len(shops), rng, noise=0.0)
         self._repair(genes, rng, REPAIR_ROUNDS)
         return genes
@@ -103,10 +92,12 @@ class Breeder:
 
     def cross(self, first: Individual, second: Individual, rng: Generator) -> Ints:
         """Take the second parent's pieces that are better, and graft a few of its districts whether they are or not."""
+        if not self.tuning.crossover:
+            return first.genes.copy()
         graph, genes = self.core.graph, self.merge(first, second).genes
         differing = np.unique(graph.shop[genes[genes != second.genes]])
-        roots = rng.permutation(differing)[: 1 + len(differing) // self.tuning.shops_per_graft]
-        graft(graph, genes, second.genes, self._room(genes), roots, self.tuning.graft, _seed(rng))
+        roots = rng.permutation(differing)[: 1 + len(differing) // SHOPS_PER_GRAFT]
+        graft(graph, genes, second.genes, self._room(genes), roots, GRAFT_SHOPS, _seed(rng))
         return genes
 
     @cached_property
@@ -122,14 +113,27 @@ class Breeder:
     def _priced_shops(self) -> int:
         return max(int(np.count_nonzero(self.core.graph.price)), 1)
 
-    def mutate(self, genes: Ints, history: Sequence[Individual], rng: Generator) -> Ints:
-        """Send a few items across a border."""
+    def _jolt(self, genes: Ints, gap: float, rng: Generator) -> None:
+        """Settle a few districts at disturbed costs. That leads to another plan that fits, some way off."""
+        graph, spread = self.core.graph, self.tuning.jolt * rng.random() * max(gap, 0.0) / self._priced_shops
+        disturbed = graph._replace(cost=graph.cost + rng.normal(0.0, spread, len(graph.cost)))
+        roots = rng.permutation(np.flatnonzero(graph.price))[: 1 + self._priced_shops // SHOPS_PER_JOLT]
+        sweep(disturbed, genes, self._room(genes), roots, JOLT_SHOPS, 1.0, self.tuning.beam, _seed(rng))
+
+    def _send_across(self, genes: Ints, rng: Generator) -> None:
         pairs, odds = self.core.pairs, self._odds
-        if odds.any():
-            drawn = rng.choice(len(odds), 1 + self._priced_shops // self.tuning.shops_per_mutation, p=odds / odds.sum())
-            items = np.searchsorted(pairs.start, drawn, side="right") - 1
-            other = pairs.start[items] + (drawn - pairs.start[items] + 1) % pairs.sizes[items]
-            genes[items] = np.where(genes[items] == drawn, other, drawn)
+        drawn = rng.choice(len(odds), 1 + self._priced_shops // SHOPS_PER_MOVE, p=odds / odds.sum())
+        items = np.searchsorted(pairs.start, drawn, side="right") - 1
+        other = pairs.start[items] + (drawn - pairs.start[items] + 1) % pairs.sizes[items]
+        genes[items] = np.where(genes[items] == drawn, other, drawn)
+
+    def mutate(self, genes: Ints, history: Sequence[Individual], rng: Generator) -> Ints:
+        """Send a few items across a border, fit or not, or else jolt a few districts."""
+        if self.tuning.mutation and len(genes):
+            if self.tuning.jolt and rng.random() < JOLT_SHARE:
+                self._jolt(genes, history[-1].cost - self.guide.bound, rng)
+            else:
+                self._send_across(genes, rng)
         return genes
 
     def improve(self, genes: Ints, parent: Individual, rng: Generator) -> Individual:

@@ -13,6 +13,13 @@ from catchment.solver.relaxation import Relaxation
 
 LITRES = 1000.0
 """Rows are in litres, which puts the solver's tolerance well below ours."""
+HASTY = {
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+}
+"""Sub-searches and strong branching would take many seconds that a limit on nodes does not count."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +76,7 @@ def solve_exactly(problem: Problem, pairs: Pairs, start: Ints | None, clock: Clo
     highs = highspy.Highs()
     options = {"output_flag": False, "threads": 1, "mip_rel_gap": PROVEN_GAP / 10, "mip_abs_gap": 0.0}
     options |= {"time_limit": clock.left_s, "mip_max_nodes": nodes or 2**31 - 1, "mip_feasibility_tolerance": 1e-7}
+    options |= HASTY if nodes else {}
     for name, value in options.items():
         highs.setOptionValue(name, value)
     highs.passModel(_model(problem, pairs))

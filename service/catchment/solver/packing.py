@@ -53,21 +53,25 @@ def spill(problem: Problem, plan: Ints, price: Floats) -> Ints:
     return plan
 
 
-def take_free_gains(problem: Problem, plan: Ints, movable: Bools | None = None) -> Ints:
+def take_free_gains(problem: Problem, plan: Ints, clock: Clock | None = None, movable: Bools | None = None) -> Ints:
     """Move items to cheaper shops that have room, until there is none. After this, "that shop is full" is true."""
+    if clock and clock.overdue():
+        return plan
     plan, free = plan.copy(), np.zeros(problem.shops)
     items = np.flatnonzero(plan != cheapest(problem, free, 1)[0][:, 0])
     items = items if movable is None else items[movable[items]]
     part = problem.take(items)
-    while True:
+    part = part._replace(reach=np.minimum(part.reach, problem.metres(items, plan[items]) + problem.penalty))
+    while not (clock and clock.overdue()):
         room = _room(problem, plan)
         shops, costs = cheapest(part, free, 1, room - TOLERANCE_M3)
         gain = problem.costs(items, plan[items]) * (1 - 1e-12) - costs[:, 0]
         best = np.flatnonzero(gain > 0)[np.argsort(-gain[gain > 0], kind="stable")]
         placed = _first_fit(shops[best], part.volume[best], room)
         if (placed == NONE).all():
-            return plan
+            break
         plan[items[best[placed != NONE]]] = placed[placed != NONE]
+    return plan
 
 
 @kernel

@@ -4,6 +4,7 @@ import numpy as np
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Floats, Ints
 from catchment.solver.compiled import kernel
+from catchment.solver.heap import pop, push
 from catchment.solver.problem import Pairs, Problem
 from catchment.solver.threads import in_threads
 
@@ -13,19 +14,17 @@ BATCH = 64 * TILE
 
 
 @kernel
-def _rank_shops(problem: Problem, tile: Ints, price: Floats) -> tuple[Ints, Floats]:
-    """Shops in rising order of a figure that no straight-line item of the tile undercuts, in priced cost per parcel."""
+def _heap_of_shops(problem: Problem, tile: Ints, price: Floats, floors: Floats, shops: Ints) -> None:
+    """Each shop, keyed by a priced cost per parcel that no straight-line item of the tile gets below."""
     west, east, south, north, bulk = np.inf, -np.inf, np.inf, -np.inf, np.inf
     for item in tile:
         west, east = min(west, problem.x[item]), max(east, problem.x[item])
         south, north = min(south, problem.y[item]), max(north, problem.y[item])
         bulk = min(bulk, problem.volume[item] / problem.parcels[item])
-    floor = np.empty(len(price))
     for shop in range(len(price)):
         across = max(west - problem.shop_x[shop], problem.shop_x[shop] - east, 0.0)
         along = max(south - problem.shop_y[shop], problem.shop_y[shop] - north, 0.0)
-        floor[shop] = np.sqrt(across * across + along * along) + bulk * price[shop]
-    return np.argsort(floor), floor
+        push(floors, shops, shop, np.sqrt(across * across + along * along) + bulk * price[shop], shop)
 
 
 @kernel
@@ -33,25 +32,30 @@ def _fill(problem: Problem, batch: Ints, price: Floats, room: Floats, shops: Int
     """Write the cheapest allowed shops of each item of the batch into its row, cheapest first."""
     last = shops.shape[1] - 1
     best = np.empty(last + 1)
-    barred_for = np.full(len(price), NONE)
+    barred_for, dearest = np.full(len(price), NONE), price.max()
+    keys, heap, floor, ranking = np.empty(len(price)), barred_for.copy(), np.empty(len(price)), barred_for.copy()
     listed, barred, shop_x, shop_y = problem.listed, problem.barred, problem.shop_x, problem.shop_y
     for first in range(0, len(batch), TILE):
         tile = batch[first : first + TILE]
-        ranking, floor = _rank_shops(problem, tile, price)
+        _heap_of_shops(problem, tile, price, keys, heap)
+        ranked = 0
         for item in tile:
             x, y, parcels, volume = problem.x[item], problem.y[item], problem.parcels[item], problem.volume[item]
             current, reach = problem.current[item], problem.reach[item]
             own, count = listed.start[item], listed.start[item + 1] - listed.start[item]
             for pair in range(barred.start[item], barred.start[item + 1]):
                 barred_for[barred.shop[pair]] = item
-            best[:] = np.inf
+            best[:] = np.inf if count else 1.000001 * (parcels * (reach + problem.penalty + 1) + volume * dearest)
             for step in range(count if count else len(price)):
                 if count:
                     shop, metres = listed.shop[own + step], listed.value[own + step]
                 else:
-                    shop = ranking[step]
-                    if parcels * floor[shop] > best[last]:
+                    if step == ranked:
+                        floor[step], ranking[step], ranked = keys[0], heap[0], ranked + 1
+                        pop(keys, heap, len(price) - step)
+                    if parcels * floor[step] > best[last]:
                         break
+                    shop = ranking[step]
                     metres = np.sqrt((x - shop_x[shop]) ** 2 + (y - shop_y[shop]) ** 2)
                     if metres > reach or barred_for[shop] == item:
                         continue

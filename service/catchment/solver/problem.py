@@ -10,6 +10,8 @@ import numpy as np
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats, Ints
 
+COARSE_ITEMS_PER_SHOP = 20
+
 
 class Pairs(NamedTuple):
     """Shops per item with a value each: those of item j stand at start[j]:start[j + 1], in rising order of shop."""
@@ -104,6 +106,16 @@ class Problem(NamedTuple):
     def restricted(self) -> bool:
         """Whether some item may not use every shop."""
         return bool(len(self.listed.shop) or len(self.barred.shop) or np.isfinite(self.reach).any())
+
+    @property
+    def coarse(self) -> bool:
+        """Whether a shop holds only a few items, as with PC4 or PC5 input."""
+        return self.items <= COARSE_ITEMS_PER_SHOP * self.shops
+
+    @property
+    def short(self) -> bool:
+        """Whether the volume is more than all limits together."""
+        return bool(self.volume.sum() > (self.limit + TOLERANCE_M3).sum())
 
     def with_limit(self, limit: Floats) -> "Problem":
         return self._replace(limit=np.array(limit, float))

@@ -11,7 +11,7 @@ from catchment.solver.knapsacks import knapsack_bound
 from catchment.solver.problem import Problem
 from catchment.solver.relaxation import Relaxation
 
-COARSE_ITEMS_PER_SHOP = 15
+EASY_ITEMS, EASY_PRICED_SHOPS = 100, 12
 EXACT_PAIRS = 10_000
 MOST_KNAPSACK_PAIRS = 2_000_000
 
@@ -25,11 +25,13 @@ class Rigour:
     coarse_rounds: int
     """With few items per shop, a round is cheap and gains much."""
     exact_items: int
+    exact_gap: float
+    """Unless a problem is easy, branching closes no larger gap than this within the nodes allowed."""
     nodes: int | None
 
 
-QUICK = Rigour(pairs_per_shop=300, rounds=6, coarse_rounds=120, exact_items=500, nodes=50)
-THOROUGH = Rigour(pairs_per_shop=4000, rounds=1000, coarse_rounds=1000, exact_items=5000, nodes=None)
+QUICK = Rigour(pairs_per_shop=300, rounds=6, coarse_rounds=120, exact_items=500, exact_gap=0.002, nodes=200)
+THOROUGH = Rigour(pairs_per_shop=4000, rounds=1000, coarse_rounds=1000, exact_items=5000, exact_gap=np.inf, nodes=None)
 
 
 def is_closed(cost: float, bound: float) -> bool:
@@ -52,12 +54,13 @@ def prove(problem: Problem, guide: Relaxation, plan: Ints, clock: Clock, rigour:
     if is_closed(cost, bound) or clock.ended() or not guide.exact:
         return plan, bound
     clock.tell("proving", cost, bound)
-    coarse = problem.items <= COARSE_ITEMS_PER_SHOP * problem.shops
-    exact = problem.items <= (rigour.exact_items if coarse else QUICK.exact_items)
+    exact = problem.items <= (rigour.exact_items if problem.coarse else QUICK.exact_items)
     pairs = min(rigour.pairs_per_shop * problem.shops, MOST_KNAPSACK_PAIRS)
-    rounds = rigour.coarse_rounds if coarse else rigour.rounds
+    rounds = rigour.coarse_rounds if problem.coarse else rigour.rounds
     bound = knapsack_bound(problem, guide, cost, clock.share(0.5 if exact else 1.0), rounds, pairs)
-    if exact and not is_closed(cost, bound) and not clock.ended():
+    easy = problem.items <= EASY_ITEMS or np.count_nonzero(guide.price) <= EASY_PRICED_SHOPS
+    within_reach = easy or cost <= bound * (1 + rigour.exact_gap)
+    if exact and within_reach and not is_closed(cost, bound) and not clock.ended():
         plan, finished = _finish_exactly(problem, guide, plan, clock, rigour.nodes)
         bound = max(bound, finished)
     return plan, min(bound, problem.cost(plan))

@@ -8,13 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats, Ints
+from catchment.model.arrays import TOLERANCE_M3, Floats, Ints
+from catchment.solver.bottleneck import Bottleneck, bottleneck_at, dead_end, obvious_bottleneck
 from catchment.solver.clock import Clock
 from catchment.solver.pricing import cheapest, cheapest_pairs, price_bound
 from catchment.solver.problem import Pairs, Problem
 from catchment.solver.transport import CRUMB_M3, drain, make_network, top_up
 
-PAIRS_PER_ITEM = 4
+PAIRS_PER_ITEM = 6
 SAMPLE_STEP = 3
 LEAST_ITEMS_PER_SHOP = 4
 BUDGET = 200_000
@@ -36,20 +37,6 @@ class Relaxation:
     def rounded(self) -> Ints:
         """Each item at the shop with its largest share."""
         return self.shares.shop[self.shares.least(-self.shares.value)]
-
-
-@dataclass(frozen=True, eq=False)
-class Bottleneck:
-    """The proof that nothing fits: these items can use only these shops, whose limits add up to less."""
-
-    items: Bools
-    shops: Bools
-
-
-def _bottleneck(problem: Problem, shops: Bools, room: Floats) -> Bottleneck | None:
-    trapped = cheapest(problem, np.zeros(problem.shops), 1, np.where(shops, -np.inf, room))[0][:, 0] == NONE
-    short = problem.volume[trapped].sum() > (problem.limit[shops] + TOLERANCE_M3).sum()
-    return Bottleneck(trapped, shops) if short else None
 
 
 def _relist(problem: Problem, price: Floats, room: Floats, used: Pairs | None) -> tuple[Pairs, Floats, bool]:
@@ -80,31 +67,29 @@ def _transport(
     The listed pairs alone may have no solution, so each round puts a ceiling on prices, which rises while it binds.
     """
     pairs, flow, _ = _relist(problem, price, room, used)
-    rise, limit = _price_scale(problem, pairs), problem.limit
+    scale = _price_scale(problem, pairs)
+    rise, limit = scale / (8 if price.any() else 1), problem.limit
     while True:
         network, paths = make_network(pairs, problem.volume, flow, problem.shops)
         ceiling, done = price + rise, False
         while not done and not clock.overdue():
             done = drain(network, paths, price, limit, ceiling, BUDGET) and top_up(network, paths, price, limit, BUDGET)
         used = pairs._replace(value=flow).where(flow > 0)
-        if not done:
-            return used, False
-        overloaded = (network.load > limit + 10 * CRUMB_M3).any()
-        if not overloaded and not exact:
+        overloaded = (network.load > limit + CRUMB_M3).any()
+        if clock.overdue() or not (overloaded or exact):
             return used, False
         pairs, flow, unchanged = _relist(problem, price, room, used)
         if unchanged and not overloaded:
             return used, True
-        if overloaded:
-            dear = price > price.max() / 2
-            if found := _bottleneck(problem, dear, room):
+        if overloaded and (stuck := dead_end(problem, used, limit - network.load, price, room)) is not None:
+            if found := bottleneck_at(problem, stuck, room):
                 return found
-            if (network.load <= limit + TOLERANCE_M3).all():
-                limit = np.maximum(limit, network.load)
-            rise *= 4 if unchanged else 1.5
+            limit = np.maximum(limit, network.load)  # What is over is within the tolerance.
+        if overloaded and (unchanged or rise < 64 * scale):
+            rise *= 4 if unchanged else 2
 
 
-def _sampled_prices(problem: Problem, room: Floats, clock: Clock) -> Floats:
+def _sampled_prices(problem: Problem, clock: Clock) -> Floats:
     """Prices that are near the optimal ones, from every so-manieth item."""
     if problem.items < SAMPLE_STEP * LEAST_ITEMS_PER_SHOP * problem.shops:
         return np.zeros(problem.shops)
@@ -113,7 +98,9 @@ def _sampled_prices(problem: Problem, room: Floats, clock: Clock) -> Floats:
     sample = problem.take(problem.order[draws > 0])
     scale = draws[draws > 0] * problem.volume.sum() / draws.sum() / sample.volume
     sample = sample._replace(volume=sample.volume * scale, parcels=sample.parcels * scale)
-    price = _sampled_prices(sample, np.full(problem.shops, np.inf), clock)
+    price = _sampled_prices(sample, clock)
+    if clock.overdue():
+        return price
     found = _transport(sample, price, np.full(problem.shops, np.inf), None, clock, exact=False)
     return np.zeros(problem.shops) if isinstance(found, Bottleneck) else price
 
@@ -126,16 +113,17 @@ def relax(
     With `room`, an item may use only the shops whose room it fits whole. `start` is a similar problem's answer.
     """
     room = np.full(problem.shops, np.inf) if room is None else room
-    for shops in (np.zeros(problem.shops, bool), np.ones(problem.shops, bool)):
-        if found := _bottleneck(problem, shops, room):
-            return found
+    if found := obvious_bottleneck(problem, room):
+        return found
     bulky = np.flatnonzero(problem.volume > 0)
     part = problem if len(bulky) == problem.items else problem.take(bulky)
-    price = start.price.copy() if start else _sampled_prices(part, room, clock)
+    price = start.price.copy() if start else _sampled_prices(part, clock)
+    if clock.overdue():
+        return at_prices(problem, price, room)
     used = _still_allowed(part, start.shares.take(bulky), room) if start else None
     answer = _transport(part, price, room, used, clock, exact=True) if len(bulky) else (Pairs.empty(0), True)
     if isinstance(answer, Bottleneck):
-        return _bottleneck(problem, answer.shops, room) or answer
+        return bottleneck_at(problem, answer.shops, room) or answer
     used, exact = answer
     weightless = np.flatnonzero(problem.volume == 0)
     shares = Pairs.of(
@@ -155,8 +143,12 @@ def _still_allowed(problem: Problem, shares: Pairs, room: Floats) -> Pairs:
     return shares._replace(value=shares.value * problem.volume[item]).where(whole[item])
 
 
+def at_prices(problem: Problem, price: Floats, room: Floats | None = None) -> Relaxation:
+    """What these prices give without further work: a bound, and each item at its cheapest shop, fit or not."""
+    pairs = cheapest_pairs(problem, price, 1, room)
+    bound = (pairs.value + problem.volume * price[pairs.shop]).sum() - (price * problem.limit).sum()
+    return Relaxation(price, float(bound), pairs._replace(value=np.ones(problem.items)), exact=False)
+
+
 def at_no_price(problem: Problem) -> Relaxation:
-    """What is known without any work: each item at its cheapest shop, as if space were free."""
-    pairs = cheapest_pairs(problem, np.zeros(problem.shops), 1)
-    shares = pairs._replace(value=np.ones(problem.items))
-    return Relaxation(np.zeros(problem.shops), float(pairs.value.sum()), shares, exact=False)
+    return at_prices(problem, np.zeros(problem.shops))

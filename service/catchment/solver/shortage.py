@@ -9,13 +9,14 @@ import numpy as np
 from numpy.random import Generator
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats, Ints
+from catchment.solver.bottleneck import Bottleneck
 from catchment.solver.clock import Clock
 from catchment.solver.exact import solve_exactly
 from catchment.solver.packing import pack
 from catchment.solver.pieces import components
 from catchment.solver.pricing import cheapest, cheapest_pairs, nearest
 from catchment.solver.problem import Pairs, Problem
-from catchment.solver.relaxation import Bottleneck, Relaxation, relax
+from catchment.solver.relaxation import Relaxation, relax
 
 MARGIN = 0.002
 """Added to the factor at which divided items would just fit, since whole ones need some slack."""
@@ -65,10 +66,6 @@ class Limits:
         return limited.pinned(self.oversized, self.hosts) if len(self.hosts) else limited
 
 
-def _short(problem: Problem) -> bool:
-    return bool(problem.volume.sum() > (problem.limit + TOLERANCE_M3).sum())
-
-
 def _bound_items(problem: Problem) -> tuple[Bools, Floats]:
     """The items that have only one shop, though the region has more, and the load that they bring."""
     if not problem.restricted or problem.shops == 1:
@@ -81,18 +78,18 @@ def _bound_items(problem: Problem) -> tuple[Bools, Floats]:
 def _local_limits(problem: Problem) -> Limits:
     """Room for the items that have only one shop, and for those too large for any."""
     bound, load = _bound_items(problem)
+    suspects = np.flatnonzero(problem.volume > problem.limit.min())
+    oversized = suspects[cheapest(problem.take(suspects), np.zeros(problem.shops), 1, problem.limit)[0][:, 0] == NONE]
     room = problem.limit - load
-    suspects = np.flatnonzero(~bound & (problem.volume > max(room.min(), 0.0) + TOLERANCE_M3))
-    oversized = suspects[cheapest(problem.take(suspects), np.zeros(problem.shops), 1, room)[0][:, 0] == NONE]
     proven = bool(len(oversized) or (room < -TOLERANCE_M3).any())
-    if len(oversized) > problem.shops and _short(problem):  # Then it is the shops that are too small.
+    if len(oversized) > problem.shops and problem.short:  # Then it is the shops that are too small.
         oversized = oversized[:0]
     oversized = oversized[np.argsort(-problem.volume[oversized], kind="stable")]
     hosts = np.empty(len(oversized), np.int64)
     for place, item in enumerate(oversized):
         options = cheapest_pairs(problem.take(np.array([item])), np.zeros(problem.shops), problem.shops)
         hosts[place] = options.shop[np.lexsort((options.value, -room[options.shop].round(9)))[0]]
-        room[hosts[place]] -= problem.volume[item]
+        room[hosts[place]] -= 0.0 if bound[item] else problem.volume[item]
     limit = np.where(room < -TOLERANCE_M3, problem.limit - room, problem.limit)
     return Limits(limit, 1.0, proven, oversized, hosts)
 
@@ -107,14 +104,14 @@ def _districts(problem: Problem, bottleneck: Bottleneck) -> list[tuple[Ints, Pro
     label = components(inside.shops, home[pairs.item], pairs.shop) if complete else np.zeros(inside.shops, np.int64)
     groups = ((np.flatnonzero(label == own), np.flatnonzero(label[home] == own)) for own in np.unique(label[home]))
     districts = ((shops[group], inside.take(items).among(group)) for group, items in groups)
-    return [(group, district) for group, district in districts if _short(district)]
+    return [(group, district) for group, district in districts if district.short]
 
 
 def _relieved(problem: Problem, shelves: Shelves, clock: Clock) -> tuple[Floats, Relaxation | None]:
     """Limits that the LP can meet, with that LP. Each district is stretched evenly, and its worst parts further."""
     limit = problem.limit.copy()
     while not clock.overdue():
-        if _short(problem.with_limit(limit)):
+        if problem.with_limit(limit).short:
             limit = _evenly(problem.with_limit(limit), shelves, clock)
         answer = relax(problem.with_limit(limit), clock)
         if isinstance(answer, Relaxation):
@@ -143,14 +140,14 @@ def make_room(problem: Problem, shelves: Shelves, clock: Clock) -> tuple[Limits,
     """Limits under which divided items fit, and the LP of `limits.applied(problem)` unless time ran out."""
     limits = _local_limits(problem)
     local = limits.applied(problem)
-    if _short(local):
+    if local.short:
         clock.tell("shortage")
     limit, relaxation = _relieved(local, shelves, clock)
     raised = (limit > local.limit) & (shelves.space > 0)
     if not (limit > local.limit).any():
         return limits, relaxation
     factor = 1.0
-    if _short(local) and raised.any():
+    if local.short and raised.any():
         factor = float(((limit + shelves.reserved)[raised] / shelves.space[raised]).min())
     whole = np.maximum(limit, shelves.at(factor))
     unchanged = np.allclose(whole, limit, rtol=0, atol=1e-12)
@@ -171,8 +168,8 @@ def _is_local(problem: Problem, plan: Ints, price: Floats, rng: Generator, clock
     """Whether the trouble is in a few shops only, or comes from where items may go."""
     if 5 * np.count_nonzero(problem.loads(plan) > problem.limit + TOLERANCE_M3) < problem.shops:
         return True
-    locks = problem.listed.where(problem.listed.sizes[problem.listed.item] == 1)
-    free = problem._replace(reach=np.full(problem.items, np.inf), barred=Pairs.empty(problem.items), listed=locks)
+    no_pairs = Pairs.empty(problem.items)
+    free = problem._replace(reach=np.full(problem.items, np.inf), barred=no_pairs, listed=no_pairs)
     return problem.restricted and free.fits(pack(free, plan, price, rng, clock))
 
 

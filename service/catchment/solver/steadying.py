@@ -32,4 +32,4 @@ def steadied(problem: Problem, plan: Ints) -> Ints:
     fitting = fitting[np.argsort(pieces.cost[fitting] / sizes[fitting], kind="stable")]
     undone = np.isin(pieces.of_move, fitting[np.cumsum(pieces.cost[fitting]) <= NEGLIGIBLE_IN_PARTS * cost])
     kept[moved] = np.where(undone, old, new)
-    return take_free_gains(problem, kept, kept != problem.current)
+    return take_free_gains(problem, kept, movable=kept != problem.current)

@@ -4,10 +4,11 @@ import numpy as np
 from numpy.random import Generator
 
 from catchment.model.arrays import TOLERANCE_M3, Floats, Ints
+from catchment.solver.bottleneck import Bottleneck
 from catchment.solver.clock import Clock
 from catchment.solver.core import LARGE
 from catchment.solver.problem import Problem
-from catchment.solver.relaxation import Bottleneck, Relaxation, relax
+from catchment.solver.relaxation import Relaxation, relax
 
 DIVE_ROUNDS = 6
 
@@ -41,9 +42,10 @@ def _large_split_items(problem: Problem, guide: Relaxation) -> Ints:
 def dive(problem: Problem, guide: Relaxation, clock: Clock, rng: Generator | None = None) -> tuple[Problem, Relaxation]:
     """Pin the large items that the LP splits, and let the LP move many small ones to make up for that.
 
-    Each goes to the shop with its largest share or, with a generator, to one drawn by share.
+    Each goes to the shop with its largest share or, with a generator, to one drawn by share. A coarse problem
+    has too few small items for that.
     """
-    for _ in range(DIVE_ROUNDS):
+    for _ in range(0 if problem.coarse else DIVE_ROUNDS):
         items = _large_split_items(problem, guide)
         if not len(items) or clock.ended():
             break

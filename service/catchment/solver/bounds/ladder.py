@@ -6,12 +6,13 @@ import numpy as np
 
 from catchment.model.arrays import PROVEN_GAP, Ints
 from catchment.solver.auto import solve_auto
+from catchment.solver.bottleneck import Bottleneck
 from catchment.solver.bounds.formulation import HIGHS, OWN
 from catchment.solver.bounds.integer import QUICK, THOROUGH, branch
 from catchment.solver.bounds.linear import confirm_lp
 from catchment.solver.clock import Clock
 from catchment.solver.problem import Problem
-from catchment.solver.relaxation import Bottleneck, Relaxation, at_no_price, relax
+from catchment.solver.relaxation import Relaxation, at_no_price, relax
 from catchment.solver.shortage import Shelves
 from catchment.solver.tightening import tighten
 
