@@ -102,7 +102,8 @@ def country() -> Iterator[Row]:
             figures, summary = checker().check(body, result), result["summary"]
             return (
                 f"{summary['objective_m']:.3f} m, {figures['gap_to_lp_percent']:.3f}% above the LP bound, "
-                f"{result['status']}, {figures['moved']} moved; {summary['stopped_by']} after {summary['seconds']:.0f} s"
+                f"{result['status']}, {figures['moved']} moved; "
+                f"{summary['stopped_by']} after {summary['seconds']:.0f} s"
             )
 
         workbook = catchment.render(region("netherlands", time_limit_s=240))
