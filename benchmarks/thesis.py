@@ -18,7 +18,6 @@ from benchmarks import common
 from catchment import planning
 from catchment.model.region import Region
 from catchment.model.report import Report
-from catchment.planning.classic import warm_up_classic
 from catchment.planning.instance import prepare
 from catchment.solver.auto import solve_auto
 from catchment.solver.classic.clusters import cluster_problems
@@ -161,8 +160,7 @@ def print_table(title: str, rows: Iterator[Row]) -> None:
 @click.option("--seeds", default=len(common.SEEDS))
 @click.argument("regions", nargs=-1)
 def main(seeds: int, regions: tuple[str, ...]) -> None:
-    planning.warm_up()
-    warm_up_classic()
+    planning.warm_up(classic=True)
     for name in regions or common.CITIES:
         study = Study(name, common.region(name), seeds)
         print(f"\n## {name}, {seeds} seeds")

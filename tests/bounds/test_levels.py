@@ -19,6 +19,12 @@ def dense_lp(cost, volume, limit):
     return answer.fun if answer.status == 0 else None
 
 
+def lps_only(region):
+    """The levels of a run that is stopped when its integer part begins."""
+    stages = []
+    return bounds(region, progress=lambda now: stages.append(now.stage), stop=lambda: "proving" in stages).levels
+
+
 def by_level(body, **settings):
     return {level.level: level for level in bounds(region_of(body, **settings)).levels}
 
@@ -44,8 +50,8 @@ def test_each_level_brackets_the_brute_force_optimum(seed):
 @pytest.mark.parametrize("rules", [(rule,) for rule in RULES] + [RULES], ids="+".join)
 def test_a_larger_village_has_the_lp_of_the_documented_grouping(rules):
     body = village(7, shops=6, areas=12, each=5, spare=0.5, rules=rules)
-    for name, level in by_level(body, time_limit_s=1.5).items():
-        lp = dense_lp(*model_of(body, name))
+    for level in lps_only(region_of(body)):
+        lp = dense_lp(*model_of(body, level.level))
         assert level.lp_m == (None if lp is None else pytest.approx(lp, abs=1e-4))
 
 
@@ -112,12 +118,6 @@ def test_a_stopped_run_claims_no_proof_and_says_so():
     assert result.levels[-1].nearest_m <= result.levels[-1].integer.bound_m
 
 
-def _after_the_lps():
-    """Progress and stop for a run that ends when its integer part begins."""
-    stages = []
-    return {"progress": lambda progress: stages.append(progress.stage), "stop": lambda: "proving" in stages}
-
-
 @needs_data
 @pytest.mark.parametrize(
     ("name", "settings", "elements", "nearest", "lp"),
@@ -131,6 +131,6 @@ def _after_the_lps():
     ],
 )
 def test_cbc_reaches_the_reference_figures(name, settings, elements, nearest, lp):
-    (level,) = bounds(read_region(DATA / "regions" / name, settings), **_after_the_lps()).levels
+    (level,) = lps_only(read_region(DATA / "regions" / name, settings))
     assert (level.elements, level.lp_solver) == (elements, "CBC")
     assert (level.nearest_m, level.lp_m) == pytest.approx((nearest, lp), abs=0.001)

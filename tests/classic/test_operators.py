@@ -19,6 +19,7 @@ from catchment.solver.classic.operators import (
     uniform_crossover,
 )
 from catchment.solver.classic.starts import (
+    fitted_in,
     largest_volume_first,
     lp_heuristic,
     rounded_lp,
@@ -75,24 +76,31 @@ def test_an_even_split_goes_by_overload_and_then_by_distance(limit, chosen):
 
 def test_the_lp_heuristic_gives_the_last_place_to_whichever_divided_item_comes_first(rng):
     table, shares = table_of([10, 20], [1, 1], [0, 100], [1.5, 9]), shares_of(*[{0: 0.75, 1: 0.25}] * 2)
-    assert {tuple(lp_heuristic(table, shares, rng)) for _ in range(20)} == {(0, 1), (1, 0)}
+    assert {tuple(fitted_in(table, shares, rng)) for _ in range(20)} == {(0, 1), (1, 0)}
 
 
 def test_the_lp_heuristic_ejects_the_smallest_item_that_frees_enough(rng):
     """The item of 3 lacks 1 at the roomiest shop. Of 0.5, 1.5 and 2 there, the 1.5 leaves, and fits next door."""
     table = table_of([0, 0, 0, 50], [0.5, 1.5, 2, 3], [0, 100], [6, 1.5])
     shares = shares_of({0: 1}, {0: 1}, {0: 1}, {0: 2 / 3, 1: 1 / 3})
-    assert lp_heuristic(table, shares, rng).tolist() == [0, 1, 0, 0]
+    assert fitted_in(table, shares, rng).tolist() == [0, 1, 0, 0]
 
 
 def test_with_nothing_to_eject_the_item_goes_to_its_nearest_shop(rng):
     table = table_of([0, 60], [0.5, 3], [0, 100], [2.5, 1.5])
-    assert lp_heuristic(table, shares_of({0: 1}, {0: 0.6, 1: 0.4}), rng).tolist() == [0, 1]
+    assert fitted_in(table, shares_of({0: 1}, {0: 0.6, 1: 0.4}), rng).tolist() == [0, 1]
 
 
 def test_endless_exchanges_are_given_up(rng):
     table = table_of([0, 10], [2, 2.5], [0, 100], [3, 1.6])
-    assert lp_heuristic(table, shares_of({0: 1}, {0: 0.4, 1: 0.6}), rng).tolist() == [0, 0]
+    assert fitted_in(table, shares_of({0: 1}, {0: 0.4, 1: 0.6}), rng).tolist() == [0, 0]
+
+
+def test_the_lp_heuristic_keeps_the_best_of_its_candidates(rng):
+    """Fitting in or rounding leaves the near place to item 0, for 10 + 3 × 80. The held plan has 90 + 3 × 20."""
+    table, shares = table_of([10, 20], [1, 1], [0, 100], [1.5, 1], [1, 3]), shares_of({0: 1}, {0: 0.4, 1: 0.6})
+    assert lp_heuristic(table, shares, rng).rank == (0, 250)
+    assert lp_heuristic(table, shares, rng, np.array([1, 0])).rank == (0, 150)
 
 
 def test_the_starts_fill_the_population_and_one_is_made_without_time(rng):

@@ -7,8 +7,7 @@ from numpy.random import Generator
 from sklearn.cluster import KMeans
 
 from catchment.model.arrays import Floats, Ints
-from catchment.solver.classic.local_search import improved
-from catchment.solver.classic.starts import lp_heuristic, rounded_lp
+from catchment.solver.classic.starts import lp_heuristic
 from catchment.solver.classic.table import make_table
 from catchment.solver.clock import Clock
 from catchment.solver.problem import Problem
@@ -44,11 +43,11 @@ def cluster_problems(problem: Problem, plan: Ints, clusters: list[Ints]) -> Iter
 
 
 def best_of_three(cluster: Problem, plan: Ints, rng: Generator, clock: Clock) -> Ints:
-    """The plan as it came, the LP-heuristic's and the rounded LP, each after local search. The first is sure to fit."""
-    table, candidates = make_table(cluster), [plan]
-    if isinstance(relaxation := relax(cluster, clock), Relaxation):
-        candidates += [lp_heuristic(table, relaxation.shares, rng), rounded_lp(table, relaxation.shares)]
-    best = min((improved(table, candidate, rng) for candidate in candidates), key=lambda found: found.rank).genes
+    """Algorithm 4 with the plan as it came for its third candidate, the only one that is sure to fit."""
+    relaxation = relax(cluster, clock)
+    if not isinstance(relaxation, Relaxation):
+        return plan
+    best = lp_heuristic(make_table(cluster), relaxation.shares, rng, plan).genes
     return best if cluster.fits(best) else plan
 
 

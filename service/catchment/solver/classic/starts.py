@@ -1,5 +1,7 @@
 """The four starting heuristics (5.3). None is sure to fit: what fits nowhere goes to its nearest shop."""
 
+from functools import partial
+
 import numpy as np
 from numpy.random import Generator
 
@@ -111,26 +113,28 @@ def _insert(table: Table, plan: Ints, room: Floats, unmatched: Ints, draws: Floa
             room[shop] -= volume
 
 
-def lp_heuristic(table: Table, shares: Pairs, rng: Generator) -> Ints:
-    """Rule 4, algorithm 4: keep what the LP leaves whole, and fit the divided items in, in a random order."""
+def fitted_in(table: Table, shares: Pairs, rng: Generator) -> Ints:
+    """What the LP leaves whole stays, and the items that it divides are fitted in, in a random order."""
     plan = whole_part(shares)
     unmatched = np.flatnonzero(plan == NONE)
     _insert(table, plan, table.room(plan), unmatched, rng.random(len(unmatched) + EXCHANGES), EXCHANGES)
     return _completed(table, plan)
 
 
+def lp_heuristic(table: Table, shares: Pairs, rng: Generator, *held: Ints) -> Individual:
+    """Rule 4, algorithm 4: the best, after local search, of any held plan, the LP fitted in and the LP rounded."""
+    candidates = (*held, fitted_in(table, shares, rng), rounded_lp(table, shares))
+    return min((improved(table, plan, rng) for plan in candidates), key=lambda plan: plan.rank)
+
+
 def starting_plans(table: Table, shares: Pairs, size: int, rng: Generator, clock: Clock) -> list[Individual]:
-    """The three fixed rules and the LP-heuristic for the rest, each after local search. One, if there is no time."""
+    """The three fixed rules after local search, and the LP-heuristic for the rest. One plan, if there is no time."""
+    fixed = (partial(rounded_lp, shares=shares), largest_volume_first, shortest_distance_first)
 
     def start(task: tuple[int, Generator]) -> Individual | None:
         rule, own = task
         if rule and clock.ended():
             return None
-        fixed = (
-            lambda: rounded_lp(table, shares),
-            lambda: largest_volume_first(table),
-            lambda: shortest_distance_first(table),
-        )
-        return improved(table, fixed[rule]() if rule < len(fixed) else lp_heuristic(table, shares, own), own)
+        return improved(table, fixed[rule](table), own) if rule < len(fixed) else lp_heuristic(table, shares, own)
 
     return [plan for plan in in_threads(start, enumerate(rng.spawn(size))) if plan]
