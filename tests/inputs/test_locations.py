@@ -84,6 +84,44 @@ def test_swapped_columns_are_one_problem():
     assert (error.code, "every row" in error.message) == ("swapped_coordinates", True)
 
 
+def drawn(shop, *homes):
+    return {
+        "retailers": [{"retailer_id": "A", "x": shop[0], "y": shop[1], "capacity_m3": 5}],
+        "postcodes": [
+            {"postcode": str(4811 + number), "x": x, "y": y, "parcels": 1, "volume_m3": 1}
+            for number, (x, y) in enumerate(homes)
+        ],
+    }
+
+
+@pytest.mark.parametrize("homes", [[(0, 0), (300, 0)], [(-40, 900), (5, 52), (1, 2)], [(20_000, 0)]])
+def test_a_made_up_region_may_have_a_grid_of_its_own(homes):
+    scenario = {"scenario": "New", "retailer_id": "B", "x": 0, "y": 7, "capacity_m3": 1}
+    region = read_region(drawn((0, 0), *homes) | {"scenarios": [scenario]})
+    assert list(zip(region.postcodes.x, region.postcodes.y, strict=True)) == homes
+    assert (codes(region.notices), region.scenarios[0].shops[0].y) == (["own_grid"], 7)
+
+
+@pytest.mark.parametrize(
+    ("points", "code"),
+    [
+        ([(0, 0), (0, 0)], "zero_coordinates"),
+        ([(112_000, 0), (113_000, 0)], "zero_coordinates"),
+        ([(112_000, 400_000), (0, 0), (0, 0)], "zero_coordinates"),
+        ([(4.78, 51.59), (4.79, 51.6)], "degrees_for_metres"),
+        ([(112.7, 400.6), (113.1, 401.2)], "outside_the_netherlands"),
+        ([(532_000, 6_726_000), (533_000, 6_727_000)], "outside_the_netherlands"),
+    ],
+)
+def test_real_data_with_a_slip_is_no_grid_of_its_own(points, code):
+    assert set(codes(errors(drawn(*points)))) == {code}
+
+
+def test_the_postcode_list_places_nothing_on_a_grid_of_ones_own():
+    store(LIST)
+    assert places(errors(drawn((0, 0), (None, None), (10, 10)))) == {("no_location", "postcodes[0].x")}
+
+
 def test_outliers_and_disagreeing_pairs_are_named():
     (notice,) = read_region(grids(edited(town(), "Retailers", C3=213045))).notices
     assert (notice.code, notice.location, notice.retailer_id) == ("far_outlier", "Retailers!C3", "R2")

@@ -1,5 +1,7 @@
 """Typed coordinates as RD metres, with the usual slips caught."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from catchment.inputs.problems import Problems, shown
@@ -12,6 +14,9 @@ Box = tuple[tuple[float, float], tuple[float, float]]
 _RD = ((-10_000, 310_000), (280_000, 640_000))
 _DEGREES = ((50.4, 53.9), (3.0, 7.7))
 """The Netherlands with a margin: x then y, and latitude then longitude."""
+_OWN_GRID_M = _RD[1][0]
+"""No Dutch place has both coordinates below this, in either order."""
+_LINE_START_M = 10_000
 _DISAGREEMENT_M = 100
 _WHOLE_COLUMN = 5
 """When this many rows and more all have the same slip, it is reported once."""
@@ -30,8 +35,32 @@ def has_coordinates(rows: Rows) -> Bools:
     return np.any([rows.given(name) for name in ("x", "y", "lat", "lon")], axis=0)
 
 
-def typed_coordinates(rows: Rows, problems: Problems) -> tuple[Floats, Floats]:
+def on_own_grid(tables: Sequence[Rows]) -> bool:
+    """Whether the whole region is drawn around an origin of its own, as a worked example is.
+
+    Such a region has true distances and no place on the map. It must not be real data with a slip: degrees,
+    kilometres, or zeros for what was not found.
+    """
+    x, y, lat = (np.concatenate([rows[name] for rows in tables]) for name in ("x", "y", "lat"))
+    typed = ~np.isnan(x) & ~np.isnan(y)
+    if typed.sum() <= len(x) / 2 or not np.isnan(lat[~typed]).all():
+        return False
+    off_origin = typed & ((x != 0) | (y != 0))
+    x, y = x[off_origin], y[off_origin]
+    if not len(x) or np.abs([x, y]).max() >= _OWN_GRID_M:
+        return False
+    slipped = _within(x, y, _DEGREES) | _within(y, x, _DEGREES)
+    in_km = _within(x * 1000, y * 1000, _RD).all()
+    lacks_y = not y.any() and x.min() > _LINE_START_M and off_origin.sum() == typed.sum()
+    return not (slipped.mean() > 0.5 or in_km or lacks_y)
+
+
+def typed_coordinates(rows: Rows, problems: Problems, own_grid: bool = False) -> tuple[Floats, Floats]:
     """From x and y, or else from latitude and longitude. NaN where there are none, or where they are refused."""
+    if own_grid:
+        _check_halves(rows, ("x", "y"), problems)
+        whole = ~np.isnan(rows["x"] + rows["y"])
+        return np.where(whole, rows["x"], np.nan), np.where(whole, rows["y"], np.nan)
     in_rd = _usable(rows, ("x", "y"), _RD, problems)
     in_degrees = _usable(rows, ("lat", "lon"), _DEGREES, problems)
     x, y = np.where(in_rd, rows["x"], np.nan), np.where(in_rd, rows["y"], np.nan)

@@ -18,25 +18,33 @@ _FROM_PC4_M = 20_000
 
 
 def locate(
-    rows: Rows, problems: Problems, needed: Bools | None = None, nearby: Callable[[], Places] | None = None
+    rows: Rows,
+    problems: Problems,
+    needed: Bools | None = None,
+    nearby: Callable[[], Places] | None = None,
+    *,
+    own_grid: bool = False,
 ) -> Points:
     """The point of each row; NaN where it has none, which is an error for the `needed` rows (by default all).
 
-    A postcode is looked up in the stored list and, if that knows it less exactly, in `nearby`.
+    A postcode is looked up in the stored list and, if that knows it less exactly, in `nearby`. The list is in RD, so
+    it cannot place anything on a region's `own_grid`.
     """
-    x, y = typed_coordinates(rows, problems)
+    x, y = typed_coordinates(rows, problems, own_grid)
     codes, untyped = rows["postcode"], ~has_coordinates(rows)
     needed = untyped if needed is None else needed & untyped
     sought = untyped & (codes != "")
     found = np.zeros(len(rows), np.int64)
-    stored = stored_places() if sought.any() else None
+    stored = stored_places() if sought.any() and not own_grid else None
     for places in (stored, nearby() if nearby and sought.any() else None):
         if places:
             east, north, length = places.find(np.where(sought, codes, "").tolist())
             better = length > found
             x[better], y[better], found[better] = east[better], north[better], length[better]
     _report_fallbacks(rows, found, problems)
-    if stored:
+    if own_grid:
+        _report_unplaced(rows, needed & sought & (found == 0), "no_location.own_grid", problems)
+    elif stored:
         problems.errors_at(
             rows, needed & sought & (found == 0), "postcode", "unknown_postcode", lambda row: {"postcode": codes[row]}
         )

@@ -6,6 +6,7 @@ from functools import cache, partial
 
 import numpy as np
 
+from catchment.inputs.coordinates import on_own_grid
 from catchment.inputs.demand import read_demand
 from catchment.inputs.files import Source
 from catchment.inputs.locations import Points, known_places, locate, warn_of_outliers
@@ -44,9 +45,13 @@ def read_region(
     chosen = read_settings(tables["settings"], overrides or {}, problems)
     can_assume = chosen.settings.default_capacity_m3 is not None or "default_capacity_m3" in chosen.refused
 
-    home_points = locate(homes, problems)
+    own_grid = on_own_grid([shops, homes])
+    if own_grid:
+        problems.warn("own_grid", homes.locate(None, "x"))
+    home_points = locate(homes, problems, own_grid=own_grid)
     nearby = cache(partial(known_places, homes, home_points))
-    shop_points = locate(shops, problems, nearby=nearby)
+    place_shops = partial(locate, problems=problems, nearby=nearby, own_grid=own_grid)
+    shop_points = place_shops(shops)
     warn_of_outliers([(shops, shop_points), (homes, home_points)], problems)
 
     retailers = _retailers(shops, shop_points, problems)
@@ -59,7 +64,7 @@ def read_region(
         to_shelves(shelves, retailers.ids, problems),
         distances,
         read_bars(tables["barred"], postcodes.codes, retailers.ids, problems),
-        read_scenarios(tables["scenarios"], retailers.ids, nearby, can_assume, problems),
+        read_scenarios(tables["scenarios"], retailers.ids, place_shops, can_assume, problems),
         origins=Tables({**tables.rows, "shelves": shelves, "distances": distance_rows}, ()).origins,
     )
     if need_capacity:

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from catchment.inputs.coordinates import has_coordinates
-from catchment.inputs.locations import locate
-from catchment.inputs.places import Places
+from catchment.inputs.locations import Points
 from catchment.inputs.problems import Problems, shown
 from catchment.inputs.references import match_retailers
 from catchment.inputs.rows import Rows
@@ -20,9 +19,9 @@ _OF_REGION = ("demand_change_percent", "alpha", "beta", "split_flows")
 
 
 def read_scenarios(
-    rows: Rows, ids: Sequence[str], nearby: Callable[[], Places], can_assume: bool, problems: Problems
+    rows: Rows, ids: Sequence[str], place: Callable[..., Points], can_assume: bool, problems: Problems
 ) -> tuple[Scenario, ...]:
-    """`can_assume` says that a new shop may go without a capacity, because there is a default."""
+    """`place` locates rows as the region's shops are. With `can_assume`, a new shop may go without a capacity."""
     if not len(rows):
         return ()
     groups: dict[str, list[int]] = {}
@@ -32,7 +31,7 @@ def read_scenarios(
         problems.error("too_many_scenarios", rows.locate(None, "scenario"), most=limits.MAX_SCENARIOS)
         return ()
     _warn_of_fractions(rows, problems)
-    changes = _shop_changes(rows, ids, nearby, can_assume, problems)
+    changes = _shop_changes(rows, ids, place, can_assume, problems)
     return tuple(_scenario(name, members, rows, changes, problems) for name, members in groups.items())
 
 
@@ -61,7 +60,7 @@ def _without_nan(values: np.ndarray) -> list[float | None]:
 
 
 def _shop_changes(
-    rows: Rows, ids: Sequence[str], nearby: Callable[[], Places], can_assume: bool, problems: Problems
+    rows: Rows, ids: Sequence[str], place: Callable[..., Points], can_assume: bool, problems: Problems
 ) -> list[ShopChange]:
     """One for each row; its id is empty if the row is about no shop."""
     given, retailer = rows["retailer_id"], match_retailers(rows, "retailer_id", ids, problems)
@@ -79,7 +78,7 @@ def _shop_changes(
     problems.warnings_at(
         rows, (retailer != NONE) & ~about_shop, "retailer_id", "idle_change", lambda row: {"retailer_id": given[row]}
     )
-    x, y = locate(rows, problems, placed, nearby)
+    x, y = place(rows, needed=placed)
     names = [ids[found] if found != NONE else name for found, name in zip(retailer.tolist(), given, strict=True)]
     closed, capacity = _optional(rows, "closed"), _optional(rows, "capacity_m3")
     return list(map(ShopChange, names, closed, capacity, _without_nan(x), _without_nan(y)))
