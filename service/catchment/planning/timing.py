@@ -6,9 +6,13 @@ from catchment.model.progress import OnProgress, Progress, ShouldStop
 from catchment.model.region import Region
 from catchment.solver.clock import Clock
 
+FINISHING_S_PER_POSTCODE = 4e-6
+"""Kept back from the time limit, for the last step of the search and for the report."""
+
 
 def start_clock(region: Region, progress: OnProgress | None, stop: ShouldStop | None) -> Clock:
-    clock, parcels = Clock(region.settings.time_limit_s, stop), float(region.postcodes.parcels.sum())
+    limit_s, parcels = region.settings.time_limit_s, float(region.postcodes.parcels.sum())
+    clock = Clock(limit_s - min(FINISHING_S_PER_POSTCODE * len(region.postcodes), limit_s / 2), stop)
     if progress is None:
         return clock
 

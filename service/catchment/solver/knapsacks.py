@@ -9,6 +9,7 @@ below some `reach` are listed. No bonus exceeds half of that, so a pick that str
 of it extra, and capping each shop's extra there keeps the bound valid.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +24,8 @@ from catchment.solver.relaxation import Relaxation
 from catchment.solver.threads import in_threads
 
 MOST_STATES = 4096
-SHOPS_PER_TASK = 48
+TASKS = 8
+PAIRS_WORTH_THREADS = 8000
 MOMENTUM = 0.7
 
 
@@ -148,14 +150,15 @@ def knapsack_bound(problem: Problem, guide: Relaxation, cost: float, clock: Cloc
     base = guide.bound - TOLERANCE_M3 * guide.price.sum()
     best, pace, idle, patience = guide.bound, 0.5, 0, max(rounds // 40, 3)
 
-    def pick(first: int) -> float:
-        return _pick(lists, bonus, first, min(first + SHOPS_PER_TASK, problem.shops), picked, extra)
+    def pick(shops: tuple[int, int]) -> float:
+        return _pick(lists, bonus, *shops, picked, extra)
 
-    firsts = range(0, problem.shops, SHOPS_PER_TASK)
+    tasks = TASKS if len(picked) >= PAIRS_WORTH_THREADS else 1
+    ranges = list(pairwise(problem.shops * task // tasks for task in range(tasks + 1)))
     for _ in range(rounds):
         if clock.ended():
             break
-        bound = base + bonus.sum() + sum(in_threads(pick, firsts) if len(firsts) > 4 else map(pick, firsts))
+        bound = base + bonus.sum() + sum(in_threads(pick, ranges))
         best, idle = max(best, bound), 0 if bound > best else idle + 1
         if idle >= patience:
             pace, idle = pace * 0.7, 0

@@ -31,7 +31,7 @@ class Rigour:
 
 
 QUICK = Rigour(pairs_per_shop=300, rounds=6, coarse_rounds=120, exact_items=500, exact_gap=0.002, nodes=200)
-THOROUGH = Rigour(pairs_per_shop=4000, rounds=1000, coarse_rounds=1000, exact_items=5000, exact_gap=np.inf, nodes=None)
+THOROUGH = Rigour(pairs_per_shop=1500, rounds=300, coarse_rounds=1000, exact_items=5000, exact_gap=np.inf, nodes=None)
 
 
 def is_closed(cost: float, bound: float) -> bool:

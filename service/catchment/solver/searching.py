@@ -58,12 +58,13 @@ def _rules(tuning: Tuning, starts: list[Individual], bound: float) -> list[Stopp
 
 @dataclass(frozen=True, eq=False)
 class Searcher:
-    """Without a `tuning`, each problem gets its own. `censuses` collects the generations of every run."""
+    """Without a `tuning`, each problem gets its own. `censuses` and `elites` are gathered over all runs."""
 
     tuning: Tuning | None
     rng: Generator
     clock: Clock
     censuses: list[Census] = field(default_factory=list)
+    elites: list[Ints] = field(default_factory=list)
 
     def tuned(self, setup: Setup) -> Tuning:
         return self.tuning or tuning_for(setup.problem, setup.guide.price)
@@ -92,9 +93,10 @@ class Searcher:
 
     def persist(self, setup: Setup, plan: Ints) -> Ints:
         """Until the clock ends: evolve a new population, then let its best breed with the best of earlier ones."""
-        problem, elites, patient = setup.problem, [plan], replace(self, tuning=self.tuned(setup).patient())
+        problem, elites, patient = setup.problem, self.elites, replace(self, tuning=self.tuned(setup).patient())
+        elites[:1] = [plan]
         while not self.clock.ended() and not is_closed(problem.cost(elites[0]), setup.guide.bound):
             newcomer = patient.run(setup, [], vary=True)
-            elites = sorted([*elites, newcomer] if problem.fits(newcomer) else elites, key=problem.cost)[:ELITES]
+            elites[:] = sorted([*elites, newcomer] if problem.fits(newcomer) else elites, key=problem.cost)[:ELITES]
             elites[0] = patient.run(setup, elites, fresh=False)
         return elites[0]
