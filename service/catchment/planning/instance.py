@@ -119,6 +119,7 @@ def prepare(region: Region) -> Instance:
         far = (nearest_m > longest) & ~locked
         notices += worst_postcodes(region, "out_of_reach", row[far], nearest_m[far], longest=longest)
     space = settings.alpha * settings.beta * region.capacity_m3
+    space[space < TOLERANCE_M3] = 0.0  # No finite factor stretches next to nothing.
     shelves = Shelves(space, np.array(retailers.reserved_m3, float)).take(retailer)
     return Instance(region, row, flow, parcels, retailer[closest], retailer, pins, shelves, everywhere, tuple(notices))
 
