@@ -7,6 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from catchment.model.arrays import NONE, Ints
+from catchment.solver.auto import fitting_plan
 from catchment.solver.classic.clusters import cluster_shops, refined
 from catchment.solver.classic.local_search import improved
 from catchment.solver.classic.operators import ThesisOperators
@@ -107,12 +108,18 @@ class _Method:
     def first_fit(
         self, problem: Problem, shelves: Shelves, limits: Limits, guide: Relaxation, rng: Generator
     ) -> tuple[Limits, Run]:
-        """The feasibility loop. Raising alpha or beta is one factor on all shelves: the least one is sought."""
+        """The feasibility loop. Raising alpha or beta is one factor on all shelves: the least one is sought.
+
+        That the thesis's heuristics found no plan is not yet a shortage, so stronger searches for any plan come first.
+        """
         limited = limits.applied(problem)
         run = self.run(limited, guide.rounded(), rng)
         if limited.fits(run.plan):
             return limits, run
         plan, impossible = find_fit(limited, run.plan, guide.price, rng, self.clock)
+        if not limited.fits(plan) and not impossible and not self.clock.ended():
+            packed = fitting_plan(limited, self.clock.silent())
+            plan = plan if packed is None else packed
         if not limited.fits(plan):
             limits = replace(limits, proven=limits.proven or impossible)
             limits, plan = stretch_until_packed(problem, shelves, limits, plan, guide.price, rng, self.clock)
