@@ -16,6 +16,7 @@ NAMELESS_PART = (
     "".join(f"--b\r\nContent-Disposition: form-data{name}\r\n\r\n{{}}\r\n" for name in ("; name=file", ""))
     + "--b--\r\n"
 )
+MULTIPART = {"Content-Type": "multipart/form-data; boundary=b"}
 JSON = {"Content-Type": "application/json"}
 
 
@@ -72,7 +73,7 @@ def test_json_that_is_no_region_is_422(service, content):
         ("/solve", {"files": {"file": as_zip(town())}, "data": {"beta": "0.5"}}, "bad_field"),
         (
             "/solve",
-            {"data": NAMELESS_PART, "headers": {"Content-Type": "multipart/form-data; boundary=b"}},
+            {"data": NAMELESS_PART, "headers": MULTIPART},
             "bad_field",
         ),
         ("/solve?format=pdf", {"json": town()}, "bad_parameter"),

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import orjson
 
-from catchment.model.notice import Notice
+from catchment.model.notice import InputError, Notice
 from catchment.operations.operation import Call, Operation
 
 if TYPE_CHECKING:
@@ -33,6 +33,18 @@ def _validate(call: Call) -> Validation:
 
     region = call.region()
     return Validation(len(region.retailers), len(region.postcodes), planning.check(region))
+
+
+def findings_file(outcome: Validation | InputError, format: str) -> bytes:
+    """What a check found, good or bad: as JSON, or as a workbook with the Problems sheet."""
+    from catchment.outputs import problems_workbook
+
+    errors, warnings = (outcome.errors, ()) if isinstance(outcome, InputError) else ((), outcome.warnings)
+    if format == "xlsx":
+        return problems_workbook(errors, warnings)
+    if isinstance(outcome, InputError):
+        return orjson.dumps({"valid": False, "errors": [notice_json(error) for error in errors]})
+    return _render(outcome, format).content
 
 
 def _render(checked: Validation, format: str) -> Rendered:
