@@ -6,7 +6,7 @@ from itertools import repeat
 
 import numpy as np
 
-from catchment.inputs.names import hint
+from catchment.inputs.names import fold, hint
 from catchment.inputs.problems import Problems, shown
 from catchment.inputs.rows import Rows
 from catchment.model.arrays import NONE, Bools, Ints
@@ -50,14 +50,24 @@ def match_retailers(rows: Rows, column: str, ids: Sequence[str], problems: Probl
     return found
 
 
-def require_retailers(rows: Rows, column: str, ids: Sequence[str], problems: Problems) -> Ints:
-    """The retailer row that each cell refers to. Without any retailers, their absence is the only problem."""
+def require_retailers(
+    rows: Rows, column: str, ids: Sequence[str], problems: Problems, names: Sequence[str] = ()
+) -> Ints:
+    """The retailer row that each cell refers to. Without any retailers, their absence is the only problem.
+
+    A cell that holds one of the shops' `names` is told that shop's id.
+    """
     found, given = match_retailers(rows, column, ids, problems), rows[column]
     unknown = (found == NONE) & (given != "") & any(ids)
     near = {name: get_close_matches(name, ids, 1, 0.8) for name in set(given[unknown][:_HINTS])}
+    named: dict[str, list[str]] = {}
+    for name, retailer_id in zip(names if unknown.any() else (), ids, strict=False):
+        if fold(name):
+            named.setdefault(fold(name), []).append(retailer_id)
 
     def values(row: int) -> dict[str, str]:
-        return {"retailer_id": given[row], "hint": hint(next(iter(near.get(given[row], ())), None))}
+        meant = named.get(fold(given[row])) or near.get(given[row], [])
+        return {"retailer_id": given[row], "hint": hint(meant[0] if len(meant) == 1 else None)}
 
     problems.errors_at(rows, unknown, column, "unknown_retailer", values)
     return found

@@ -9,6 +9,7 @@ import numpy as np
 from catchment.inputs.coordinates import on_own_grid
 from catchment.inputs.demand import read_demand
 from catchment.inputs.files import Source
+from catchment.inputs.likely_slips import warn_of_likely_slips
 from catchment.inputs.locations import Points, known_places, locate, warn_of_outliers
 from catchment.inputs.problems import Problems
 from catchment.inputs.references import check_distinct_postcodes, check_unique_ids, require_retailers
@@ -53,9 +54,10 @@ def read_region(
     place_shops = partial(locate, problems=problems, nearby=nearby, own_grid=own_grid)
     shop_points = place_shops(shops)
     warn_of_outliers([(shops, shop_points), (homes, home_points)], problems)
+    warn_of_likely_slips(shops, homes, tables["settings"], chosen, problems)
 
     retailers = _retailers(shops, shop_points, problems)
-    postcodes = _postcodes(homes, home_points, retailers.ids, need_demand, problems)
+    postcodes = _postcodes(homes, home_points, retailers, need_demand, problems)
     distances, distance_rows = read_distances(tables["distances"], postcodes.codes, retailers.ids, problems)
     region = Region(
         retailers,
@@ -94,11 +96,11 @@ def _retailers(rows: Rows, points: Points, problems: Problems) -> Retailers:
     return Retailers(ids, names, postcodes, *points, rows["capacity_m3"], reserved, closed, rows.extra)
 
 
-def _postcodes(rows: Rows, points: Points, ids: tuple[str, ...], need_demand: bool, problems: Problems) -> Postcodes:
+def _postcodes(rows: Rows, points: Points, shops: Retailers, need_demand: bool, problems: Problems) -> Postcodes:
     check_distinct_postcodes(rows, problems)
     demand = read_demand(rows, need_demand, problems)
-    first = require_retailers(rows, "current_retailer_id", ids, problems)
-    second = require_retailers(rows, "current_retailer_id_asia", ids, problems)
+    first = require_retailers(rows, "current_retailer_id", shops.ids, problems, shops.names)
+    second = require_retailers(rows, "current_retailer_id_asia", shops.ids, problems, shops.names)
     current = np.column_stack([first, np.where(second == NONE, first, second)])
     codes, locked = tuple(rows["postcode"].tolist()), rows["locked"] == 1
     return Postcodes(codes, *points, demand.parcels, demand.volume_m3, demand.has_flows, current, locked, rows.extra)

@@ -77,7 +77,7 @@ ALPHA = Column(
     aliases=("alfa", "stapelefficiëntie", "vulgraad"), maximum=1, above_minimum=True)
 BETA = Column(
     "beta", "share", "Safety buffer", "The share of that space to plan on: 90% keeps 10% free for surprises.",
-    aliases=("bèta", "buffer", "veiligheidsbuffer"), maximum=1, above_minimum=True)
+    aliases=("bèta", "buffer", "veiligheidsbuffer", "veiligheidsmarge"), maximum=1, above_minimum=True)
 SPLIT_FLOWS = Column(
     "split_flows", "yes_no", "Split flows", "Yes lets the 2TNA and ASIA parcels of a postcode go to different shops.",
     aliases=("stromen splitsen", "splitsen"))
@@ -107,11 +107,12 @@ POSTCODES = Table("postcodes", "Postcodes", "What lies on the shelves on the bus
     Column("volume_2tna_m3", "number", "Volume 2TNA", "The space that the 2TNA parcels take.", "m³", ("2tna volume",)),
     Column("volume_asia_m3", "number", "Volume ASIA", "The space that the ASIA parcels take.", "m³", ("asia volume",)),
     Column("parcels", "number", "Parcels", "All parcels on the busiest day, if you do not count the two flows apart.",
-           aliases=("pakketten", "aantal pakketten", "total parcels")),
+           aliases=("pakketten", "aantal pakketten", "total parcels", "parcels total", "totaal pakketten",
+                    "pakketten totaal")),
     Column("volume_m3", "number", "Volume", "The space that all parcels take, if you do not count the flows apart.",
-           "m³", ("total volume", "inhoud")),
+           "m³", ("total volume", "volume total", "totaal volume", "volume totaal", "inhoud")),
     Column("current_retailer_id", "id", "Current retailer", "Where this postcode's parcels go today.",
-           aliases=("huidige winkel", "huidige retailer", "current shop")),
+           aliases=("huidige winkel", "huidige retailer", "huidig afhaalpunt", "huidig pakketpunt", "current shop")),
     Column("current_retailer_id_asia", "id", "Current retailer ASIA",
            "Where its ASIA parcels go today, if that is another shop.", aliases=("huidige winkel asia",)),
     Column("locked", "yes_no", "Locked", "Yes keeps the postcode at its current retailer.",

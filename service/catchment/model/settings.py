@@ -27,7 +27,7 @@ class Settings:
     split_flows: bool = _described(False, SPLIT_FLOWS)
     max_distance_m: float | None = _setting(
         None, "max_distance_m", "number", "Longest trip", "No postcode is sent further, unless no shop is that near.",
-        "everyday", unit="m", aliases=("max distance", "maximale afstand"), above_minimum=True)
+        "everyday", unit="m", aliases=("max distance", "maximale afstand", "max afstand"), above_minimum=True)
     move_penalty_m: float = _setting(
         0.0, "move_penalty_m", "number", "Reluctance to move",
         "A postcode leaves its current shop only to make room, or to save more than this per parcel.",

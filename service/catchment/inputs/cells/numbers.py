@@ -147,11 +147,9 @@ class _Untidy:
         if cell.casefold() in _NOT_FINITE:
             return math.nan
         typed = spell_out(cell)
-        if typed is None:
-            return error_text(cell) or Fault("not_a_number")
-        scale = self._scale_of(typed.unit)
-        if scale is None:
-            return Fault("not_a_number")
+        scale = None if typed is None else self._scale_of(typed.unit)
+        if typed is None or scale is None:
+            return error_text(cell) or Fault("not_a_number.whole" if self.column.kind == "whole" else "not_a_number")
         return self._settle(cell, {mark: _scaled(value, scale) for mark, value in typed.readings.items()})
 
     def _scale_of(self, unit: str) -> float | None:

@@ -1,5 +1,6 @@
 """JSON bodies: tables as lists of objects, or the add-in's cell grids."""
 
+import json
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -24,6 +25,7 @@ from catchment.model.schema import SETTINGS
 
 _PLAIN = {str, int, float, bool}
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
+_SURROGATE = re.compile(rb"\\ud[89a-f]", re.IGNORECASE)
 _EXCEL_ERROR_NUMBERS = range(-2146826288, -2146826200)
 """How Windows hands over the error cells that xlwings has no name for, such as #SPILL!."""
 
@@ -40,6 +42,11 @@ def parse_json(content: bytes, name: str) -> object:
     try:
         return orjson.loads(content)
     except orjson.JSONDecodeError as error:
+        # Python and pandas write NaN and Infinity, and a place helps more than a column number does. The standard
+        # parser takes those, but it would also let half a surrogate pair through.
+        if not _SURROGATE.search(content):
+            with suppress(ValueError):
+                return json.loads(content.decode(), parse_constant=partial(Fault, "not_finite"))
         raise refusal("invalid_json", name, line=error.lineno, column=error.colno, reason=error.msg) from None
 
 
