@@ -31,6 +31,19 @@ def test_the_example_goes_in_and_its_result_can_go_in_again(run):
     assert run("solve r.xlsx").stdout.splitlines()[0] == first.stdout.splitlines()[0]
 
 
+def test_one_set_takes_several_pairs(run):
+    result = json.loads(run("solve --set alpha=0.5 beta=0.9 in.json -o -").stdout)
+    assert result["retailers"][0]["usable_m3"] == pytest.approx(0.9)
+
+
+def test_validate_hands_over_its_findings(run):
+    good, bad = run("validate in.json -o -"), run("validate in.json -o - --set beta=7")
+    assert (good.exit_code, json.loads(good.stdout)["postcodes"]) == (0, 3)
+    assert (bad.exit_code, json.loads(bad.stdout)["errors"][0]["code"]) == (2, "out_of_range")
+    assert run("validate in.json -o v.xlsx --set beta=7").exit_code == 2
+    assert "at most 1" in openpyxl.load_workbook("v.xlsx")["Problems"]["C2"].value
+
+
 def test_a_dash_prints_json_and_nothing_else(run):
     assert plan_of(json.loads(run("solve in.json -o -").stdout)) == ["A", "A", "B"]
 

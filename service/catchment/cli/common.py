@@ -1,6 +1,7 @@
 """What the commands share: options, the progress display, errors and saving."""
 
 import os
+import re
 import signal
 import sys
 import threading
@@ -28,6 +29,20 @@ def _pairs(ctx: click.Context, option: click.Parameter, values: tuple[str, ...])
 set_option = click.option(
     "--set", "overrides", multiple=True, callback=_pairs, metavar="NAME=VALUE", help="Override a setting."
 )
+
+
+class TakesSettings(click.Command):
+    """A command on which one --set may be followed by several pairs: `--set alpha=0.8 beta=0.9`."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        spelt_out: list[str] = []
+        for arg in args:
+            if spelt_out[-2:-1] == ["--set"] and re.match(r"\w+=", arg) and not os.path.exists(arg):
+                spelt_out.append("--set")
+            spelt_out.append(arg)
+        return super().parse_args(ctx, spelt_out)
+
+
 existing_path = click.Path(exists=True, path_type=Path)
 
 

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
-from catchment.cli.common import existing_path, reporting_errors, set_option, watched
+from catchment.cli.common import TakesSettings, existing_path, reporting_errors, set_option, watched
 from catchment.cli.handover import format_of, hand_over, target_path
 from catchment.model.road_options import CANDIDATES, MODE
 
 
-@click.command()
+@click.command(cls=TakesSettings)
 @click.argument("region", type=existing_path)
 @click.argument("roads", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @click.option("--mode", type=click.Choice(MODE.choices), default=MODE.choices[0], help=MODE.help)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from catchment.cli.common import existing_path, fail, reporting_errors, save, say, set_option, watched
+from catchment.cli.common import TakesSettings, existing_path, fail, reporting_errors, save, say, set_option, watched
 from catchment.cli.handover import format_of, hand_over, target_path
 from catchment.model.notice import text
 
@@ -18,7 +18,7 @@ def _write_template(target: Path, example: bool) -> None:
     say(text("cli.saved", name=target))
 
 
-@click.command()
+@click.command(cls=TakesSettings)
 @click.argument("history", nargs=-1, type=existing_path)
 @click.option("--region", type=existing_path, help="Your region. All but its demand and reserved space is kept.")
 @click.option("-o", "--output", type=target_path, help="The region with its demand: .xlsx, .json, or - to print JSON.")

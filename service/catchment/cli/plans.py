@@ -7,6 +7,7 @@ import click
 
 from catchment.cli.common import (
     OVER_CAPACITY,
+    TakesSettings,
     existing_path,
     reporting_errors,
     save,
@@ -16,11 +17,12 @@ from catchment.cli.common import (
     watched,
 )
 from catchment.cli.handover import format_of, say_outcome, target_path
-from catchment.model.notice import text
+from catchment.model.notice import InputError, text
 from catchment.model.progress import Progress
 
 PLAN_FORMATS = ("xlsx", "json", "csv", "csv-nl", "geojson")
 STUDY_FORMATS = ("xlsx", "json")
+_INPUT_HELP = "INPUT is a workbook, a JSON file, or a folder or zip of CSV files."
 
 
 def _run(use_case: str, source: Path, output: Path | None, format: str, overrides: dict[str, str]) -> None:
@@ -38,7 +40,7 @@ def _run(use_case: str, source: Path, output: Path | None, format: str, override
 
 
 def _command(use_case: str, formats: tuple[str, ...], summary: str) -> Callable[..., None]:
-    @click.command(use_case, help=f"{summary}\n\nINPUT is a workbook, a JSON file, or a folder or zip of CSV files.")
+    @click.command(use_case, cls=TakesSettings, help=f"{summary}\n\n{_INPUT_HELP}")
     @click.argument("source", metavar="INPUT", type=existing_path)
     @click.option("-o", "--output", type=target_path, help="The result's file, or - to print JSON.")
     @click.option("--format", "chosen", type=click.Choice(formats), help="By default the file's ending decides.")
@@ -57,15 +59,25 @@ compare = _command("compare", STUDY_FORMATS, "Solve the scenarios side by side."
 bounds = _command("bounds", STUDY_FORMATS, "Prove how good any plan can be.")
 
 
-@click.command()
+@click.command(cls=TakesSettings, help=f"Check the input without solving.\n\n{_INPUT_HELP}")
 @click.argument("source", metavar="INPUT", type=existing_path)
+@click.option("-o", "--output", type=target_path, help="A file for the findings, .xlsx or .json, or - to print JSON.")
 @set_option
-def validate(source: Path, overrides: dict[str, str]) -> None:
-    """Check the input without solving."""
+def validate(source: Path, output: Path | None, overrides: dict[str, str]) -> None:
     from catchment import inputs, planning
+    from catchment.operations.validate import Validation, findings_file
 
     with reporting_errors():
-        region = inputs.read_region(source, overrides)
-        warnings = planning.check(region)
-    say_notices(warnings, err=False)
-    say(text("cli.valid", retailers=len(region.retailers), postcodes=len(region.postcodes), count=len(warnings)))
+        format = format_of(output, STUDY_FORMATS, [source])
+        try:
+            region = inputs.read_region(source, overrides)
+            checked = Validation(len(region.retailers), len(region.postcodes), planning.check(region))
+        except InputError as error:
+            if output:
+                save(output, findings_file(error, format))
+            raise
+        if output:
+            save(output, findings_file(checked, format))
+    piped, count = str(output) == "-", len(checked.warnings)
+    say_notices(checked.warnings, err=piped)
+    say(text("cli.valid", retailers=checked.retailers, postcodes=checked.postcodes, count=count), err=piped)

@@ -12,7 +12,16 @@ from catchment.model.studies import Bounds, Comparison
 from catchment.outputs.example import example_region
 from catchment.outputs.wording import summary_lines
 
-__all__ = ["Rendered", "example_region", "formats_for", "problems_grids", "render", "summary_lines", "template"]
+__all__ = [
+    "Rendered",
+    "example_region",
+    "formats_for",
+    "problems_grids",
+    "problems_workbook",
+    "render",
+    "summary_lines",
+    "template",
+]
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -73,3 +82,12 @@ def problems_grids(errors: Iterable[Notice], warnings: Iterable[Notice]) -> dict
     from catchment.outputs.grids import problems
 
     return problems(tuple(errors), tuple(warnings))
+
+
+def problems_workbook(errors: Iterable[Notice], warnings: Iterable[Notice]) -> bytes:
+    """The Problems sheet as a file of its own."""
+    from catchment.outputs.places import elsewhere
+    from catchment.outputs.plan_sheets import problems_sheet
+    from catchment.outputs.workbook import write_workbook
+
+    return write_workbook([problems_sheet(tuple(errors), tuple(warnings), elsewhere)])

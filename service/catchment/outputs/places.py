@@ -24,6 +24,11 @@ def in_place(found: Notice) -> Link | str | None:
     return Link(found.location) if found.location and _CELL.fullmatch(found.location) else found.location
 
 
+def elsewhere(found: Notice) -> str | None:
+    """For a workbook without the input: the place is named, but is no link."""
+    return text("place.original", location=found.location) if found.location else None
+
+
 def _parse(location: str, origin: Origin) -> tuple[int, str | None] | None:
     """The row number and the schema column that `Origin.locate` made this location from, if it did."""
     if origin.style == "sheet":
@@ -63,6 +68,6 @@ def rewritten(region: Region, sheets: Mapping[str, Sheet]) -> Locate:
     def locate(found: Notice) -> Link | str | None:
         if not found.location:
             return None
-        return _moved(found.location, region, sheets) or text("place.original", location=found.location)
+        return _moved(found.location, region, sheets) or elsewhere(found)
 
     return locate

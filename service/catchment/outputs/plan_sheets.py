@@ -174,10 +174,12 @@ def warnings_sheet(warnings: Sequence[Notice] | None, locate: Locate = in_place)
     return as_result(sheet, empty=warnings is None)
 
 
-def problems_sheet(errors: Sequence[Notice] | None = None, warnings: Sequence[Notice] = ()) -> Sheet:
+def problems_sheet(
+    errors: Sequence[Notice] | None = None, warnings: Sequence[Notice] = (), locate: Locate = in_place
+) -> Sheet:
     """What checking the input found, errors first."""
     must, may = text("severity.error"), text("severity.warning")
-    table = _notices([*(errors or ()), *warnings], in_place)
+    table = _notices([*(errors or ()), *warnings], locate)
     table["severity"] = [must] * len(errors or ()) + [may] * len(warnings)
     if errors is not None and not table["message"]:
         table["message"] = [text("headline.no_problems")]
