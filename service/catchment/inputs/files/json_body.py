@@ -46,7 +46,7 @@ def parse_json(content: bytes, name: str) -> object:
         # parser takes those, but it would also let half a surrogate pair through.
         if not _SURROGATE.search(content):
             with suppress(ValueError):
-                return json.loads(content.decode(), parse_constant=partial(Fault, "not_finite"))
+                return json.loads(content.decode(), parse_constant=partial(Fault, "not_finite.json"))
         raise refusal("invalid_json", name, line=error.lineno, column=error.colno, reason=error.msg) from None
 
 
