@@ -36,10 +36,7 @@ class TooLarge(InputError):
 @cache
 def catalogue() -> dict[str, str]:
     """Every message, by key. A key is a code, or `code.variant` where one code has several wordings."""
-    found: dict[str, str] = {}
-    for path in (files("catchment.model") / "messages").iterdir():
-        found |= tomllib.loads(path.read_text(encoding="utf-8"))
-    return found
+    return tomllib.loads((files("catchment.model") / "messages" / "en.toml").read_text(encoding="utf-8"))
 
 
 def text(key: str, /, **values: object) -> str:

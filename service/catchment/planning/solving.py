@@ -11,6 +11,7 @@ from catchment.model.region import Region
 from catchment.model.report import Report, Search
 from catchment.planning.advising import advice_for
 from catchment.planning.instance import Instance, prepare
+from catchment.planning.levels import finest_level
 from catchment.planning.reporting import generations, make_report
 from catchment.planning.tidying import as_they_are, tidy
 from catchment.planning.timing import start_clock
@@ -31,9 +32,9 @@ def search(instance: Instance, clock: Clock) -> Solution:
 
 
 def _solve_auto(instance: Instance, clock: Clock) -> Report:
-    region, settings = instance.region, instance.region.settings
+    settings = instance.region.settings
     solution = search(instance, clock.share(1 / (1 + settings.tidy_areas + settings.advice)))
-    level = f"pc{max(map(len, region.postcodes.codes))}"
+    level = finest_level(instance)
     history = Search("auto", level, instance.per_parcel(solution.lp_bound), generations(instance, solution.censuses))
     advice = advice_for(instance, solution, clock.share(1 / (1 + settings.tidy_areas))) if settings.advice else None
     areas = tidy(instance, solution, clock) if settings.tidy_areas else as_they_are(instance, solution, clock)

@@ -14,7 +14,7 @@ from catchment.model.arrays import TOLERANCE_M3, Floats, Ints
 from catchment.solver.pricing import cheapest_pairs, reduced_costs
 from catchment.solver.problem import Pairs, Problem
 
-SHOPS_PER_ITEM = 8
+SHOPS_PER_ITEM, SHOPS_PER_COARSE_ITEM = 8, 16
 PER_BORDER = 16
 PER_SHOP = 40
 LARGE = 6.0
@@ -72,7 +72,7 @@ def _ranks(group: Ints) -> Ints:
     return ranks
 
 
-def _worth_trying(pairs: Pairs, volume: Floats, price: Floats, width: int) -> Pairs:
+def _worth_trying(pairs: Pairs, volume: Floats, price: Floats) -> Pairs:
     """Each item's cheapest pair, and the alternatives that are among the cheapest of their border and of a shop."""
     reduced, item = reduced_costs(pairs, volume, price), pairs.item
     keep = np.zeros(len(reduced), bool)
@@ -81,9 +81,9 @@ def _worth_trying(pairs: Pairs, volume: Floats, price: Floats, width: int) -> Pa
     others = np.flatnonzero(~keep & (volume[item] > 0))
     others = others[np.argsort(reduced[others] / np.sqrt(volume[item[others]]))]
     source, target = home[others], pairs.shop[others]
-    near = _ranks(np.minimum(source, target) * len(price) + np.maximum(source, target)) < PER_BORDER * width
+    near = _ranks(np.minimum(source, target) * len(price) + np.maximum(source, target)) < PER_BORDER
     others, source, target = others[near], source[near], target[near]
-    keep[others[np.minimum(_ranks(source), _ranks(target)) < PER_SHOP * width]] = True
+    keep[others[np.minimum(_ranks(source), _ranks(target)) < PER_SHOP]] = True
     return pairs.where(keep)
 
 
@@ -100,9 +100,10 @@ def _borders(pairs: Pairs, reduced: Floats, shops: int) -> tuple[Ints, Ints, Flo
     return np.searchsorted(keys // shops, np.arange(shops + 1)), keys % shops, costs
 
 
-def make_core(problem: Problem, price: Floats, room: Floats, plans: Sequence[Ints], width: int = 1) -> Core:
-    """A core around these prices that holds each of the plans. A greater `width` admits more pairs."""
-    pairs = _worth_trying(cheapest_pairs(problem, price, SHOPS_PER_ITEM * width, room), problem.volume, price, width)
+def make_core(problem: Problem, price: Floats, room: Floats, plans: Sequence[Ints]) -> Core:
+    """A core around these prices that holds each of the plans. Coarse items may have to look further for room."""
+    count = SHOPS_PER_COARSE_ITEM if problem.coarse else SHOPS_PER_ITEM
+    pairs = _worth_trying(cheapest_pairs(problem, price, count, room), problem.volume, price)
     everything = np.arange(problem.items)
     for plan in plans:
         pairs = pairs.joined(everything, plan, problem.costs(everything, plan))

@@ -41,6 +41,6 @@ def tuning_for(problem: Problem, price: Floats) -> Tuning:
     """
     priced = max(int(np.count_nonzero(price)), 1)
     if problem.coarse:
-        patience = int(np.clip(1200 // priced, 4, 20))
-        return Tuning(population=8, beam=32, tree=12, jolt=2.0, patience=patience, negligible=0.005)
+        patience = int(np.clip(800 // priced, 4, 16))
+        return Tuning(population=8, beam=64, tree=12, jolt=2.0, patience=patience, negligible=0.005)
     return Tuning(beam=512 if priced <= 60 else 256, child_sweeps=2, patience=int(np.clip(160 // priced, 3, 8)))
