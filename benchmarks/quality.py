@@ -13,7 +13,8 @@ from benchmarks.towns import Shape, areas_of, town
 from catchment.planning.instance import prepare
 from catchment.solver.auto import solve_auto
 from catchment.solver.clock import Clock
-from catchment.solver.tuning import Tuning
+from catchment.solver.searching import set_up
+from catchment.solver.tuning import tuning_for
 from tests.reference import DATA
 
 PLACES = ("Tilburg", "Groningen", "Rotterdam")
@@ -34,18 +35,19 @@ SHAPES = {
 def stages() -> Iterator[Row]:
     """Percent above the LP bound, and seconds, as stages are added or an operator is taken away. Means over seeds."""
     variants = {
-        "Rounding alone": Tuning(start_sweeps=0, patience=0),
-        "With local search (the starts)": Tuning(patience=0),
-        "With the generations": Tuning(),
-        "Generations without crossover": Tuning(crossover=False),
-        "Generations without mutation": Tuning(mutation=False),
+        "Rounding alone": {"start_sweeps": 0, "patience": 0},
+        "With local search (the starts)": {"patience": 0},
+        "With the generations": {},
+        "Generations without crossover": {"crossover": False},
+        "Generations without mutation": {"mutation": False},
     }
     instances = {name: prepare(region(name)) for name in CITIES}
     instances["Rotterdam, PC5"] = prepare(town(areas_of("Rotterdam"), Shape(characters=5)))
-    for label, tuning in variants.items():
+    for label, changes in variants.items():
         row: Row = {"Stage": label}
         for name, instance in instances.items():
             gaps, seconds = [], []
+            tuning = replace(tuning_for(instance.problem, set_up(instance.problem, Clock()).guide.price), **changes)
             for seed in SEEDS:
                 clock = Clock()
                 found = solve_auto(instance.problem, instance.shelves, clock, seed=seed, tuning=tuning, proof=False)

@@ -13,7 +13,7 @@ from catchment.planning.advising import advice_for
 from catchment.planning.instance import Instance
 from catchment.planning.levels import areas_at, finest_level
 from catchment.planning.reporting import generations, make_report
-from catchment.planning.tidying import as_they_are
+from catchment.planning.tidying import as_they_are, touching_postcodes
 from catchment.solver.auto import solve_auto
 from catchment.solver.classic.clusters import cluster_shops
 from catchment.solver.classic.method import Run, search_level, solve_classically
@@ -76,7 +76,7 @@ def solve_classic(instance: Instance, clock: Clock) -> Report:
     }
     notices = (notice(key, zoom=zoom.upper(), level=run.level.upper()) for key, holds in remarks.items() if holds)
     instance = replace(instance, notices=(*instance.notices, *notices))
-    cut_off = as_they_are(instance, solution, clock).cut_off_share
+    cut_off = as_they_are(instance, solution, touching_postcodes(instance, clock)).cut_off_share
     report = make_report(instance, solution, clock, search=_history(instance, run), otherwise="classic")
     return replace(report, summary=replace(report.summary, cut_off_share=cut_off), advice=advice)
 

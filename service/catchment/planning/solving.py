@@ -1,5 +1,6 @@
 """Solve a region, and make the result its current plan."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +14,7 @@ from catchment.planning.advising import advice_for
 from catchment.planning.instance import Instance, prepare
 from catchment.planning.levels import finest_level
 from catchment.planning.reporting import generations, make_report
-from catchment.planning.tidying import as_they_are, tidy
+from catchment.planning.tidying import as_they_are, tidy, touching_postcodes
 from catchment.planning.timing import start_clock
 from catchment.planning.warming import warm_up
 from catchment.solver.auto import solve_auto
@@ -33,11 +34,16 @@ def search(instance: Instance, clock: Clock) -> Solution:
 
 def _solve_auto(instance: Instance, clock: Clock) -> Report:
     settings = instance.region.settings
-    solution = search(instance, clock.share(1 / (1 + settings.tidy_areas + settings.advice)))
+    with ThreadPoolExecutor(1) as aside:  # The LP leaves a core free.
+        map_work = aside.submit(touching_postcodes, instance, clock)
+        solution = search(instance, clock.share(1 / (1 + settings.tidy_areas + settings.advice)))
+    touching = map_work.result()
     level = finest_level(instance)
     history = Search("auto", level, instance.per_parcel(solution.lp_bound), generations(instance, solution.censuses))
     advice = advice_for(instance, solution, clock.share(1 / (1 + settings.tidy_areas))) if settings.advice else None
-    areas = tidy(instance, solution, clock) if settings.tidy_areas else as_they_are(instance, solution, clock)
+    areas = (
+        tidy(instance, solution, touching, clock) if settings.tidy_areas else as_they_are(instance, solution, touching)
+    )
     otherwise = "tidy" if settings.tidy_areas else "search"
     report = make_report(instance, areas.solution, clock, search=history, otherwise=otherwise)
     summary = replace(report.summary, cut_off_share=areas.cut_off_share, tidy_cost_m=areas.cost_m)

@@ -13,10 +13,10 @@ class Tuning:
     population: int = 4
     beam: int = 256
     """Subsets of moves tried per border: a power of two."""
-    tree: int = 40
+    tree: int = 24
     """Shops settled at once."""
     start_sweeps: int = 2
-    child_sweeps: int = 3
+    child_sweeps: int = 2
     crossover: bool = True
     mutation: bool = True
     jolt: float = 0.0
@@ -31,7 +31,14 @@ class Tuning:
 
     def patient(self) -> "Tuning":
         """For when there is time to spare."""
-        return replace(self, population=6, jolt=max(self.jolt, 0.4), patience=max(self.patience, 8), negligible=0.003)
+        return replace(
+            self,
+            population=6,
+            child_sweeps=3,
+            jolt=max(self.jolt, 0.4),
+            patience=max(self.patience, 8),
+            negligible=0.003,
+        )
 
 
 def tuning_for(problem: Problem, price: Floats) -> Tuning:
@@ -42,5 +49,5 @@ def tuning_for(problem: Problem, price: Floats) -> Tuning:
     priced = max(int(np.count_nonzero(price)), 1)
     if problem.coarse:
         patience = int(np.clip(800 // priced, 4, 16))
-        return Tuning(population=8, beam=64, tree=12, jolt=2.0, patience=patience, negligible=0.005)
-    return Tuning(beam=512 if priced <= 60 else 256, child_sweeps=2, patience=int(np.clip(160 // priced, 3, 8)))
+        return Tuning(population=8, beam=64, tree=12, child_sweeps=3, jolt=2.0, patience=patience, negligible=0.005)
+    return Tuning(patience=int(np.clip(240 // priced, 3, 10)))
