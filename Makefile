@@ -33,4 +33,5 @@ $(READY): pyproject.toml excel_addin/pyproject.toml
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Catchment needs Python 3.11 or later. Name one: make PYTHON=python3.12')"
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet -e ".[test]" -e ./excel_addin
+	$(BIN)/python -m compileall -q service excel_addin
 	touch $@

@@ -50,9 +50,12 @@ def peak_memory(pid: int) -> Iterator[Callable[[], float]]:
     root, done, samples = psutil.Process(pid), threading.Event(), [0]
 
     def watch() -> None:
+        members = [root]
         while not done.wait(0.05):
             with suppress(psutil.Error):
-                samples.append(sum(member.memory_info().rss for member in (root, *root.children(recursive=True))))
+                if len(samples) % 20 == 1:  # Listing all processes is slow enough to disturb the timing.
+                    members = [root, *root.children(recursive=True)]
+                samples.append(sum(member.memory_info().rss for member in members if member.is_running()))
 
     watcher = threading.Thread(target=watch)
     watcher.start()

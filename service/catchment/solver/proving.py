@@ -11,7 +11,8 @@ from catchment.solver.knapsacks import knapsack_bound
 from catchment.solver.problem import Problem
 from catchment.solver.relaxation import Relaxation
 
-EASY_ITEMS, EASY_PRICED_SHOPS = 100, 12
+TINY_ITEMS, SMALL_ITEMS, COARSE_ITEMS = 100, 500, 5000
+EASY_PRICED_SHOPS, EASY_ITEMS_PER_SHOP = 12, 5
 EXACT_PAIRS = 10_000
 MOST_KNAPSACK_PAIRS = 2_000_000
 
@@ -24,18 +25,21 @@ class Rigour:
     rounds: int
     coarse_rounds: int
     """With few items per shop, a round is cheap and gains much."""
-    exact_items: int
-    exact_gap: float
-    """Unless a problem is easy, branching closes no larger gap than this within the nodes allowed."""
     nodes: int | None
 
 
-QUICK = Rigour(pairs_per_shop=300, rounds=6, coarse_rounds=120, exact_items=500, exact_gap=0.002, nodes=200)
-THOROUGH = Rigour(pairs_per_shop=1500, rounds=300, coarse_rounds=1000, exact_items=5000, exact_gap=np.inf, nodes=None)
+QUICK = Rigour(pairs_per_shop=300, rounds=6, coarse_rounds=120, nodes=200)
+THOROUGH = Rigour(pairs_per_shop=1500, rounds=300, coarse_rounds=1000, nodes=None)
 
 
 def is_closed(cost: float, bound: float) -> bool:
     return cost <= bound * (1 + PROVEN_GAP)
+
+
+def _is_easy(problem: Problem, guide: Relaxation) -> bool:
+    """Whether branching is likely to end within a second. Many full shops with many items each defeat it."""
+    few = np.count_nonzero(guide.price) <= EASY_PRICED_SHOPS or problem.items <= EASY_ITEMS_PER_SHOP * problem.shops
+    return problem.items <= (SMALL_ITEMS if few else TINY_ITEMS)
 
 
 def _finish_exactly(
@@ -54,13 +58,11 @@ def prove(problem: Problem, guide: Relaxation, plan: Ints, clock: Clock, rigour:
     if is_closed(cost, bound) or clock.ended() or not guide.exact:
         return plan, bound
     clock.tell("proving", cost, bound)
-    exact = problem.items <= (rigour.exact_items if problem.coarse else QUICK.exact_items)
+    exact = _is_easy(problem, guide) or (rigour.nodes is None and problem.coarse and problem.items <= COARSE_ITEMS)
     pairs = min(rigour.pairs_per_shop * problem.shops, MOST_KNAPSACK_PAIRS)
     rounds = rigour.coarse_rounds if problem.coarse else rigour.rounds
     bound = knapsack_bound(problem, guide, cost, clock.share(0.5 if exact else 1.0), rounds, pairs)
-    easy = problem.items <= EASY_ITEMS or np.count_nonzero(guide.price) <= EASY_PRICED_SHOPS
-    within_reach = easy or cost <= bound * (1 + rigour.exact_gap)
-    if exact and within_reach and not is_closed(cost, bound) and not clock.ended():
+    if exact and not is_closed(cost, bound) and not clock.ended():
         plan, finished = _finish_exactly(problem, guide, plan, clock, rigour.nodes)
         bound = max(bound, finished)
     return plan, min(bound, problem.cost(plan))
