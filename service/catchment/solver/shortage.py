@@ -86,9 +86,11 @@ def _local_limits(problem: Problem) -> Limits:
         oversized = oversized[:0]
     oversized = oversized[np.argsort(-problem.volume[oversized], kind="stable")]
     hosts = np.empty(len(oversized), np.int64)
+    giants, shops = problem.take(oversized), np.arange(problem.shops)
     for place, item in enumerate(oversized):
-        options = cheapest_pairs(problem.take(np.array([item])), np.zeros(problem.shops), problem.shops)
-        hosts[place] = options.shop[np.lexsort((options.value, -room[options.shop].round(9)))[0]]
+        own = np.full(problem.shops, place)
+        left = np.where(giants.allows(own, shops), room.round(9), -np.inf)
+        hosts[place] = np.where(left == left.max(), giants.costs(own, shops), np.inf).argmin()
         room[hosts[place]] -= 0.0 if bound[item] else problem.volume[item]
     limit = np.where(room < -TOLERANCE_M3, problem.limit - room, problem.limit)
     return Limits(limit, 1.0, proven, oversized, hosts)
