@@ -41,7 +41,7 @@ def main() -> None:
         answer = send(Request(f"{address}/solve?format=xlsx", example, {"Content-Type": "application/octet-stream"}))
         Path("result.xlsx").write_bytes(answer.read())
         overview = json.load(send(f"{address}{answer.headers['Content-Location'].partition('?')[0]}?format=map"))
-    print("", *overview["lines"], "Saved as result.xlsx", sep="\n")
+    print("", overview["headline"], *overview["lines"], "Saved as result.xlsx", sep="\n")
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from catchment.solver.compiled import kernel
 from catchment.solver.pricing import cheapest, cheapest_pairs
 from catchment.solver.problem import Pairs, Problem
 
+SPILL_BATCH = 10_000
 MOST_PAIRS = 1_000_000
 WORK_PER_CALL = 5_000_000
 """Moves weighed between two looks at the clock."""
@@ -45,11 +46,13 @@ def spill(problem: Problem, plan: Ints, price: Floats) -> Ints:
     before -= before[np.searchsorted(plan[items], plan[items])]
     items = items[before < -room[plan[items]]]
     items = items[np.argsort(-problem.volume[items], kind="stable")]
-    while len(items):
-        shops = cheapest(problem.take(items), price, 8, room - TOLERANCE_M3)[0]
-        placed = _first_fit(shops, problem.volume[items], room)
-        plan[items[placed != NONE]] = placed[placed != NONE]
-        items = items[(placed == NONE) & (shops[:, 0] != NONE) & (placed != NONE).any()]
+    for batch in np.array_split(items, 1 + len(items) // SPILL_BATCH):
+        part, waiting = problem.take(batch), np.arange(len(batch))
+        while len(waiting):
+            shops = cheapest(part.take(waiting), price, 8, room - TOLERANCE_M3)[0]
+            placed = _first_fit(shops, part.volume[waiting], room)
+            plan[batch[waiting[placed != NONE]]] = placed[placed != NONE]
+            waiting = waiting[(placed == NONE) & (shops[:, 0] != NONE) & (placed != NONE).any()]
     return plan
 
 

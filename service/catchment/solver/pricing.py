@@ -14,17 +14,18 @@ BATCH = 64 * TILE
 
 
 @kernel
-def _heap_of_shops(problem: Problem, tile: Ints, price: Floats, floors: Floats, shops: Ints) -> None:
+def _heap_of_shops(problem: Problem, tile: Ints, price: Floats, room: Floats, floors: Floats, shops: Ints) -> None:
     """Each shop, keyed by a priced cost per parcel that no straight-line item of the tile gets below."""
-    west, east, south, north, bulk = np.inf, -np.inf, np.inf, -np.inf, np.inf
+    west, east, south, north, bulk, least = np.inf, -np.inf, np.inf, -np.inf, np.inf, np.inf
     for item in tile:
         west, east = min(west, problem.x[item]), max(east, problem.x[item])
         south, north = min(south, problem.y[item]), max(north, problem.y[item])
-        bulk = min(bulk, problem.volume[item] / problem.parcels[item])
+        bulk, least = min(bulk, problem.volume[item] / problem.parcels[item]), min(least, problem.volume[item])
     for shop in range(len(price)):
         across = max(west - problem.shop_x[shop], problem.shop_x[shop] - east, 0.0)
         along = max(south - problem.shop_y[shop], problem.shop_y[shop] - north, 0.0)
-        push(floors, shops, shop, np.sqrt(across * across + along * along) + bulk * price[shop], shop)
+        floor = np.sqrt(across * across + along * along) + bulk * price[shop]
+        push(floors, shops, shop, floor if least <= room[shop] + TOLERANCE_M3 else np.inf, shop)
 
 
 @kernel
@@ -37,7 +38,7 @@ def _fill(problem: Problem, batch: Ints, price: Floats, room: Floats, shops: Int
     listed, barred, shop_x, shop_y = problem.listed, problem.barred, problem.shop_x, problem.shop_y
     for first in range(0, len(batch), TILE):
         tile = batch[first : first + TILE]
-        _heap_of_shops(problem, tile, price, keys, heap)
+        _heap_of_shops(problem, tile, price, room, keys, heap)
         ranked = 0
         for item in tile:
             x, y, parcels, volume = problem.x[item], problem.y[item], problem.parcels[item], problem.volume[item]
@@ -53,7 +54,7 @@ def _fill(problem: Problem, batch: Ints, price: Floats, room: Floats, shops: Int
                     if step == ranked:
                         floor[step], ranking[step], ranked = keys[0], heap[0], ranked + 1
                         pop(keys, heap, len(price) - step)
-                    if parcels * floor[step] > best[last]:
+                    if parcels * floor[step] >= best[last]:
                         break
                     shop = ranking[step]
                     metres = np.sqrt((x - shop_x[shop]) ** 2 + (y - shop_y[shop]) ** 2)

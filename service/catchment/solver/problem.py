@@ -123,7 +123,9 @@ class Problem(NamedTuple):
     def take(self, items: Ints) -> "Problem":
         """The same shops with only these items."""
         columns = {name: getattr(self, name)[items] for name in ("x", "y", "parcels", "volume", "current", "reach")}
-        order = np.argsort(np.argsort(self.order)[items], kind="stable")
+        rank = np.empty_like(self.order)
+        rank[self.order] = np.arange(self.items)
+        order = np.argsort(rank[items], kind="stable")
         return self._replace(**columns, listed=self.listed.take(items), barred=self.barred.take(items), order=order)
 
     def among(self, shops: Ints) -> "Problem":

@@ -16,6 +16,7 @@ from catchment.solver.problem import Pairs, Problem
 from catchment.solver.transport import CRUMB_M3, drain, make_network, top_up
 
 PAIRS_PER_ITEM = 6
+MOST_PAIRS = 6_000_000
 SAMPLE_STEP = 3
 LEAST_ITEMS_PER_SHOP = 4
 BUDGET = 200_000
@@ -39,9 +40,11 @@ class Relaxation:
         return self.shares.shop[self.shares.least(-self.shares.value)]
 
 
-def _relist(problem: Problem, price: Floats, room: Floats, used: Pairs | None) -> tuple[Pairs, Floats, bool]:
+def _relist(
+    problem: Problem, price: Floats, room: Floats, used: Pairs | None, count: int
+) -> tuple[Pairs, Floats, bool]:
     """The cheapest pairs with those in use, a flow on cheapest pairs only, and whether it is still the flow in use."""
-    pairs = cheapest_pairs(problem, price, PAIRS_PER_ITEM, room)
+    pairs = cheapest_pairs(problem, price, count, room)
     used = used or Pairs.empty(problem.items)
     item = used.item
     pairs = pairs.joined(item, used.shop, problem.costs(item, used.shop))
@@ -52,6 +55,14 @@ def _relist(problem: Problem, price: Floats, room: Floats, used: Pairs | None) -
     flow = np.bincount(np.where(stays, position, best[item]), used.value, len(priced)).astype(float)
     flow[best[used.sizes == 0]] = problem.volume[used.sizes == 0]
     return pairs, flow, bool(stays.all() and used.sizes.all())
+
+
+def _pairs_per_item(problem: Problem, price: Floats) -> int:
+    """Where prices outweigh the distance between shops, an item is nearly indifferent between many of them."""
+    spacing = max(np.ptp(problem.shop_x), np.ptp(problem.shop_y), 1.0) / np.sqrt(problem.shops)
+    shops_passed = price.mean() * problem.volume.sum() / problem.parcels.sum() / spacing
+    most = max(MOST_PAIRS // problem.items, PAIRS_PER_ITEM)
+    return int(min(PAIRS_PER_ITEM + shops_passed, 8 * PAIRS_PER_ITEM, most))
 
 
 def _price_scale(problem: Problem, pairs: Pairs) -> float:
@@ -65,8 +76,10 @@ def _transport(
     """The volumes per pair and whether they are optimal; `price` is changed in place.
 
     The listed pairs alone may have no solution, so each round puts a ceiling on prices, which rises while it binds.
+    The lists grow with every round that they fall short.
     """
-    pairs, flow, _ = _relist(problem, price, room, used)
+    count = _pairs_per_item(problem, price)
+    pairs, flow, _ = _relist(problem, price, room, used, count)
     scale = _price_scale(problem, pairs)
     rise, limit = scale / (8 if price.any() else 1), problem.limit
     while True:
@@ -78,7 +91,8 @@ def _transport(
         overloaded = (network.load > limit + CRUMB_M3).any()
         if clock.overdue() or not (overloaded or exact):
             return used, False
-        pairs, flow, unchanged = _relist(problem, price, room, used)
+        count = min(count + 1 + count // 4, max(MOST_PAIRS // problem.items, PAIRS_PER_ITEM))
+        pairs, flow, unchanged = _relist(problem, price, room, used, count)
         if unchanged and not overloaded:
             return used, True
         if overloaded and (stuck := dead_end(problem, used, limit - network.load, price, room)) is not None:
@@ -90,7 +104,7 @@ def _transport(
 
 
 def _sampled_prices(problem: Problem, clock: Clock) -> Floats:
-    """Prices that are near the optimal ones, from every so-manieth item."""
+    """Prices that are near the optimal ones, from a sample by volume. One that does not fit still gives some."""
     if problem.items < SAMPLE_STEP * LEAST_ITEMS_PER_SHOP * problem.shops:
         return np.zeros(problem.shops)
     passed = np.cumsum(problem.volume[problem.order]) / (SAMPLE_STEP * problem.volume.mean())
@@ -101,8 +115,9 @@ def _sampled_prices(problem: Problem, clock: Clock) -> Floats:
     price = _sampled_prices(sample, clock)
     if clock.overdue():
         return price
-    found = _transport(sample, price, np.full(problem.shops, np.inf), None, clock, exact=False)
-    return np.zeros(problem.shops) if isinstance(found, Bottleneck) else price
+    better = price.copy()
+    _transport(sample, better, np.full(problem.shops, np.inf), None, clock, exact=False)
+    return price if clock.overdue() else better
 
 
 def relax(
