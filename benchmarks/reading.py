@@ -1,6 +1,6 @@
 """CPU time and peak memory of reading one region in each format, each in a process of its own.
 
-Usage: python benchmarks/reading.py REGION_FOLDER...
+Usage: python -m benchmarks.reading REGION_FOLDER...
 """
 
 import subprocess
