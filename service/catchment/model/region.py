@@ -168,7 +168,12 @@ class Region:
         return np.nan_to_num(known, nan=self.settings.default_capacity_m3 or 0.0)
 
     @property
+    def space_m3(self) -> Floats:
+        """alpha × beta × capacity: what may be planned on, before anything is reserved."""
+        return self.settings.alpha * self.settings.beta * self.capacity_m3
+
+    @property
     def usable_m3(self) -> Floats:
         """max(alpha × beta × capacity − reserved, 0), and nothing at a closed retailer."""
-        space = self.settings.alpha * self.settings.beta * self.capacity_m3 - self.retailers.reserved_m3
+        space = self.space_m3 - self.retailers.reserved_m3
         return np.where(self.retailers.closed, 0.0, np.maximum(space, 0.0))

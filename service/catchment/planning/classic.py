@@ -1,12 +1,10 @@
 """`method=classic`: pick the zoom level, run the thesis's method, and report as `auto` does."""
 
-import time
 from dataclasses import fields, replace
 
 import numpy as np
 
 from catchment.model.notice import InputError, notice
-from catchment.model.progress import OnProgress, Progress
 from catchment.model.report import Advice, Report, Search
 from catchment.model.settings import LEVELS, Settings
 from catchment.planning.advising import advice_for
@@ -20,7 +18,6 @@ from catchment.solver.classic.method import Run, search_level, solve_classically
 from catchment.solver.classic.recipe import Recipe
 from catchment.solver.classic.zoom import MOST_AREAS, MOST_CELLS, MOST_SHOPS, choose_zoom
 from catchment.solver.clock import Clock
-from catchment.solver.compiled import when_compiling
 from catchment.solver.grouping import Areas
 from catchment.solver.problem import make_problem
 from catchment.solver.relaxation import at_no_price
@@ -81,15 +78,9 @@ def solve_classic(instance: Instance, clock: Clock) -> Report:
     return replace(report, summary=replace(report.summary, cut_off_share=cut_off), advice=advice)
 
 
-def warm_up_classic(progress: OnProgress | None = None) -> None:
-    """Compile or load this method's own kernels, and scikit-learn. Call `warm_up` first, for those that it shares."""
-    started, rng, spots = time.perf_counter(), np.random.default_rng(0), np.arange(3.0)
-
-    def tell() -> None:
-        if progress:
-            progress(Progress("compiling", time.perf_counter() - started))
-
-    with when_compiling(tell):
-        street = make_problem(spots, spots, 1 + spots, 1 + spots, spots, spots, 3 + spots)
-        search_level(street, at_no_price(street), recipe_of(Settings(population_size=4)), rng, Clock())
-        cluster_shops(spots, spots, 2, rng, Clock())
+def warm_up_classic() -> None:
+    """Compile or load this method's own kernels, and scikit-learn."""
+    rng, spots = np.random.default_rng(0), np.arange(3.0)
+    street = make_problem(spots, spots, 1 + spots, 1 + spots, spots, spots, 3 + spots)
+    search_level(street, at_no_price(street), recipe_of(Settings(population_size=4)), rng, Clock())
+    cluster_shops(spots, spots, 2, rng, Clock())

@@ -63,7 +63,7 @@ def worst_postcodes(region: Region, key: str, rows: Ints, metres: Floats, **valu
 
 def _input_warnings(region: Region, split: bool) -> list[Notice]:
     settings, retailers, current = region.settings, region.retailers, region.postcodes.current
-    space = settings.alpha * settings.beta * region.capacity_m3
+    space = region.space_m3
     found = [
         notice(
             "reserved_exceeds_space",
@@ -118,7 +118,7 @@ def prepare(region: Region) -> Instance:
         pins = _within_reach(pins, longest, np.where(locked, np.inf, nearest_m))
         far = (nearest_m > longest) & ~locked
         notices += worst_postcodes(region, "out_of_reach", row[far], nearest_m[far], longest=longest)
-    space = settings.alpha * settings.beta * region.capacity_m3
+    space = region.space_m3
     space[space < TOLERANCE_M3] = 0.0  # No finite factor stretches next to nothing.
     shelves = Shelves(space, np.array(retailers.reserved_m3, float)).take(retailer)
     return Instance(region, row, flow, parcels, retailer[closest], retailer, pins, shelves, everywhere, tuple(notices))

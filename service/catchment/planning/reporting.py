@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from catchment.model.arrays import NONE, PROVEN_GAP, TOLERANCE_M3, Floats, Ints
+from catchment.model.arrays import NONE, TOLERANCE_M3, Floats, Ints
 from catchment.model.report import Generation, Loads, Plan, Report, Search, Summary
 from catchment.planning.alerts import plan_warnings
 from catchment.planning.instance import Instance, has_current_plan
@@ -14,6 +14,7 @@ from catchment.solver.clock import Clock
 from catchment.solver.memetic import Census
 from catchment.solver.pricing import nearest
 from catchment.solver.problem import Pairs
+from catchment.solver.proving import is_closed
 from catchment.solver.solution import Solution
 
 
@@ -90,7 +91,7 @@ def _summary(instance: Instance, solution: Solution, plan: Plan, loads: Loads, c
         capacity_factor=factor,
         shortage_proven=solution.limits.proven,
         seconds=clock.seconds,
-        stopped_by="optimal" if reached <= solution.lower_bound * (1 + PROVEN_GAP) else solution.stopped_by,
+        stopped_by="optimal" if is_closed(reached, solution.lower_bound) else solution.stopped_by,
         longest_distance_m=float(np.nan_to_num(plan.distance_m[plan.parcels > 0]).max(initial=0.0)),
         parcels=float(plan.parcels.sum()),
         volume_m3=float(plan.volume_m3.sum()),
@@ -108,7 +109,7 @@ def _status(summary: Summary) -> str:
         return "incomplete"
     if summary.overloaded_retailers:
         return "over_capacity"
-    return "optimal" if summary.objective_m <= summary.lower_bound_m * (1 + PROVEN_GAP) else "feasible"
+    return "optimal" if is_closed(summary.objective_m, summary.lower_bound_m) else "feasible"
 
 
 def generations(instance: Instance, censuses: tuple[Census, ...]) -> tuple[Generation, ...]:

@@ -33,7 +33,7 @@ def warm_up(progress: OnProgress | None = None, *, classic: bool = False) -> Non
 
     with when_compiling(tell):
         _exercise_kernels()
-    if classic:
-        from catchment.planning.classic import warm_up_classic  # Only this method needs scikit-learn.
+        if classic:
+            from catchment.planning.classic import warm_up_classic  # Only this method needs scikit-learn.
 
-        warm_up_classic(progress)
+            warm_up_classic()

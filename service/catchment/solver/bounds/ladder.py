@@ -12,6 +12,7 @@ from catchment.solver.bounds.integer import QUICK, THOROUGH, branch
 from catchment.solver.bounds.linear import confirm_lp
 from catchment.solver.clock import Clock
 from catchment.solver.problem import Problem
+from catchment.solver.proving import is_closed
 from catchment.solver.relaxation import Relaxation, at_no_price, relax
 from catchment.solver.shortage import Shelves
 from catchment.solver.tightening import tighten
@@ -38,7 +39,7 @@ class Ladder:
 
     @property
     def proven(self) -> bool:
-        return self.plan is not None and self.problem.cost(self.plan) <= self.bound * (1 + PROVEN_GAP)
+        return self.plan is not None and is_closed(self.problem.cost(self.plan), self.bound)
 
 
 def relaxed(problem: Problem, clock: Clock) -> Ladder:
