@@ -1,5 +1,6 @@
 """How kernels are compiled and cached."""
 
+import ast
 import hashlib
 import inspect
 import os
@@ -17,10 +18,33 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 @cache
-def _cache_folder(package: Path) -> str:
-    """One folder per version of a package's kernels: Numba would miss a change in a kernel that another file calls."""
-    sources = (path.read_bytes() for path in sorted(package.glob("*.py")))
-    version = hashlib.sha256(b"".join(source for source in sources if b"\n@kernel" in source)).hexdigest()[:16]
+def _imported_files(source: Path, package: Path) -> frozenset[Path]:
+    """The files of the package that this one imports. The project uses absolute imports only."""
+    names: list[str] = []
+    for node in ast.parse(source.read_bytes()).body:
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            names += [str(node.module), *(f"{node.module}.{alias.name}" for alias in node.names)]
+    stems = [package.parent.joinpath(*name.split(".")) for name in names if name.split(".")[0] == package.name]
+    return frozenset(
+        file for stem in stems for file in (stem.with_suffix(".py"), stem / "__init__.py") if file.is_file()
+    )
+
+
+@cache
+def _cache_folder(source: Path, module: str) -> str:
+    """One folder per version of a module and of all that it imports, directly or not.
+
+    Numba looks only at the file of the kernel itself, though it compiles in constants and kernels from other files.
+    """
+    package = source.parents[module.count(".") - (source.stem != "__init__")]
+    reached, waiting = {source}, [source]
+    while waiting:
+        found = _imported_files(waiting.pop(), package) - reached
+        reached |= found
+        waiting += found
+    version = hashlib.sha256(b"\0".join(file.read_bytes() for file in sorted(reached))).hexdigest()[:16]
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("catchment", appauthor=False)
     return str(Path(root, version))
 
@@ -28,7 +52,7 @@ def _cache_folder(package: Path) -> str:
 def kernel(function: Function) -> Function:
     """Compile on first use and keep the result on disk. Kernels release the GIL, so threads run them side by side."""
     config: Any = numba.config
-    theirs, config.CACHE_DIR = config.CACHE_DIR, _cache_folder(Path(inspect.getfile(function)).parent)
+    theirs, config.CACHE_DIR = config.CACHE_DIR, _cache_folder(Path(inspect.getfile(function)), function.__module__)
     try:
         return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
     except RuntimeError:  # No folder is writable: compile in each process.
