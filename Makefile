@@ -12,7 +12,7 @@ serve: $(READY)
 
 # The kernels compile once here, so that the test processes do not each do it.
 test: $(READY)
-	$(BIN)/python -c "from catchment.planning import warm_up; warm_up(classic=True)"
+	$(BIN)/python -c "from catchment.planning.search.warm_up import warm_up; warm_up(classic=True)"
 	$(BIN)/python -m pytest -n 2 --dist loadfile
 
 lint: $(READY)

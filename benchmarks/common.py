@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import psutil
 
 import catchment
-from tests.reference import DATA, checker
+from tests.support.reference import DATA, checker
 
 CITIES = ("breda", "flevoland", "amsterdam")
 SEEDS = range(5)

@@ -17,7 +17,7 @@ import psutil
 
 from benchmarks.backtest import backtest as errors_of
 from catchment.outputs import example_region, render
-from catchment.outputs.history_book import scan_columns, week_columns
+from catchment.outputs.sheets.history import scan_columns, week_columns
 from catchment.outputs.tables import plain
 from catchment.planning.forecast.simulation import exported, national_weeks, simulate
 

@@ -22,8 +22,8 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from tests.reference import DATA, checker
-from tests.running import Service, running_service
+from tests.support.processes import Service, running_service
+from tests.support.reference import DATA, checker
 
 HEALTH_P99_MS = 100
 GROWTH = 0.05

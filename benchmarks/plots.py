@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from tests.reference import ROOT
+from tests.support.reference import ROOT
 
 IMAGES = ROOT / "docs" / "images"
 MARKERS = "os^Dv"

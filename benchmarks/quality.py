@@ -10,12 +10,12 @@ import numpy as np
 import catchment
 from benchmarks.common import CITIES, SEEDS, Row, above_lp, checked, region, timed
 from benchmarks.towns import Shape, areas_of, town
-from catchment.planning.instance import prepare
-from catchment.solver.auto import solve_auto
+from catchment.planning.instance.arrays import prepare
+from catchment.solver.auto.method import solve_auto
+from catchment.solver.auto.params import params_for
+from catchment.solver.auto.search import set_up
 from catchment.solver.clock import Clock
-from catchment.solver.searching import set_up
-from catchment.solver.tuning import tuning_for
-from tests.reference import DATA
+from tests.support.reference import DATA
 
 PLACES = ("Tilburg", "Groningen", "Rotterdam")
 SHAPES = {
@@ -47,10 +47,10 @@ def stages() -> Iterator[Row]:
         row: Row = {"Stage": label}
         for name, instance in instances.items():
             gaps, seconds = [], []
-            tuning = replace(tuning_for(instance.problem, set_up(instance.problem, Clock()).guide.price), **changes)
+            params = replace(params_for(instance.problem, set_up(instance.problem, Clock()).guide.price), **changes)
             for seed in SEEDS:
                 clock = Clock()
-                found = solve_auto(instance.problem, instance.shelves, clock, seed=seed, tuning=tuning, proof=False)
+                found = solve_auto(instance.problem, instance.shelves, clock, seed=seed, params=params, proof=False)
                 gaps.append(100 * (instance.problem.cost(found.plan) / found.lp_bound - 1))
                 seconds.append(clock.seconds)
             row[name[0].upper() + name[1:]] = f"{mean(gaps):.4f}%, {mean(seconds):.2f} s"

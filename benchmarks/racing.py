@@ -11,10 +11,10 @@ import catchment
 from benchmarks import plots
 from benchmarks.common import CITIES, SEEDS, Row, region
 from benchmarks.rivals import GAP, race
-from catchment.planning.instance import prepare
+from catchment.planning.instance.arrays import prepare
 from catchment.solver.clock import Clock
-from catchment.solver.pricing import cheapest_pairs
-from catchment.solver.relaxation import Relaxation, relax
+from catchment.solver.lp.pricing import cheapest_pairs
+from catchment.solver.lp.relaxation import Relaxation, relax
 
 SECONDS = 60.0
 NEAREST, BY_PRICE = 20, 3

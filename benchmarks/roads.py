@@ -10,12 +10,12 @@ import click
 import numpy as np
 
 from catchment.inputs import read_region
-from catchment.inputs.roads import read_streets
+from catchment.inputs.roads.streets import read_streets
 from catchment.model.road_options import MODE
-from catchment.planning import solve
 from catchment.planning.roads.candidates import table
 from catchment.planning.roads.measure import measure
-from tests.reference import DATA
+from catchment.planning.solve import solve
+from tests.support.reference import DATA
 
 PATH = click.Path(exists=True, path_type=Path)
 

@@ -7,8 +7,8 @@ import sys
 
 from benchmarks import quality, racing, user_path
 from benchmarks.common import markdown
-from catchment.planning import warm_up
-from tests.reference import DATA
+from catchment.planning.search.warm_up import warm_up
+from tests.support.reference import DATA
 
 PARTS = {
     part.__name__: part

@@ -14,12 +14,13 @@ from typing import Any
 import click
 import numpy as np
 
+import catchment
 from benchmarks import common
-from catchment import planning
 from catchment.model.region import Region
 from catchment.model.report import Report
-from catchment.planning.instance import prepare
-from catchment.solver.auto import solve_auto
+from catchment.planning.instance.arrays import prepare
+from catchment.planning.search.warm_up import warm_up
+from catchment.solver.auto.method import solve_auto
 from catchment.solver.classic.clusters import cluster_problems
 from catchment.solver.clock import Clock
 
@@ -64,7 +65,7 @@ class Study:
         found = []
         for seed in range(self.seeds):
             began = time.process_time()
-            report = planning.solve(with_settings(self.region, seed=seed, **settings))
+            report = catchment.solve(with_settings(self.region, seed=seed, **settings))
             found.append(Timed(report, time.process_time() - began))
         return found
 
@@ -95,7 +96,7 @@ def wins(values: Iterable[float], others: Iterable[float]) -> int:
 
 def starts_against_search(study: Study) -> Iterator[Row]:
     """Experiment 1: percent above the proved PC5 bound"""
-    (level,) = planning.bounds(with_settings(study.region, levels=("pc5",))).levels
+    (level,) = catchment.bounds(with_settings(study.region, levels=("pc5",))).levels
     best, bound = level.integer.best_m, level.integer.bound_m
     assert best and bound
     yield "search", "population", f"mean above {bound:.2f} m", "best", "runs that beat the starts"
@@ -160,7 +161,7 @@ def print_table(title: str, rows: Iterator[Row]) -> None:
 @click.option("--seeds", default=len(common.SEEDS))
 @click.argument("regions", nargs=-1)
 def main(seeds: int, regions: tuple[str, ...]) -> None:
-    planning.warm_up(classic=True)
+    warm_up(classic=True)
     for name in regions or common.CITIES:
         study = Study(name, common.region(name), seeds)
         print(f"\n## {name}, {seeds} seeds")

@@ -10,7 +10,7 @@ import numpy as np
 from catchment.model.arrays import NONE, Floats
 from catchment.model.region import Postcodes, Region, Retailers
 from catchment.model.settings import Settings
-from tests.reference import DATA
+from tests.support.reference import DATA
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ import catchment
 from benchmarks import plots
 from benchmarks.common import CITIES, Row, median_seconds, peak_memory, region, timed
 from benchmarks.towns import Shape, areas_around, town
-from catchment.planning.instance import prepare
-from tests.reference import DATA, checker
-from tests.running import Service, running_service
+from catchment.planning.instance.arrays import prepare
 from tests.solver.cases import lp_value
+from tests.support.processes import Service, running_service
+from tests.support.reference import DATA, checker
 
 AMSTERDAM = (121_000, 487_000, 16_711)
 """Its centre, and its number of postcodes."""

@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 import psutil
 
-from catchment import inputs, outputs, planning
+from catchment import inputs, outputs, solve
 from catchment.model.report import Report
 
 
@@ -36,7 +36,7 @@ def measure(report: Report, form: str) -> tuple[float, int, int]:
 @click.argument("region", type=click.Path(exists=True, path_type=Path))
 @click.argument("formats", nargs=-1, type=click.Choice(outputs.formats_for(Report)))
 def main(region: Path, formats: tuple[str, ...]) -> None:
-    report, warm_up = planning.solve(inputs.read_region(region)), planning.solve(outputs.example_region())
+    report, warm_up = solve(inputs.read_region(region)), solve(outputs.example_region())
     print("| Format | CPU (s) | File (MB) | Process memory (MB) |\n|---|---|---|---|")
     for form in formats or outputs.formats_for(Report):
         outputs.render(warm_up, form)

@@ -6,11 +6,11 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import wraps
 
-from catchment_excel import __version__, errands, settings
-from catchment_excel.excel import Excel
-from catchment_excel.layout import Layout
+from catchment_excel import __version__, dispatch, settings
+from catchment_excel.excel.application import Excel
 from catchment_excel.log import logging_to
-from catchment_excel.run import Order
+from catchment_excel.paths import Layout
+from catchment_excel.run_folder import Order
 from catchment_excel.wording import Trouble, text
 
 
@@ -41,17 +41,17 @@ def _chosen(excel: Excel, field: str) -> list[tuple[str, str]]:
 
 @_button
 def new_workbook(excel: Excel) -> None:
-    errands.send(excel, Order("template", title="new", book_field=None))
+    dispatch.send(excel, Order("template", title="new", book_field=None))
 
 
 @_button
 def example(excel: Excel) -> None:
-    errands.send(excel, Order("template", {"example": "true"}, "example", book_field=None))
+    dispatch.send(excel, Order("template", {"example": "true"}, "example", book_field=None))
 
 
 @_button
 def scan_workbook(excel: Excel) -> None:
-    errands.send(excel, Order("template", {"kind": "scans"}, "scans", book_field=None))
+    dispatch.send(excel, Order("template", {"kind": "scans"}, "scans", book_field=None))
 
 
 @_button
@@ -59,70 +59,70 @@ def forecast(excel: Excel) -> None:
     order = Order("forecast", title="forecast", book_field="region", files=_chosen(excel, "file"))
     if not excel.agrees(text("excel.forecast_into_workbook")):
         order = replace(order, title="demand", book_field=None)
-    errands.send(excel, order)
+    dispatch.send(excel, order)
 
 
 @_button
 def walking_distances(excel: Excel) -> None:
-    errands.send(excel, Order("distances", {"mode": "walk"}, "walking", files=_chosen(excel, "roads")))
+    dispatch.send(excel, Order("distances", {"mode": "walk"}, "walking", files=_chosen(excel, "roads")))
 
 
 @_button
 def driving_distances(excel: Excel) -> None:
-    errands.send(excel, Order("distances", {"mode": "drive"}, "driving", files=_chosen(excel, "roads")))
+    dispatch.send(excel, Order("distances", {"mode": "drive"}, "driving", files=_chosen(excel, "roads")))
 
 
 @_button
 def check_input(excel: Excel) -> None:
-    errands.send(excel, Order("validate"))
+    dispatch.send(excel, Order("validate"))
 
 
 @_button
 def solve(excel: Excel) -> None:
-    errands.send(excel, Order("solve"))
+    dispatch.send(excel, Order("solve"))
 
 
 @_button
 def results_to_file(excel: Excel) -> None:
-    errands.send(excel, Order("solve", title="result"))
+    dispatch.send(excel, Order("solve", title="result"))
 
 
 @_button
 def score(excel: Excel) -> None:
-    errands.send(excel, Order("evaluate"))
+    dispatch.send(excel, Order("evaluate"))
 
 
 @_button
 def adopt(excel: Excel) -> None:
     if excel.agrees(text("excel.confirm_adopt")):
-        errands.send(excel, Order("adopt"), results_too=["Assignments"])
+        dispatch.send(excel, Order("adopt"), results_too=["Assignments"])
     else:
         excel.app.status_bar = False
 
 
 @_button
 def advice(excel: Excel) -> None:
-    errands.send(excel, Order("advise", show="Advice"))
+    dispatch.send(excel, Order("advise", show="Advice"))
 
 
 @_button
 def compare(excel: Excel) -> None:
-    errands.send(excel, Order("compare"))
+    dispatch.send(excel, Order("compare"))
 
 
 @_button
 def bounds(excel: Excel) -> None:
-    errands.send(excel, Order("bounds"))
+    dispatch.send(excel, Order("bounds"))
 
 
 @_button
 def survey_form(excel: Excel) -> None:
-    errands.send(excel, Order("survey/form", {"rows": excel.selected_rows()}, "form"))
+    dispatch.send(excel, Order("survey/form", {"rows": excel.selected_rows()}, "form"))
 
 
 @_button
 def merge_surveys(excel: Excel) -> None:
-    errands.send(excel, Order("survey/merge", title="merged", files=_chosen(excel, "forms")))
+    dispatch.send(excel, Order("survey/merge", title="merged", files=_chosen(excel, "forms")))
 
 
 @_button
@@ -143,4 +143,4 @@ def show_help(excel: Excel) -> None:
 @_button
 def finish(excel: Excel) -> None:
     """Not on the ribbon: the timer calls it when a run in the background has ended."""
-    errands.receive(excel, *excel.ended())
+    dispatch.receive(excel, *excel.ended())

@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 import click
 
 from catchment_excel import __version__
-from catchment_excel.layout import Layout
+from catchment_excel.paths import Layout
 from catchment_excel.wording import Trouble, text
 
 
@@ -42,7 +42,9 @@ def main() -> None:
 @click.option("--timeout", type=click.IntRange(1, 3600), help="Seconds to wait for a silent service; at first 30.")
 def install(url: str | None, local: bool, ask_key: bool, timeout: int | None) -> None:
     """Build the add-in, and set it up for this user. Run again, it keeps every choice that is not given anew."""
-    from catchment_excel import client, doctor, installer, settings
+    from catchment_excel import settings
+    from catchment_excel.service import client
+    from catchment_excel.setup import doctor, installer
 
     if local and url is not None:
         raise click.UsageError(text("setup.url_and_local"))
@@ -69,7 +71,7 @@ def install(url: str | None, local: bool, ask_key: bool, timeout: int | None) ->
 @main.command()
 def uninstall() -> None:
     """Remove the add-in, its settings and its key. Workbooks stay."""
-    from catchment_excel import installer
+    from catchment_excel.setup import installer
 
     with _plain_errors():
         installer.uninstall(Layout.here())
@@ -79,7 +81,7 @@ def uninstall() -> None:
 @main.command("doctor")
 def examine() -> None:
     """Say what is wrong with the installation. The exit status is 1 if anything is."""
-    from catchment_excel import doctor
+    from catchment_excel.setup import doctor
 
     layout, healthy = Layout.here(), True
     for finding in doctor.examine(layout):
@@ -93,8 +95,8 @@ def examine() -> None:
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
 def build(file: Path) -> None:
     """Write the add-in to FILE.xlam, to inspect or sign it. It needs the settings that `install` writes."""
-    from catchment_excel.build import build as build_addin
     from catchment_excel.files import write_whole
+    from catchment_excel.setup.build import build as build_addin
 
     if file.suffix.lower() != ".xlam":
         raise click.BadParameter(text("setup.not_xlam"), param_hint="FILE")

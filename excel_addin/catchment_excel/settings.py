@@ -10,7 +10,7 @@ import keyring
 from keyring.errors import KeyringError
 
 from catchment_excel.files import write_whole
-from catchment_excel.layout import Layout
+from catchment_excel.paths import Layout
 from catchment_excel.wording import Trouble
 
 FORMAT = 1

@@ -11,7 +11,11 @@ from catchment.model.progress import Progress
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
-from catchment.planning import adopt, advise, bounds, check, compare, evaluate, solve
+from catchment.planning.bounds.run import bounds
+from catchment.planning.compare import compare
+from catchment.planning.evaluate import evaluate
+from catchment.planning.instance.arrays import check
+from catchment.planning.solve import adopt, advise, solve
 
 __all__ = [
     "Bounds",

@@ -4,10 +4,11 @@ import xlwings as xw
 from keyring.backends import fail
 from platformdirs import user_cache_path
 
-from catchment_excel import installer, local_service
-from catchment_excel.layout import Layout
+from catchment_excel.paths import Layout
+from catchment_excel.service import private_service
 from catchment_excel.settings import Settings
-from tests.addin.desk import Desk
+from catchment_excel.setup import installer
+from tests.addin.computer import Desk
 
 
 @pytest.fixture(autouse=True)
@@ -20,10 +21,10 @@ def home(tmp_path, monkeypatch):
         monkeypatch.setenv(name, str(home))
     monkeypatch.setenv("APPDATA", str(home / "AppData/Roaming"))
     monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
-    monkeypatch.setattr("catchment_excel.layout.user_documents_path", lambda: home / "Documents")
+    monkeypatch.setattr("catchment_excel.paths.user_documents_path", lambda: home / "Documents")
     monkeypatch.setattr(keyring.core, "_keyring_backend", fail.Keyring())
     yield home
-    local_service.shut_down(Layout.here())
+    private_service.shut_down(Layout.here())
 
 
 @pytest.fixture

@@ -14,11 +14,12 @@ import pyvbaanalysis
 
 from catchment.model.schema import OUTPUT_SHEETS, WORKBOOK_FORMAT_NAME
 from catchment.outputs import template
-from catchment_excel import buttons, result_sheets, sending
-from catchment_excel.build import build
-from tests.addin.desk import ribbon_buttons
+from catchment_excel import buttons
+from catchment_excel.excel import reading, result_sheets
+from catchment_excel.setup.build import build
+from tests.addin.computer import ribbon_buttons
 from tests.outputs.spreadsheets import needs_libreoffice
-from tests.reference import ROOT
+from tests.support.reference import ROOT
 
 PACKAGE = ROOT / "excel_addin/catchment_excel"
 
@@ -93,7 +94,7 @@ def test_libreoffice_loads_the_modules(xlam, tmp_path):
 def test_the_addin_and_the_template_agree_on_result_sheets():
     book = openpyxl.load_workbook(BytesIO(template()))
     assert {sheet.title for sheet in book if result_sheets.MARK in sheet.defined_names} == set(result_sheets.NAMES)
-    assert set(result_sheets.NAMES) <= set(OUTPUT_SHEETS) and sending.FORMAT_NAME == WORKBOOK_FORMAT_NAME
+    assert set(result_sheets.NAMES) <= set(OUTPUT_SHEETS) and reading.FORMAT_NAME == WORKBOOK_FORMAT_NAME
 
 
 def test_only_the_free_part_of_xlwings_is_used():

@@ -11,12 +11,13 @@ import pytest
 
 from catchment.inputs import read_region
 from catchment.outputs import render
-from catchment_excel import local_service, settings
-from tests.forecast import cases
-from tests.reference import DATA, checker, needs_data
-from tests.roads import networks
-from tests.running import is_running, running_service
-from tests.survey.books import SHELF_HEADER, days_ago, region_sheets, save
+from catchment_excel import settings
+from catchment_excel.service import private_service
+from tests.planning.forecast import cases
+from tests.planning.roads import networks
+from tests.planning.survey.books import SHELF_HEADER, days_ago, region_sheets, save
+from tests.support.processes import is_running, running_service
+from tests.support.reference import DATA, checker, needs_data
 
 KEY = "a-key-for-the-tests-of-the-addin"
 RESULTS = ("Summary", "Assignments", "Loads", "Warnings")
@@ -269,7 +270,7 @@ def calls_to_solve(desk, path):
 
 
 def test_calls_to_excel_do_not_grow_with_the_rows(desk, tmp_path, monkeypatch):
-    monkeypatch.setattr("catchment_excel.errands.QUICK_S", 0)
+    monkeypatch.setattr("catchment_excel.dispatch.QUICK_S", 0)
     few, many = (calls_to_solve(desk, template_with(tmp_path / f"{n}.xlsx", town(n))) for n in (50, 500))
     assert many <= few + 30
 
@@ -295,12 +296,12 @@ def test_with_no_address_it_starts_a_service_and_says_when_one_has_stopped(desk_
     desk, region = desk_for(None), save(tmp_path / "region.xlsx", region_sheets())
     desk.open(region)
     desk.press("Solve")
-    started, results = local_service.running(desk.layout), snapshot(desk, RESULTS)
+    started, results = private_service.running(desk.layout), snapshot(desk, RESULTS)
     desk.press("Check input")
     assert column(desk, "Assignments", "Retailer ID") == ["007", "B", "C"]
-    assert desk.messages == [] and local_service.running(desk.layout) == started
+    assert desk.messages == [] and private_service.running(desk.layout) == started
     family = started.process().children(recursive=True)
-    local_service.shut_down(desk.layout)
+    private_service.shut_down(desk.layout)
     assert family and not any(map(is_running, family)) and started.process() is None
     with socket.socket() as reserved:  # Nothing else may take the stopped service's port.
         reserved.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)

@@ -5,8 +5,8 @@ from datetime import datetime
 
 import pytest
 
-from catchment_excel import cells, filling, sending
-from catchment_excel.excel import Excel
+from catchment_excel.excel import cells, reading, writing
+from catchment_excel.excel.application import Excel
 from catchment_excel.wording import Trouble
 
 TRICKY = ["'t Hoekje", "=1+1", "007", "1011E5", "3-4", "TRUE", "#N/A", "+31 6", "12,5", "50%", "@shop", "Café ☕"]
@@ -94,18 +94,18 @@ def test_large_blocks_go_in_chunks(desk, excel, sheet, monkeypatch):
 
 def test_a_filter_would_scramble_a_plain_write_and_is_cleared_first(desk, excel):
     old, new = [["shop"], *([f"a{n % 2}"] for n in range(8))], [["shop"], *([f"b{n}"] for n in range(6))]
-    filling.fill(excel, desk.front, [page("Loads", old)])
+    writing.fill(excel, desk.front, [page("Loads", old)])
     desk.vba('Sheets("Loads").Range("A1:A9").AutoFilter 1, "a1"')
     desk.front.sheets["Loads"].range("A1").value = new
     assert desk.rows("Loads")[:7] != new
-    filling.fill(excel, desk.front, [page("Loads", new)])
+    writing.fill(excel, desk.front, [page("Loads", new)])
     assert desk.rows("Loads") == new
 
 
 def test_a_filtered_table_is_cleared_too(desk, excel):
-    filling.fill(excel, desk.front, [page("Loads", [["n"], [1], [2], [3]])])
+    writing.fill(excel, desk.front, [page("Loads", [["n"], [1], [2], [3]])])
     desk.vba('Sheets("Loads").ListObjects.Add(1, Sheets("Loads").Range("A1:A4"), , 1).Range.AutoFilter 1, "2"')
-    filling.fill(excel, desk.front, [page("Loads", [["n"], [7], [8], [9]])])
+    writing.fill(excel, desk.front, [page("Loads", [["n"], [7], [8], [9]])])
     assert desk.rows("Loads") == [["n"], [7], [8], [9]]
 
 
@@ -120,7 +120,7 @@ def test_a_users_own_summary_is_never_overwritten(desk, excel, sheet, own):
     sheet.name = own
     sheet.range("A1").value = "mine"
     for run in ("first", "second"):
-        filling.fill(excel, desk.front, [page("Summary", [[run]])])
+        writing.fill(excel, desk.front, [page("Summary", [[run]])])
     assert {s.name: desk.rows(s.name) for s in desk.front.sheets} == {
         own: [["mine"]],
         "Summary (Catchment)": [["second"]],
@@ -128,16 +128,16 @@ def test_a_users_own_summary_is_never_overwritten(desk, excel, sheet, own):
 
 
 def test_a_result_that_was_copied_or_renamed_is_kept(desk, excel):
-    filling.fill(excel, desk.front, [page("Summary", [["May"]]), page("Loads", [["May"]])])
+    writing.fill(excel, desk.front, [page("Summary", [["May"]]), page("Loads", [["May"]])])
     desk.vba('Sheets("Summary").Copy , Sheets("Loads"): Sheets("Loads").Name = "Loads of May"')
-    filling.fill(excel, desk.front, [page("Summary", [["June"]]), page("Loads", [["June"]])])
+    writing.fill(excel, desk.front, [page("Summary", [["June"]]), page("Loads", [["June"]])])
     found = {name: desk.rows(name)[0][0] for name in ("Summary", "Summary (2)", "Loads", "Loads of May")}
     assert found == {"Summary": "June", "Summary (2)": "May", "Loads": "June", "Loads of May": "May"}
 
 
 def test_an_empty_page_clears_a_sheet_but_creates_none(desk, excel):
-    filling.fill(excel, desk.front, [page("Changes", [["from"], ["R1"]])])
-    filling.fill(excel, desk.front, [page(name, [["from"]], empty=True) for name in ("Changes", "Advice")])
+    writing.fill(excel, desk.front, [page("Changes", [["from"], ["R1"]])])
+    writing.fill(excel, desk.front, [page(name, [["from"]], empty=True) for name in ("Changes", "Advice")])
     assert desk.rows("Changes") == [["from"]]
     assert [sheet.name for sheet in desk.front.sheets] == ["Sheet1", "Changes"]
 
@@ -147,30 +147,30 @@ def test_an_empty_page_clears_a_sheet_but_creates_none(desk, excel):
     [('Sheets("Loads").Protect', "Unprotect Sheet"), ("ActiveWorkbook.Protect , True", "Protect Workbook")],
 )
 def test_protection_is_found_before_anything_is_written(desk, excel, statement, cure):
-    filling.fill(excel, desk.front, [page("Summary", [["old"]]), page("Loads", [["old"]])])
+    writing.fill(excel, desk.front, [page("Summary", [["old"]]), page("Loads", [["old"]])])
     desk.vba(statement)
     with pytest.raises(Trouble, match=cure):
-        filling.fill(excel, desk.front, [page(name, [["new"]]) for name in ("Summary", "Loads", "Advice")])
+        writing.fill(excel, desk.front, [page(name, [["new"]]) for name in ("Summary", "Loads", "Advice")])
     assert desk.rows("Summary") == desk.rows("Loads") == [["old"]]
 
 
 def test_a_write_that_fails_halfway_is_undone(desk, excel):
     old = [["007", 1.5], ["=1+1", {"link": "Retailers!F7"}]]
-    filling.fill(excel, desk.front, [page("Summary", old), page("Loads", old)])
+    writing.fill(excel, desk.front, [page("Summary", old), page("Loads", old)])
     before = desk.rows("Summary")
     with pytest.raises(Trouble, match="put back"):
-        filling.fill(excel, desk.front, [page("Summary", [["new"]] * 3), page("Loads", [[{"date": "no date"}]])])
+        writing.fill(excel, desk.front, [page("Summary", [["new"]] * 3), page("Loads", [[{"date": "no date"}]])])
     assert desk.rows("Summary") == desk.rows("Loads") == before
     assert desk.app.screen_updating
 
 
 def test_results_stay_behind_unless_they_are_asked_for(desk, excel, sheet):
     sheet.name = "Assignments"
-    filling.fill(excel, desk.front, [page(name, [["x"]]) for name in ("Summary", "Assignments", "Loads")])
+    writing.fill(excel, desk.front, [page(name, [["x"]]) for name in ("Summary", "Assignments", "Loads")])
     desk.vba('Sheets("Loads").Name = "Barred"')
 
     def sent(*results_too):
-        return set(json.loads(sending.gather(excel, desk.front, results_too).body)["sheets"])
+        return set(json.loads(reading.gather(excel, desk.front, results_too).body)["sheets"])
 
     assert sent() == {"Assignments", "Barred"}
     assert sent("Assignments") == {"Assignments (Catchment)", "Barred"}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.addin.desk import ribbon_buttons
+from tests.addin.computer import ribbon_buttons
 
 WITHOUT_WORKBOOK = ("New workbook", "Example", "New workbook for scans", "Stop", "Help")
 

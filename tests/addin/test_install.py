@@ -10,11 +10,12 @@ from click.testing import CliRunner
 from keyring.backend import KeyringBackend
 from keyring.errors import PasswordDeleteError
 
-from catchment_excel import installer, settings
-from catchment_excel.build import build
+from catchment_excel import settings
 from catchment_excel.cli import main
-from catchment_excel.layout import Layout
+from catchment_excel.paths import Layout
 from catchment_excel.settings import Settings
+from catchment_excel.setup import installer
+from catchment_excel.setup.build import build
 from catchment_excel.wording import Trouble
 from tests.addin.mock_service import mock_service, problem
 
@@ -47,7 +48,7 @@ class Vault(KeyringBackend):
 def system(request, home, monkeypatch):
     if request.param == "mac":
         monkeypatch.setattr(Layout, "here", lambda: Layout.mac(home))
-        monkeypatch.setattr("catchment_excel.doctor.IMPORTS", "pass")  # The other system tries the slow imports.
+        monkeypatch.setattr("catchment_excel.setup.doctor.IMPORTS", "pass")  # The other system tries the slow imports.
     return request.param
 
 
@@ -111,7 +112,7 @@ def test_installing_again_keeps_the_choices_until_told_otherwise(url):
 
 
 def test_with_no_address_and_no_service_package_nothing_is_installed(home, monkeypatch):
-    monkeypatch.setattr("catchment_excel.local_service.installed_version", lambda: None)
+    monkeypatch.setattr("catchment_excel.service.private_service.installed_version", lambda: None)
     assert "--url" in run("install", status=1)
     assert files(home) == set()
 
@@ -168,7 +169,7 @@ def point_elsewhere(path):
 )
 def test_the_doctor_names_the_one_thing_that_is_wrong(home, url, monkeypatch, place, harm, words):
     monkeypatch.setattr(Layout, "here", lambda: Layout.mac(home))
-    monkeypatch.setattr("catchment_excel.doctor.IMPORTS", "pass")
+    monkeypatch.setattr("catchment_excel.setup.doctor.IMPORTS", "pass")
     installer.install(Layout.here(), Settings(url), "secret")
     harm(home / place)
     [finding] = [line for line in run("doctor", status=1).splitlines() if line.startswith("PROBLEM")]

@@ -8,8 +8,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from catchment_excel import errands
-from catchment_excel.run import Run
+from catchment_excel import dispatch
+from catchment_excel.run_folder import Run
 from tests.addin.mock_service import HANG, HANG_UP, job, mock_service, problem
 
 GRIDS = 200, {"headline": "Solved.", "sheets": [{"name": "Summary", "rows": [["new"]]}]}, {}
@@ -19,7 +19,7 @@ SEARCHING = job("running", progress={"message": 'Améliorer "ça"', "objective_m
 @pytest.fixture
 def against(desk_for, monkeypatch):
     """A desk with one workbook, and the mock that is its service."""
-    monkeypatch.setattr(errands, "QUICK_S", 0)
+    monkeypatch.setattr(dispatch, "QUICK_S", 0)
     with ExitStack() as stack:
 
         def start(answer, **options):
@@ -148,7 +148,7 @@ def test_adopt_writes_nothing_into_rows_that_have_moved(against):
 
 def test_a_courier_that_died_does_not_keep_excel_waiting(against, monkeypatch):
     desk, _ = against(None)
-    monkeypatch.setattr("tests.addin.desk.TICK_S", 0)
+    monkeypatch.setattr("tests.addin.computer.TICK_S", 0)
     desk.model.run("CatchmentWatch", str(Run(desk.layout.runs / "lost").folder), "")
     desk.wait()
     assert "ended without a result" in desk.messages[0]
@@ -156,7 +156,9 @@ def test_a_courier_that_died_does_not_keep_excel_waiting(against, monkeypatch):
 
 def test_a_fault_of_our_own_goes_to_the_log(against, monkeypatch, capfd):
     desk, _ = against(None)
-    monkeypatch.setattr("catchment_excel.sending.gather", lambda *arguments: print("noise", file=sys.stderr) or 1 / 0)
+    monkeypatch.setattr(
+        "catchment_excel.excel.reading.gather", lambda *arguments: print("noise", file=sys.stderr) or 1 / 0
+    )
     desk.press("Solve")
     assert str(desk.layout.log) in desk.messages[0] and "ZeroDivisionError" not in desk.messages[0]
     assert "ZeroDivisionError" in desk.layout.log.read_text() and capfd.readouterr().err == ""

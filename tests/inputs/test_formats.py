@@ -32,7 +32,7 @@ from tests.inputs.sources import (
     xlsx,
     zipped,
 )
-from tests.reference import DATA, checker, needs_data
+from tests.support.reference import DATA, checker, needs_data
 
 RETAILERS_XML = "xl/worksheets/sheet1.xml"
 SAVED_AS = pytest.mark.parametrize("extension", ["xlsx", "xls", "ods"])

@@ -3,7 +3,7 @@
 import pytest
 
 from catchment.inputs import Problems, Upload, read_region, read_tables
-from catchment.inputs import parts as parts_module
+from catchment.inputs.tables import detection as parts_module
 from catchment.model import origin
 from catchment.model.schema import SHELVES
 from tests.inputs.sources import (

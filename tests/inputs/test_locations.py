@@ -10,10 +10,10 @@ from click.testing import CliRunner
 
 from catchment.cli import main
 from catchment.inputs import Upload, postcodes_in_area, read_region, stored_places, to_rd
-from catchment.inputs.postcode_import import import_postcodes
+from catchment.inputs.geo.postcode_import import import_postcodes
 from catchment.model.notice import InputError
 from tests.inputs.sources import codes, csv_text, edited, errors, grids, places, town, zipped
-from tests.reference import DATA, needs_data
+from tests.support.reference import DATA, needs_data
 
 LIST = [
     ["postcode", "x", "y"],

@@ -11,8 +11,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from catchment.outputs import render, template
-from catchment.outputs.sheet import Block, Cell, Field, Sheet
-from catchment.outputs.workbook import write_workbook
+from catchment.outputs.xlsx.sheet import Block, Cell, Field, Sheet
+from catchment.outputs.xlsx.writer import write_workbook
 from tests.outputs.reports import full_report
 from tests.outputs.spreadsheets import opened, values
 

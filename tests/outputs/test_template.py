@@ -17,7 +17,7 @@ from catchment.model.settings import SETTING_COLUMNS, Settings
 from catchment.outputs import example_region, render, template
 from tests.outputs.reports import awkward_region, full_report
 from tests.outputs.spreadsheets import assert_same_region, needs_libreoffice, opened, recalculated, saved, table, values
-from tests.reference import ROOT
+from tests.support.reference import ROOT
 
 
 def described(content):

@@ -5,8 +5,8 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.page.visitor import Visitor
-from tests.running import running_service
+from tests.page.page_driver import Visitor
+from tests.support.processes import running_service
 
 PATIENCE_MS = 60_000
 

@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 from playwright.sync_api import expect
 
 from catchment.inputs import read_region
-from tests.page.visitor import MARKUP, town, workbook
+from tests.page.page_driver import MARKUP, town, workbook
 
 
 def assignments(path):

@@ -12,10 +12,10 @@ from catchment.inputs import read_region
 from catchment.model.notice import catalogue
 from catchment.operations.table import OPERATIONS
 from catchment.outputs import example_region, render
-from tests.forecast import cases
-from tests.page.visitor import town, workbook
-from tests.roads.networks import graphml, network, region
-from tests.running import running_service
+from tests.page.page_driver import town, workbook
+from tests.planning.forecast import cases
+from tests.planning.roads.networks import graphml, network, region
+from tests.support.processes import running_service
 
 
 def test_the_example_and_the_blank_template(visitor):

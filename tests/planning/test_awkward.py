@@ -5,7 +5,7 @@ import pytest
 
 import catchment
 from tests.planning.towns import answer, town
-from tests.reference import checker, needs_data
+from tests.support.reference import checker, needs_data
 
 
 def awkward(seed):

@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from tests.planning.towns import answer, with_plan
-from tests.reference import DATA, checker, needs_data
+from tests.support.reference import DATA, checker, needs_data
 
 pytestmark = needs_data
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import catchment
-from catchment.solver.tidying import cut_off_parcels, neighbours
+from catchment.solver.postprocess.contiguity import cut_off_parcels, neighbours
 from tests.planning.towns import EAST, NORTH, answer, code, plan_of, street, town
 
 

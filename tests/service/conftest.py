@@ -1,6 +1,6 @@
 import pytest
 
-from tests.running import running_service
+from tests.support.processes import running_service
 
 
 @pytest.fixture(scope="session")

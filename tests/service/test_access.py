@@ -13,9 +13,9 @@ from catchment.cli import main
 from catchment.jobs.config import CannotStart
 from catchment.operations.table import OPERATIONS
 from catchment.web.access import Access
-from tests.running import running_service, until
+from tests.service.polling import problem
 from tests.service.towns import town
-from tests.service.watching import problem
+from tests.support.processes import running_service, until
 
 KEY = "correct-horse-battery"
 NO_KEY = {"Authorization": None}

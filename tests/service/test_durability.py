@@ -8,9 +8,9 @@ from contextlib import closing, suppress
 import psutil
 import pytest
 
-from tests.running import PATIENCE_S, Command, is_running, running_service, until
+from tests.service.polling import all_end, mid_solve, problem, process_of
 from tests.service.towns import ENDLESS, check_plan, tight_town, town
-from tests.service.watching import all_end, mid_solve, problem, process_of
+from tests.support.processes import PATIENCE_S, Command, is_running, running_service, until
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 

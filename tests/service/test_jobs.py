@@ -4,8 +4,8 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, timedelta
 
+from tests.service.polling import frozen_solver, mid_solve, problem, process_of
 from tests.service.towns import ENDLESS, as_zip, check_plan, tight_town, town
-from tests.service.watching import frozen_solver, mid_solve, problem, process_of
 
 
 def test_an_accepted_job_says_where_it_is_and_ends_with_its_plan(service):

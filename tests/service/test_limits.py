@@ -5,9 +5,9 @@ import sys
 import psutil
 import pytest
 
-from tests.running import is_running, running_service, until
+from tests.service.polling import frozen_solver, problem, process_of
 from tests.service.towns import check_plan, town
-from tests.service.watching import frozen_solver, problem, process_of
+from tests.support.processes import is_running, running_service, until
 
 
 @pytest.fixture(scope="module")

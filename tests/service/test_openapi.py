@@ -11,8 +11,8 @@ from playwright.sync_api import expect, sync_playwright
 from catchment.model.schema import RETAILERS
 from catchment.model.settings import SETTING_COLUMNS
 from catchment.operations.table import OPERATIONS
-from tests.running import PATIENCE_S
 from tests.service.towns import town, with_current_plan
+from tests.support.processes import PATIENCE_S
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 

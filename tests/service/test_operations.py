@@ -11,9 +11,9 @@ from catchment import outputs
 from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
 from catchment.operations.table import OPERATIONS
-from tests.reference import DATA, checker, needs_data
+from tests.service.polling import problem
 from tests.service.towns import as_grids, as_workbook, as_zip, check_plan, town, with_current_plan
-from tests.service.watching import problem
+from tests.support.reference import DATA, checker, needs_data
 
 TOWN = town()
 FORM = {"Content-Type": "application/x-www-form-urlencoded"}

@@ -2,10 +2,10 @@
 
 from contextlib import ExitStack
 
-from tests.running import Command, running_service, until
+from tests.service.polling import all_end, mid_solve, problem
 from tests.service.postgres import running_postgres
 from tests.service.towns import ENDLESS, check_plan, tight_town, town
-from tests.service.watching import all_end, mid_solve, problem
+from tests.support.processes import Command, running_service, until
 
 
 def jobs_of(worker):

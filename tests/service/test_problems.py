@@ -9,8 +9,8 @@ from contextlib import closing
 import pytest
 
 from catchment.model.limits import MAX_BODY_BYTES, MAX_UNPACKED_BYTES
+from tests.service.polling import problem
 from tests.service.towns import as_workbook, as_zip, check_plan, town
-from tests.service.watching import problem
 
 NAMELESS_PART = (
     "".join(f"--b\r\nContent-Disposition: form-data{name}\r\n\r\n{{}}\r\n" for name in ("; name=file", ""))

@@ -15,16 +15,16 @@ import numpy as np
 import pytest
 
 from catchment import outputs
-from catchment.jobs import codec
 from catchment.jobs.config import CannotStart
-from catchment.jobs.database import Database, stamp
 from catchment.jobs.job import Attachment, Problem, Submission, problem
-from catchment.jobs.store import CHUNK_BYTES, Outcome, Store
+from catchment.jobs.storage import codec
+from catchment.jobs.storage.database import Database, stamp
+from catchment.jobs.storage.store import CHUNK_BYTES, Outcome, Store
 from catchment.model.arrays import Floats
 from catchment.model.report import Report
 from tests.outputs.reports import full_report
-from tests.running import running_service
 from tests.service.towns import check_plan, town
+from tests.support.processes import running_service
 
 SAMPLE = Path(__file__).parent / "samples" / "jobs-format-1.sql.gz"
 """A dump of a store that release 1.0.0 left when it was killed. Never make it anew."""

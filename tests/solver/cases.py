@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
 
-from catchment.solver.auto import solve_auto
+from catchment.solver.auto.method import solve_auto
 from catchment.solver.clock import Clock
+from catchment.solver.feasibility.shortage import Shelves
 from catchment.solver.problem import Pairs, make_problem
-from catchment.solver.shortage import Shelves
 
 
 def random_problem(seed, items, shops, spare=0.1, rules=False):

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
+from catchment.solver.auto.params import SearchParams
 from catchment.solver.clock import Clock
-from catchment.solver.exact import promising_pairs
-from catchment.solver.knapsacks import knapsack_bound
-from catchment.solver.relaxation import relax
-from catchment.solver.tuning import Tuning
+from catchment.solver.lp.relaxation import relax
+from catchment.solver.proof.highs_mip import promising_pairs
+from catchment.solver.proof.lagrangian import knapsack_bound
 from tests.solver.cases import cost_matrix, optimum, random_problem, solved, street
 
 
@@ -58,7 +58,7 @@ def test_the_generations_improve_on_the_starts():
         solution = solved(problem)
         assert problem.fits(solution.plan)
         assert problem.cost(solution.plan) < 1.001 * solution.lp_bound
-        start, end = (min(solution.censuses[n].costs) - solution.lp_bound for n in (0, -1))
+        start, end = (min(solution.statistics[n].costs) - solution.lp_bound for n in (0, -1))
         kept.append(end / start)
     assert np.mean(kept) < 0.95
 
@@ -68,7 +68,7 @@ def test_the_seed_decides_the_plan_and_the_number_of_threads_does_not(monkeypatc
     for threads, seed in [("1", 3), ("4", 3), ("4", 4)]:
         monkeypatch.setenv("CATCHMENT_THREADS", threads)
         solution = solved(problem, seed=seed)
-        plans.append((solution.plan.tolist(), solution.lower_bound, solution.censuses[0].costs))
+        plans.append((solution.plan.tolist(), solution.lower_bound, solution.statistics[0].costs))
     assert plans[0] == plans[1] != plans[2]
 
 
@@ -95,9 +95,9 @@ def test_a_clock_that_ran_out_long_ago_still_gives_a_plan_that_fits():
 def test_thorough_uses_its_time_and_is_no_worse():
     problem = random_problem(9, 1200, 12)
     quick, generations = solved(problem), []
-    clock = Clock(3600, lambda: len(generations) > 5 * len(quick.censuses), lambda *told: generations.append(told))
+    clock = Clock(3600, lambda: len(generations) > 5 * len(quick.statistics), lambda *told: generations.append(told))
     thorough = solved(problem, clock, thorough=True)
-    assert len(thorough.censuses) > len(quick.censuses)
+    assert len(thorough.statistics) > len(quick.statistics)
     assert problem.fits(thorough.plan)
     assert problem.cost(thorough.plan) <= problem.cost(quick.plan) + 1e-6
 
@@ -105,8 +105,8 @@ def test_thorough_uses_its_time_and_is_no_worse():
 def test_a_given_start_is_never_lost():
     problem = random_problem(10, 1500, 15)
     good = solved(problem).plan
-    hasty = Tuning(population=2, beam=8, start_sweeps=0, patience=0)
-    assert problem.cost(solved(problem, starts=(good,), tuning=hasty).plan) <= problem.cost(good) + 1e-6
+    hasty = SearchParams(population=2, beam=8, start_sweeps=0, patience=0)
+    assert problem.cost(solved(problem, starts=(good,), params=hasty).plan) <= problem.cost(good) + 1e-6
 
 
 def test_identical_volumes_are_solved_to_optimality():

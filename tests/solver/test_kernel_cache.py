@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 KERNEL = """
-from catchment.solver.compiled import kernel
+from catchment.solver.jit.kernel import kernel
 from shelf.middle import LARGE
 
 @kernel

@@ -3,23 +3,23 @@ import itertools
 import numpy as np
 import pytest
 
-from catchment.solver.breeding import Breeder
+from catchment.solver.auto.core import make_core
+from catchment.solver.auto.operators import DistrictOperators
+from catchment.solver.auto.params import SearchParams
+from catchment.solver.auto.pareto import subsets
+from catchment.solver.auto.tree_search import grow_tree, settle
 from catchment.solver.clock import Clock
-from catchment.solver.core import make_core
-from catchment.solver.fronts import subsets
-from catchment.solver.knapsacks import least_extra, workspace
+from catchment.solver.feasibility.packing import pack, spill, take_free_gains
+from catchment.solver.lp.relaxation import relax
 from catchment.solver.memetic import Individual, evolve, stalled
-from catchment.solver.packing import pack, spill, take_free_gains
-from catchment.solver.relaxation import relax
-from catchment.solver.trees import grow_tree, settle
-from catchment.solver.tuning import Tuning
+from catchment.solver.proof.lagrangian import least_extra, workspace
 from tests.solver.cases import cost_matrix, random_problem, street
 
 
 def breeder_for(problem, *plans):
     guide = relax(problem, Clock())
     core = make_core(problem, guide.price, problem.limit, [guide.rounded(), *plans])
-    return Breeder(core, guide, Tuning(), Clock()), guide
+    return DistrictOperators(core, guide, SearchParams(), Clock()), guide
 
 
 def room_of(graph, genes):
@@ -50,12 +50,12 @@ def test_an_overload_travels_past_full_shops():
 @pytest.mark.parametrize("seed", range(6))
 def test_the_predicted_gain_of_a_tree_is_the_real_one(seed):
     problem = random_problem(seed, 900, 15, spare=0.03)
-    breeder, guide = breeder_for(problem)
-    graph, genes = breeder.core.graph, breeder.core.genes(guide.rounded())
+    operators, guide = breeder_for(problem)
+    graph, genes = operators.core.graph, operators.core.genes(guide.rounded())
     room, total = room_of(graph, genes), 0.0
 
     def worth(shops):
-        return problem.cost(breeder.core.plan(genes)) + graph.fine * (-room_of(graph, genes)[shops]).clip(0).sum()
+        return problem.cost(operators.core.plan(genes)) + graph.fine * (-room_of(graph, genes)[shops]).clip(0).sum()
 
     for root in range(problem.shops):
         tree = grow_tree(graph, room, root, 8, 1.0)
@@ -70,9 +70,9 @@ def test_the_predicted_gain_of_a_tree_is_the_real_one(seed):
 def test_merging_takes_the_better_half_of_each_parent():
     problem = street([10, 90, 5010, 5090], np.ones(4), [0, 100, 5000, 5100], np.ones(4))
     first, second = np.array([0, 1, 3, 2]), np.array([1, 0, 2, 3])
-    breeder = breeder_for(problem, first, second)[0]
-    child = breeder.merge(*(breeder.rate(breeder.core.genes(plan)) for plan in (first, second)))
-    assert breeder.core.plan(child.genes).tolist() == [0, 1, 2, 3]
+    operators = breeder_for(problem, first, second)[0]
+    child = operators.merge(*(operators.rate(operators.core.genes(plan)) for plan in (first, second)))
+    assert operators.core.plan(child.genes).tolist() == [0, 1, 2, 3]
     assert child.rank == (0, 40)
 
 
@@ -80,7 +80,7 @@ def test_a_planted_best_survives_without_generations():
     plans = [Individual(np.array([n]), overload, cost) for n, (overload, cost) in enumerate([(1, 1), (0, 9), (0, 5)])]
     evolution = evolve(plans, None, [stalled(0)], np.random.default_rng(0), Clock())
     assert evolution.best is plans[2]
-    assert evolution.censuses[0].costs == (5, 9)
+    assert evolution.statistics[0].costs == (5, 9)
 
 
 def test_stalling_counts_overload_and_ignores_negligible_gains():

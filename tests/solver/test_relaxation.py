@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from catchment.solver.bottleneck import Bottleneck
 from catchment.solver.clock import Clock
-from catchment.solver.pricing import cheapest, price_bound
-from catchment.solver.relaxation import relax
-from catchment.solver.tightening import fillable_limits
+from catchment.solver.lp.infeasibility import Bottleneck
+from catchment.solver.lp.pricing import cheapest, price_bound
+from catchment.solver.lp.relaxation import relax
+from catchment.solver.lp.tightening import fillable_limits
 from tests.solver.cases import cost_matrix, lp_value, random_problem, street
 
 

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from catchment.solver.auto import solve_auto
+from catchment.solver.auto.method import solve_auto
 from catchment.solver.clock import Clock
-from catchment.solver.headroom import growth_of, largest_growth
-from catchment.solver.shortage import Shelves
+from catchment.solver.feasibility.shortage import Shelves
+from catchment.solver.postprocess.max_growth import growth_of, largest_growth
 from tests.solver.cases import cost_matrix, every_plan, lp_value, random_problem, solved, street
 
 

@@ -16,7 +16,7 @@ from catchment.model.notice import text
 def adopt(result: Path, region: Path | None, output: Path) -> None:
     """Make the Assignments of RESULT the current plan, in a new copy of the region."""
     from catchment.operations.adopt import adopt_result
-    from catchment.outputs.adoption import adoption_headline, render_adoption
+    from catchment.outputs.results.adoption import adoption_headline, render_adoption
 
     with reporting_errors():
         format = format_of(output, ("xlsx", "json"), [result, region or result])

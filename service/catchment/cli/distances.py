@@ -29,7 +29,7 @@ def distances(
     ROADS is a GraphML file as OSMnx saves it, plain or gzipped.
     """
     from catchment.inputs import read_region
-    from catchment.inputs.roads import read_streets
+    from catchment.inputs.roads.streets import read_streets
     from catchment.operations.distances import DISTANCES
     from catchment.planning.roads import road_distances
 

@@ -10,7 +10,7 @@ from catchment.cli.common import fail, refuse_to_overwrite, save, say, say_notic
 from catchment.model.notice import Notice, text
 
 if TYPE_CHECKING:
-    from catchment.outputs.prepared import Prepared
+    from catchment.outputs.results.prepared import Prepared
 
 target_path = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
 WARNINGS_SHOWN = 8
@@ -44,7 +44,7 @@ def say_outcome(lines: Iterable[str], warnings: Sequence[Notice], target: Path |
 
 def hand_over(result: "Prepared", target: Path | None, format: str) -> None:
     """Save and describe a region that `forecast` or `distances` has filled."""
-    from catchment.outputs.prepared import prepared_lines, render_prepared
+    from catchment.outputs.results.prepared import prepared_lines, render_prepared
 
     if target:
         save(target, render_prepared(result, format).content)

@@ -26,11 +26,11 @@ _INPUT_HELP = "INPUT is a workbook, a JSON file, or a folder or zip of CSV files
 
 
 def _run(use_case: str, source: Path, output: Path | None, format: str, overrides: dict[str, str]) -> None:
-    from catchment import inputs, outputs, planning
+    from catchment import api, inputs, outputs
 
     with watched() as (progress, stop):
         progress(Progress("reading", 0.0))
-        result = getattr(planning, use_case)(inputs.read_region(source, overrides), progress=progress, stop=stop)
+        result = getattr(api, use_case)(inputs.read_region(source, overrides), progress=progress, stop=stop)
         if output:
             progress(Progress("writing", 0.0))
             save(output, outputs.render(result, format).content)
@@ -64,14 +64,14 @@ bounds = _command("bounds", STUDY_FORMATS, "Prove how good any plan can be.")
 @click.option("-o", "--output", type=target_path, help="A file for the findings, .xlsx or .json, or - to print JSON.")
 @set_option
 def validate(source: Path, output: Path | None, overrides: dict[str, str]) -> None:
-    from catchment import inputs, planning
+    from catchment import api, inputs
     from catchment.operations.validate import Validation, findings_file
 
     with reporting_errors():
         format = format_of(output, STUDY_FORMATS, [source])
         try:
             region = inputs.read_region(source, overrides)
-            checked = Validation(len(region.retailers), len(region.postcodes), planning.check(region))
+            checked = Validation(len(region.retailers), len(region.postcodes), api.check(region))
         except InputError as error:
             if output:
                 save(output, findings_file(error, format))

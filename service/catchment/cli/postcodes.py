@@ -21,7 +21,7 @@ def import_list(file: Path, replace: bool) -> None:
 
     FILE is the GeoNames download as it comes, or any table with a postcode and x and y, or lat and lon.
     """
-    from catchment.inputs.postcode_import import import_postcodes
+    from catchment.inputs.geo.postcode_import import import_postcodes
 
     with reporting_errors():
         imported = import_postcodes(file, keep_stored=not replace)
@@ -34,7 +34,7 @@ def import_list(file: Path, replace: bool) -> None:
 @postcodes.command()
 def status() -> None:
     """Say what the list holds and where it is stored."""
-    from catchment.inputs.postcode_list import list_path, stored_places
+    from catchment.inputs.geo.postcode_list import list_path, stored_places
 
     with reporting_errors():
         places = stored_places()

@@ -27,7 +27,7 @@ def survey() -> None:
 def form(region: Path, ids: tuple[str, ...], unsurveyed: bool, output: Path, force: bool) -> None:
     """Write a form for some of the shops of REGION."""
     from catchment.operations.survey import make_form
-    from catchment.outputs.survey_form import render_form
+    from catchment.outputs.sheets.survey_form import render_form
     from catchment.outputs.wording import counted
 
     with reporting_errors():
@@ -50,7 +50,7 @@ def form(region: Path, ids: tuple[str, ...], unsurveyed: bool, output: Path, for
 def merge(region: Path, forms: tuple[Path, ...], output: Path, keep_typed: bool) -> None:
     """Fold returned FORMS into a new copy of REGION. The newest survey of a shop wins, and conflicts are listed."""
     from catchment.operations.survey import merge_forms
-    from catchment.outputs.survey_merge import conflicts, merge_headline, render_merged
+    from catchment.outputs.results.survey_merge import conflicts, merge_headline, render_merged
 
     with reporting_errors():
         format = format_of(output, ("xlsx", "json"), [region, *forms])

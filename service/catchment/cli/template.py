@@ -14,7 +14,7 @@ def _content(example: bool, area: str | None) -> bytes:
     if area is None:
         return outputs.template(example)
     from catchment.inputs import postcodes_in_area
-    from catchment.outputs.books import area_workbook
+    from catchment.outputs.formats.workbooks import area_workbook
 
     places = postcodes_in_area(area)
     return area_workbook(places.codes, places.x, places.y)

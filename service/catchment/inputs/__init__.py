@@ -1,16 +1,16 @@
 """Files, bytes or cell grids to a Region, with every problem located."""
 
-from catchment.inputs.coordinates import to_rd
+from catchment.inputs.error_collector import Problems
 from catchment.inputs.files import Source, Upload
-from catchment.inputs.places import Places
-from catchment.inputs.postcode_list import postcodes_in_area, stored_places
-from catchment.inputs.problems import Problems
-from catchment.inputs.references import match_ids
-from catchment.inputs.region import read_region
-from catchment.inputs.rows import Rows, Tables
-from catchment.inputs.settings import parse_settings
-from catchment.inputs.shelves import check_shelves
-from catchment.inputs.tables import read_tables
+from catchment.inputs.geo.coordinates import to_rd
+from catchment.inputs.geo.postcode_index import Places
+from catchment.inputs.geo.postcode_list import postcodes_in_area, stored_places
+from catchment.inputs.region.reader import read_region
+from catchment.inputs.region.settings import parse_settings
+from catchment.inputs.region.shelves import check_shelves
+from catchment.inputs.tables.reader import read_tables
+from catchment.inputs.tables.references import match_ids
+from catchment.inputs.tables.rows import Rows, Tables
 
 __all__ = [
     "Places",

@@ -9,17 +9,17 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from catchment.jobs.bell import QUEUED, Bell
 from catchment.jobs.config import CannotStart, Config
-from catchment.jobs.database import Database, DatabaseTrouble
-from catchment.jobs.engine import Engine
 from catchment.jobs.job import Document, Job, Problem, Submission, problem
-from catchment.jobs.liveness import BEAT_S, Liveness
-from catchment.jobs.pool import Closing, Pool
+from catchment.jobs.queue.dbos_queue import Engine
+from catchment.jobs.queue.heartbeat import BEAT_S, Liveness
+from catchment.jobs.queue.notifications import QUEUED, Bell
 from catchment.jobs.runner import Runner
-from catchment.jobs.store import Store
-from catchment.jobs.wire import Message
-from catchment.jobs.worker import WorkerLost
+from catchment.jobs.storage.database import Database, DatabaseTrouble
+from catchment.jobs.storage.store import Store
+from catchment.jobs.workers.pool import Closing, Pool
+from catchment.jobs.workers.process import WorkerLost
+from catchment.jobs.workers.protocol import Message
 from catchment.model.notice import text
 from catchment.operations.table import OPERATIONS
 

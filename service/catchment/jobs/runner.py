@@ -8,12 +8,12 @@ from contextlib import suppress
 from typing import TypeVar
 
 from catchment.jobs import logs, metrics
-from catchment.jobs.database import DatabaseTrouble
 from catchment.jobs.job import Document, Job, Problem, problem
-from catchment.jobs.pool import Closing, Pool
-from catchment.jobs.store import Claim, Outcome, Store
-from catchment.jobs.wire import Message
-from catchment.jobs.worker import Worker, WorkerLost
+from catchment.jobs.storage.database import DatabaseTrouble
+from catchment.jobs.storage.store import Claim, Outcome, Store
+from catchment.jobs.workers.pool import Closing, Pool
+from catchment.jobs.workers.process import Worker, WorkerLost
+from catchment.jobs.workers.protocol import Message
 from catchment.model.progress import Progress
 
 log = logging.getLogger(__name__)

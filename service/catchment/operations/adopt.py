@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 def adopt_result(result: Source, region_source: Source | None = None) -> Adoption:
     """A result workbook carries its region. A JSON or CSV result does not, so that comes as `region_source`."""
     from catchment.inputs import read_region
-    from catchment.inputs.assignments import read_assignments
-    from catchment.planning.adoption import adopt_proposal
+    from catchment.inputs.region.assignments import read_assignments
+    from catchment.planning.adopt import adopt_proposal
 
     region = read_region(region_source or result, need_capacity=False)
     return adopt_proposal(region, read_assignments(result, region))
@@ -28,7 +28,7 @@ def _adopt(call: Call) -> Adoption:
 
 
 def render(adoption: Adoption, format: str) -> Rendered:
-    from catchment.outputs.adoption import render_adoption
+    from catchment.outputs.results.adoption import render_adoption
 
     return render_adoption(adoption, format)
 

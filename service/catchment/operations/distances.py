@@ -11,7 +11,7 @@ _ROUTING_S = 600
 
 
 def _options(call: Call) -> tuple[str, int | None]:
-    from catchment.inputs.problems import shown
+    from catchment.inputs.error_collector import shown
 
     mode, count = call.parameters.get(MODE.name, MODE.choices[0]), call.parameters.get(CANDIDATES.name)
     errors = []
@@ -27,7 +27,7 @@ def _options(call: Call) -> tuple[str, int | None]:
 
 
 def _distances(call: Call) -> RoadDistances:
-    from catchment.inputs.roads import read_streets
+    from catchment.inputs.roads.streets import read_streets
     from catchment.planning.roads import road_distances
 
     mode, candidates = _options(call)

@@ -22,7 +22,8 @@ def forecast_from(
     scans: Source, region: Source | None, overrides: Mapping[str, object], progress: OnProgress
 ) -> Forecast:
     """Without a `region`, `scans` may hold one beside its own tables."""
-    from catchment.inputs import history, parse_settings
+    from catchment.inputs import parse_settings
+    from catchment.inputs.history import scans as history
     from catchment.planning.forecast import forecast, region_of_scans
 
     started = monotonic()
@@ -36,7 +37,7 @@ def forecast_from(
 def history_template(example: bool) -> Rendered:
     """The workbook for scans: blank, or with simulated scans of the example town."""
     from catchment.outputs import XLSX, Rendered, example_region
-    from catchment.outputs.history_book import history_workbook
+    from catchment.outputs.sheets.history import history_workbook
     from catchment.planning.forecast.simulation import exported, national_weeks, simulate
 
     filled = None
@@ -47,7 +48,7 @@ def history_template(example: bool) -> Rendered:
 
 
 def render_prepared(result: Forecast | RoadDistances, format: str) -> Rendered:
-    from catchment.outputs import prepared
+    from catchment.outputs.results import prepared
 
     return prepared.render_prepared(result, format)
 

@@ -18,9 +18,9 @@ STUDY_FORMATS = ("json", "xlsx", "grids")
 
 def _planned(use_case: str) -> Callable[[Call], Any]:
     def run(call: Call) -> Any:
-        from catchment import planning
+        from catchment import api
 
-        return getattr(planning, use_case)(call.region(), progress=call.progress, stop=call.stop)
+        return getattr(api, use_case)(call.region(), progress=call.progress, stop=call.stop)
 
     return run
 
@@ -28,9 +28,9 @@ def _planned(use_case: str) -> Callable[[Call], Any]:
 def _render_plan(report: Report, format: str) -> Rendered:
     if format != "adopted":
         return render_output(report, format)
-    from catchment import planning
+    from catchment.planning.solve import adopt
 
-    return render_output(planning.adopt(report), "json")
+    return render_output(adopt(report), "json")
 
 
 def _plan_operation(name: str, summary: str) -> Operation:

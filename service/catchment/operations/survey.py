@@ -37,7 +37,7 @@ def make_form(
     source: Source, ids: Sequence[str] = (), selection: str | None = None, *, unsurveyed: bool = False
 ) -> Form:
     """A form for the retailers named or selected; with neither, for all open ones."""
-    from catchment.inputs.survey_forms import retailers_named, retailers_selected
+    from catchment.inputs.region.survey_forms import retailers_named, retailers_selected
     from catchment.planning.survey import survey_form
 
     region = _draft(source)
@@ -48,7 +48,7 @@ def make_form(
 def merge_forms(source: Source, forms: Iterable[tuple[str, Source]], *, keep_typed: bool = False) -> Merged:
     """The region with the named forms folded in. Warnings about its shelves name their cells in the new copy."""
     from catchment.inputs import check_shelves
-    from catchment.inputs.survey_forms import read_forms
+    from catchment.inputs.region.survey_forms import read_forms
     from catchment.planning.survey import merge_surveys
 
     region = _draft(source)
@@ -87,13 +87,13 @@ def _merge(call: Call) -> Merged:
 
 
 def _render_form(form: Form, format: str) -> Rendered:
-    from catchment.outputs.survey_form import render_form
+    from catchment.outputs.sheets.survey_form import render_form
 
     return render_form(form)
 
 
 def _render_merged(merged: Merged, format: str) -> Rendered:
-    from catchment.outputs.survey_merge import render_merged
+    from catchment.outputs.results.survey_merge import render_merged
 
     return render_merged(merged, format)
 

@@ -29,10 +29,10 @@ def notice_json(notice: Notice) -> dict[str, str | None]:
 
 
 def _validate(call: Call) -> Validation:
-    from catchment import planning
+    from catchment.planning.instance.arrays import check
 
     region = call.region()
-    return Validation(len(region.retailers), len(region.postcodes), planning.check(region))
+    return Validation(len(region.retailers), len(region.postcodes), check(region))
 
 
 def findings_file(outcome: Validation | InputError, format: str) -> bytes:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
+from catchment.example import example_region
 from catchment.model.notice import InputError, Notice, notice
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
-from catchment.outputs.example import example_region
 from catchment.outputs.wording import summary_lines
 
 __all__ = [
@@ -45,13 +45,13 @@ class _Format:
 
 
 _FORMATS = {
-    "json": _Format("documents", "as_json", "application/json", "json", (Report, Bounds, Comparison, Region)),
-    "xlsx": _Format("books", "as_workbook", XLSX, "xlsx", (Report, Bounds, Comparison, Region)),
+    "json": _Format("json_document", "as_json", "application/json", "json", (Report, Bounds, Comparison, Region)),
+    "xlsx": _Format("workbooks", "as_workbook", XLSX, "xlsx", (Report, Bounds, Comparison, Region)),
     "grids": _Format("grids", "as_grids", "application/json", "json", (Report, Bounds, Comparison)),
-    "csv": _Format("delimited", "as_csv", "text/csv; charset=utf-8", "csv", (Report,)),
-    "csv-nl": _Format("delimited", "as_dutch_csv", "text/csv; charset=utf-8", "csv", (Report,)),
-    "geojson": _Format("geo", "as_geojson", "application/geo+json", "geojson", (Report,)),
-    "map": _Format("geo", "as_map", "application/json", "json", (Report,)),
+    "csv": _Format("csv_table", "as_csv", "text/csv; charset=utf-8", "csv", (Report,)),
+    "csv-nl": _Format("csv_table", "as_dutch_csv", "text/csv; charset=utf-8", "csv", (Report,)),
+    "geojson": _Format("geojson", "as_geojson", "application/geo+json", "geojson", (Report,)),
+    "map": _Format("geojson", "as_map", "application/json", "json", (Report,)),
 }
 
 
@@ -66,28 +66,28 @@ def render(result: Report | Bounds | Comparison | Region, format: str) -> Render
     if format not in offered:
         raise InputError([notice("unknown_format.result", format=format, offered=", ".join(offered))])
     form = _FORMATS[format]
-    write = getattr(import_module(f"{__name__}.{form.module}"), form.writer)
+    write = getattr(import_module(f"{__name__}.formats.{form.module}"), form.writer)
     return Rendered(write(result), form.media_type, form.extension)
 
 
 def template(example: bool = False) -> bytes:
     """The workbook that users fill in: blank, or holding a generated town."""
-    from catchment.outputs.books import region_workbook
+    from catchment.outputs.formats.workbooks import region_workbook
 
     return region_workbook(example_region() if example else None, note="start.example" if example else None)
 
 
 def problems_grids(errors: Iterable[Notice], warnings: Iterable[Notice]) -> dict[str, Any]:
     """The Problems sheet, in the form of the `grids` format."""
-    from catchment.outputs.grids import problems
+    from catchment.outputs.formats.grids import problems
 
     return problems(tuple(errors), tuple(warnings))
 
 
 def problems_workbook(errors: Iterable[Notice], warnings: Iterable[Notice]) -> bytes:
     """The Problems sheet as a file of its own."""
-    from catchment.outputs.places import elsewhere
-    from catchment.outputs.plan_sheets import problems_sheet
-    from catchment.outputs.workbook import write_workbook
+    from catchment.outputs.sheets.cell_links import elsewhere
+    from catchment.outputs.sheets.plan import problems_sheet
+    from catchment.outputs.xlsx.writer import write_workbook
 
     return write_workbook([problems_sheet(tuple(errors), tuple(warnings), elsewhere)])

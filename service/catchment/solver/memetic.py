@@ -9,7 +9,7 @@ from numpy.random import Generator
 
 from catchment.model.arrays import Ints
 from catchment.solver.clock import Clock
-from catchment.solver.threads import in_threads
+from catchment.solver.jit.threads import in_threads
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class Individual:
 
 
 @dataclass(frozen=True)
-class Census:
+class GenerationStats:
     """The costs of the plans that fit, in one generation."""
 
     seconds: float
@@ -74,7 +74,7 @@ def reached(cost: float) -> StoppingRule:
 @dataclass(frozen=True, eq=False)
 class Evolution:
     best: Individual
-    censuses: tuple[Census, ...]
+    statistics: tuple[GenerationStats, ...]
 
 
 def evolve(
@@ -88,7 +88,7 @@ def evolve(
     """Breed until a rule or the clock says stop. The best plan ever seen comes back; `bound` is only reported."""
     population: Sequence[Individual] = starts
     history: list[Individual] = []
-    censuses: list[Census] = []
+    statistics: list[GenerationStats] = []
 
     def breed(task: tuple[tuple[Individual, Individual], int]) -> Individual:
         (first, second), own = task[0], np.random.default_rng(task[1])
@@ -100,10 +100,10 @@ def evolve(
         population = sorted(population, key=lambda plan: plan.rank)
         best = min([*history[-1:], population[0]], key=lambda plan: plan.rank)
         history.append(best)
-        censuses.append(Census(clock.seconds, tuple(plan.cost for plan in population if plan.overload == 0)))
+        statistics.append(GenerationStats(clock.seconds, tuple(plan.cost for plan in population if plan.overload == 0)))
         clock.tell("searching", None if best.overload else best.cost, bound, len(history) - 1)
         if clock.ended() or any(rule(history) for rule in rules):
-            return Evolution(best, tuple(censuses))
+            return Evolution(best, tuple(statistics))
         couples = operators.select(population, rng)
         seeds = rng.integers(2**63, size=len(couples)).tolist()
         population = operators.survive(population, in_threads(breed, zip(couples, seeds, strict=True)))

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from catchment.model.arrays import Floats, Ints
-from catchment.solver.memetic import Census
-from catchment.solver.shortage import Limits
+from catchment.solver.feasibility.shortage import Limits
+from catchment.solver.memetic import GenerationStats
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,4 +20,4 @@ class Solution:
     lp_bound: float
     lower_bound: float
     stopped_by: str
-    censuses: tuple[Census, ...] = ()
+    statistics: tuple[GenerationStats, ...] = ()

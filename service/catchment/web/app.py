@@ -5,7 +5,8 @@ from flask.json.provider import DefaultJSONProvider
 
 from catchment.jobs.node import Node
 from catchment.model.limits import MAX_BODY_BYTES
-from catchment.web import access, docs, jobs, observing, page, problems, service
+from catchment.web import access, observing, problems
+from catchment.web.routes import docs, jobs, page, service
 
 MAX_TEXT_FIELD_BYTES = 16 * 2**20
 

@@ -9,9 +9,9 @@ from flask import Flask, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from catchment.jobs import logs
-from catchment.jobs.database import DatabaseTrouble
 from catchment.jobs.job import Problem, problem
 from catchment.jobs.node import Node
+from catchment.jobs.storage.database import DatabaseTrouble
 from catchment.model.limits import MAX_BODY_BYTES
 from catchment.model.notice import notice
 from catchment.operations.validate import notice_json

@@ -7,13 +7,13 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from catchment.inputs.error_collector import refusal, shown
 from catchment.inputs.files.archives import GZIP, ZIP, Archive, gunzip
 from catchment.inputs.files.budget import Budget, check_size
 from catchment.inputs.files.delimited import read_csv
 from catchment.inputs.files.json_body import json_parts, parse_json
 from catchment.inputs.files.text import is_text, opening
 from catchment.inputs.grid import Grid, Part
-from catchment.inputs.problems import refusal, shown
 
 _COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 _TABLE_FILE = re.compile(r"(.+?)(?:\.(?:csv|tsv|txt))+(?:\.gz)?", re.IGNORECASE)

@@ -8,8 +8,8 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from catchment.inputs.error_collector import refusal, shown
 from catchment.inputs.files.budget import MEGABYTE, Budget, too_large
-from catchment.inputs.problems import refusal, shown
 from catchment.model import limits
 
 ZIP = (b"PK\x03\x04", b"PK\x05\x06")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from catchment.inputs.problems import refusal, shown
+from catchment.inputs.error_collector import refusal, shown
 from catchment.model import limits
 from catchment.model.notice import TooLarge, notice
 from catchment.model.origin import cell_address

@@ -13,11 +13,11 @@ from functools import cached_property
 
 from python_calamine import CalamineWorkbook
 
+from catchment.inputs.error_collector import refusal
 from catchment.inputs.files.archives import Archive
 from catchment.inputs.files.budget import Extent
 from catchment.inputs.files.markup import elements
 from catchment.inputs.grid import Cell, Grid, sheet_grid, transpose
-from catchment.inputs.problems import refusal
 
 
 @dataclass

@@ -10,10 +10,10 @@ from itertools import accumulate, chain, compress, islice
 
 import numpy as np
 
+from catchment.inputs.error_collector import refusal
 from catchment.inputs.files.budget import HEADER_ROWS, MOST_COLUMNS, Budget, check_rows, is_sparse
 from catchment.inputs.files.text import as_utf8, opening
 from catchment.inputs.grid import BATCH, Grid, transpose
-from catchment.inputs.problems import refusal
 from catchment.model import limits
 
 _DELIMITERS = "\t;,|"

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from xml.parsers import expat
 
-from catchment.inputs.problems import refusal
+from catchment.inputs.error_collector import refusal
 from catchment.model.notice import InputError
 
 Attributes = dict[str, str]

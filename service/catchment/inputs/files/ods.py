@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import partial
 
+from catchment.inputs.error_collector import refusal
 from catchment.inputs.files.archives import Archive
 from catchment.inputs.files.budget import Budget, Extent
 from catchment.inputs.files.markup import Attributes, walk
 from catchment.inputs.files.stamp import check_stamp
 from catchment.inputs.grid import UNCALCULATED, Cell, Fault, Grid, Part, Percentage, error_cell, sheet_grid, transpose
-from catchment.inputs.problems import refusal
 from catchment.model import limits
 from catchment.model.schema import WORKBOOK_FORMAT_NAME
 

@@ -1,6 +1,6 @@
 """The format stamp that Catchment's own workbooks and bodies carry."""
 
-from catchment.inputs.problems import refusal, shown
+from catchment.inputs.error_collector import refusal, shown
 from catchment.model.schema import WORKBOOK_FORMAT
 
 

@@ -4,7 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 
-from catchment.inputs.problems import refusal
+from catchment.inputs.error_collector import refusal
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -8,10 +8,10 @@ from functools import partial
 import olefile
 import xlrd
 
+from catchment.inputs.error_collector import refusal, shown
 from catchment.inputs.files.budget import Budget, Extent
 from catchment.inputs.files.stamp import check_stamp
 from catchment.inputs.grid import Cell, Grid, Part, Percentage, error_cell, sheet_grid, shows_percentage, transpose
-from catchment.inputs.problems import refusal, shown
 from catchment.model.notice import InputError
 from catchment.model.schema import WORKBOOK_FORMAT_NAME
 

@@ -4,11 +4,11 @@ import struct
 from collections.abc import Iterator
 from functools import cached_property, partial
 
+from catchment.inputs.error_collector import refusal
 from catchment.inputs.files.archives import Archive
 from catchment.inputs.files.calamine import SheetSurvey, Values, sheet_members
 from catchment.inputs.files.stamp import check_stamp
 from catchment.inputs.grid import Grid, Part, error_cell
-from catchment.inputs.problems import refusal
 from catchment.model.origin import SHEET_ROWS
 from catchment.model.schema import WORKBOOK_FORMAT_NAME
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from functools import cached_property, partial
 from itertools import dropwhile, pairwise
 
+from catchment.inputs.error_collector import refusal
 from catchment.inputs.files.archives import Archive
 from catchment.inputs.files.calamine import Values, sheet_members
 from catchment.inputs.files.markup import elements
 from catchment.inputs.files.stamp import check_stamp
-from catchment.inputs.files.xlsx_survey import Context, glance, inspect
+from catchment.inputs.files.xlsx_scan import Context, glance, inspect
 from catchment.inputs.grid import Grid, Part, shows_percentage
-from catchment.inputs.problems import refusal
 from catchment.model import limits
 from catchment.model.schema import WORKBOOK_FORMAT_NAME
 

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from PIL import Image, ImageDraw, ImageFont
 
 from catchment.model.region import Retailers
-from catchment.outputs import look
-from catchment.outputs.sheet import Picture
+from catchment.outputs.xlsx import styles
+from catchment.outputs.xlsx.sheet import Picture
 
 _SCALE = 3
 _LETTERS = str.maketrans({"ß": "ss", "ø": "o", "Ø": "O", "ı": "i", "ł": "l", "æ": "ae", "’": "'", "‘": "'", "–": "-"})
@@ -55,7 +55,7 @@ def _scaled(points: ArrayLike) -> list[float]:
 class Canvas:
     def __init__(self, width: int, height: int) -> None:
         self.width, self.height = width, height
-        self._image = Image.new("RGB", (width * _SCALE, height * _SCALE), look.PAPER)
+        self._image = Image.new("RGB", (width * _SCALE, height * _SCALE), styles.PAPER)
         self._draw = ImageDraw.Draw(self._image)
 
     def polygon(self, points: ArrayLike, fill: str) -> None:
@@ -78,7 +78,7 @@ class Canvas:
         self._draw.circle((x * _SCALE, y * _SCALE), radius * _SCALE, fill, edge, max(round(width * _SCALE), 1))
 
     def diamond(self, x: float, y: float, radius: float, fill: str) -> None:
-        for size, colour in ((radius + 1.3, look.PAPER), (radius, fill)):
+        for size, colour in ((radius + 1.3, styles.PAPER), (radius, fill)):
             self.polygon([(x - size, y), (x, y - size), (x + size, y), (x, y + size)], colour)
 
     def cross(self, x: float, y: float, radius: float, colour: str) -> None:
@@ -91,23 +91,23 @@ class Canvas:
         words: str,
         anchor: str = "lm",
         size: float = 12,
-        colour: str = look.INK,
+        colour: str = styles.INK,
         halo: bool = False,
     ) -> None:
         """`anchor` is Pillow's: l, m or r across, then t, m or b down."""
         spot = (at[0] * _SCALE, at[1] * _SCALE)
         stroke = _SCALE + 1 if halo else 0
-        self._draw.text(spot, words, colour, _font(size), anchor, stroke_width=stroke, stroke_fill=look.PAPER)
+        self._draw.text(spot, words, colour, _font(size), anchor, stroke_width=stroke, stroke_fill=styles.PAPER)
 
     def text_width(self, words: str, size: float = 12) -> float:
         return _font(size).getlength(words) / _SCALE
 
     def title(self, words: str) -> None:
-        self.text((14, 20), words, size=16, colour=look.NAVY)
+        self.text((14, 20), words, size=16, colour=styles.NAVY)
 
     def picture(self, name: str, description: str) -> Picture:
         self._draw.rectangle(
-            (0, 0, self._image.width - 1, self._image.height - 1), outline=look.FAINT, width=_SCALE + 1
+            (0, 0, self._image.width - 1, self._image.height - 1), outline=styles.FAINT, width=_SCALE + 1
         )
         file = BytesIO()
         self._image.reduce(2).save(file, "PNG", compress_level=3)

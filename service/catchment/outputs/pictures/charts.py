@@ -7,10 +7,10 @@ import numpy as np
 from catchment.model.arrays import TOLERANCE_M3, Floats
 from catchment.model.notice import text
 from catchment.model.report import NEARLY_FULL, Report, Search
-from catchment.outputs import look
 from catchment.outputs.pictures.canvas import Canvas, round_step, shop_name
-from catchment.outputs.sheet import Picture
 from catchment.outputs.tables import overloaded
+from catchment.outputs.xlsx import styles
+from catchment.outputs.xlsx.sheet import Picture
 
 _WIDTH = 680
 _MOST_BARS = 30
@@ -26,7 +26,7 @@ def _share(load_m3: Floats, usable_m3: Floats) -> Floats:
 
 
 def _arrow(canvas: Canvas, x: float, y: float) -> None:
-    canvas.polygon([(x, y - 5), (x + 8, y), (x, y + 5)], look.INK)
+    canvas.polygon([(x, y - 5), (x + 8, y), (x, y + 5)], styles.INK)
 
 
 def _load_legend(canvas: Canvas, clipped: bool) -> None:
@@ -34,13 +34,13 @@ def _load_legend(canvas: Canvas, clipped: bool) -> None:
     for state, colour in _BAR_COLOURS.items():
         label = text(f"state.{state}")
         canvas.box(x, y - 5, x + 12, y + 5, colour)
-        canvas.text((x + 18, y), label, size=11.5, colour=look.MUTED)
+        canvas.text((x + 18, y), label, size=11.5, colour=styles.MUTED)
         x += canvas.text_width(label, 11.5) + 38
-    canvas.disc(x + 6, y, 4, look.PAPER, look.INK, 1.4)
-    canvas.text((x + 18, y), text("picture.nearest_rule"), size=11.5, colour=look.MUTED)
+    canvas.disc(x + 6, y, 4, styles.PAPER, styles.INK, 1.4)
+    canvas.text((x + 18, y), text("picture.nearest_rule"), size=11.5, colour=styles.MUTED)
     if clipped:
         _arrow(canvas, _WIDTH - 104, y)
-        canvas.text((_WIDTH - 90, y), text("picture.off_scale"), size=11.5, colour=look.MUTED)
+        canvas.text((_WIDTH - 90, y), text("picture.off_scale"), size=11.5, colour=styles.MUTED)
 
 
 def load_chart(report: Report) -> Picture:
@@ -63,21 +63,21 @@ def load_chart(report: Report) -> Picture:
         return left + (right - left) * min(share / widest, 1)
 
     for share in np.arange(0, widest + 1e-9, 0.25 if widest < 1.6 else 0.5).tolist():
-        canvas.line([(across(share), top - 3), (across(share), bottom)], look.FAINT)
-        canvas.text((across(share), top - 12), f"{share:.0%}", "mm", 11, look.MUTED)
+        canvas.line([(across(share), top - 3), (across(share), bottom)], styles.FAINT)
+        canvas.text((across(share), top - 12), f"{share:.0%}", "mm", 11, styles.MUTED)
     for place, shop in enumerate(shown):
         y = top + _BAR_PITCH * (place + 0.5)
         state = "over" if over[shop] else "nearly_full" if used[shop] >= NEARLY_FULL else "room"
-        ink = look.RED if over[shop] else look.INK
+        ink = styles.RED if over[shop] else styles.INK
         canvas.text((left - 8, y), shop_name(shops, shop), "rm", 11.5, ink)
         canvas.box(left, y - 6, across(used[shop]), y + 6, _BAR_COLOURS[state])
         if wanted[shop] <= widest:
-            canvas.disc(across(wanted[shop]), y, 4, look.PAPER, look.INK, 1.4)
+            canvas.disc(across(wanted[shop]), y, 4, styles.PAPER, styles.INK, 1.4)
         if max(wanted[shop], used[shop]) > widest:
             _arrow(canvas, right + 2, y)
         figure = f"{used[shop]:.1%}" if loads.usable_m3[shop] > 0 else text("state.no_space")
         canvas.text((_WIDTH - 14, y), figure, "rm", 11.5, ink)
-    canvas.line([(across(1), top - 3), (across(1), bottom)], look.INK)
+    canvas.line([(across(1), top - 3), (across(1), bottom)], styles.INK)
     _load_legend(canvas, largest > widest)
     return canvas.picture("loads", text("picture.loads_description"))
 
@@ -93,11 +93,11 @@ class _Axes:
         self._low, self._high = (math.ceil(metres.min() / step) - 1) * step, (metres.max() // step + 1) * step
         decimals = max(-math.floor(math.log10(step)), 0)
         for level in np.arange(self._low, self._high + step / 2, step).tolist():
-            canvas.line([self.point(0, level), self.point(self._last, level)], look.FAINT)
-            canvas.text((self.LEFT - 10, self.point(0, level)[1]), f"{level:.{decimals}f}", "rm", 11, look.MUTED)
+            canvas.line([self.point(0, level), self.point(self._last, level)], styles.FAINT)
+            canvas.text((self.LEFT - 10, self.point(0, level)[1]), f"{level:.{decimals}f}", "rm", 11, styles.MUTED)
         for generation in range(0, self._last + 1, max(int(round_step(self._last, 12)), 1)):
-            canvas.text((self.point(generation, 0)[0], self.BOTTOM + 12), str(generation), "mm", 11, look.MUTED)
-        canvas.text((self.RIGHT, self.BOTTOM + 36), text("picture.generation"), "rm", 11.5, look.MUTED)
+            canvas.text((self.point(generation, 0)[0], self.BOTTOM + 12), str(generation), "mm", 11, styles.MUTED)
+        canvas.text((self.RIGHT, self.BOTTOM + 36), text("picture.generation"), "rm", 11.5, styles.MUTED)
 
     def point(self, generation: float, metres: float) -> tuple[float, float]:
         up = (metres - self._low) / (self._high - self._low)
@@ -117,8 +117,8 @@ def generations_plot(search: Search) -> Picture | None:
     bound = [] if search.level_lp_m is None else [search.level_lp_m]
     axes = _Axes(canvas, last, np.r_[rows[:, 1:].ravel(), bound])
     worst, mean, best = ([axes.point(*pair) for pair in rows[:, [0, column]]] for column in (1, 2, 3))
-    lines = {"worst": (worst, "#9FB8D3"), "mean": (mean, look.BLUE), "best": (best, look.NAVY)}
-    canvas.polygon(worst + best[::-1], look.PALE_BLUE)
+    lines = {"worst": (worst, "#9FB8D3"), "mean": (mean, styles.BLUE), "best": (best, styles.NAVY)}
+    canvas.polygon(worst + best[::-1], styles.PALE_BLUE)
     for metres in bound:
         lines["lp"] = ([axes.point(0, metres), axes.point(max(last, 1), metres)], _BAR_COLOURS["over"])
     x, y = float(axes.LEFT), axes.BOTTOM + 36
@@ -128,6 +128,6 @@ def generations_plot(search: Search) -> Picture | None:
             canvas.disc(*point, 3, colour)
         label = text(f"picture.{name}")
         canvas.line([(x, y), (x + 16, y)], colour, 2)
-        canvas.text((x + 22, y), label, size=11.5, colour=look.MUTED)
+        canvas.text((x + 22, y), label, size=11.5, colour=styles.MUTED)
         x += canvas.text_width(label, 11.5) + 42
     return canvas.picture("generations", text("picture.generations_description"))

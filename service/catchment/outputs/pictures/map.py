@@ -8,11 +8,11 @@ import shapely
 from catchment.model.arrays import NONE, Bools, Floats
 from catchment.model.notice import text
 from catchment.model.report import Report
-from catchment.outputs import look
 from catchment.outputs.areas import UNINHABITED, by_flow, colouring, mosaic_of
 from catchment.outputs.pictures.canvas import Canvas, round_step, shop_name
-from catchment.outputs.sheet import Picture
 from catchment.outputs.tables import overloaded
+from catchment.outputs.xlsx import styles
+from catchment.outputs.xlsx.sheet import Picture
 
 _WIDTH, _HEIGHT = 680, 600
 _TOP, _BOTTOM, _SIDE = 44, 56, 22
@@ -77,7 +77,7 @@ def _draw_areas(canvas: Canvas, view: _View, report: Report, over: Bools) -> Non
     mosaic = mosaic_of(report, grain_m=1.5 * view.metres_per_pixel)
     colours = colouring(len(over), mosaic.neighbours(retailer))
     fills = {shop: _OVERLOADED if over[shop] else _PASTELS[colour] for shop, colour in enumerate(colours)}
-    fills |= {UNINHABITED: look.PAPER, NONE: _UNASSIGNED}
+    fills |= {UNINHABITED: styles.PAPER, NONE: _UNASSIGNED}
     pieces, owners = mosaic.pieces(retailer)
     rings = shapely.get_exterior_ring(pieces)
     outlines = [view.pixels(shapely.get_coordinates(ring)) for ring in rings]
@@ -85,7 +85,7 @@ def _draw_areas(canvas: Canvas, view: _View, report: Report, over: Bools) -> Non
     for piece in np.argsort(-sizes):
         canvas.polygon(outlines[piece], fills[owners[piece]])
     for piece in np.flatnonzero(sizes > _SMALLEST_OUTLINED):
-        canvas.line(outlines[piece], look.PAPER, 1 if len(over) <= 300 else 0.3)
+        canvas.line(outlines[piece], styles.PAPER, 1 if len(over) <= 300 else 0.3)
     homes = report.region.postcodes
     if len(homes) <= _MOST_SPECKS:
         canvas.specks(view.pixels(np.column_stack([homes.x, homes.y])), _SPECK)
@@ -93,17 +93,17 @@ def _draw_areas(canvas: Canvas, view: _View, report: Report, over: Bools) -> Non
 
 def _draw_mark(canvas: Canvas, kind: str, x: float, y: float, radius: float) -> None:
     if kind == "over":
-        canvas.diamond(x, y, 1.3 * radius + 0.5, look.RED)
+        canvas.diamond(x, y, 1.3 * radius + 0.5, styles.RED)
     elif kind == "closed":
-        canvas.cross(x, y, max(radius, 2), look.MUTED)
+        canvas.cross(x, y, max(radius, 2), styles.MUTED)
     elif kind == "crowded":
         canvas.disc(x, y, 1.3 * radius + 3.5, None, _RING, 2)
     elif kind == "unassigned":
         canvas.box(x - radius, y - radius, x + radius, y + radius, _UNASSIGNED)
     elif radius < 2:
-        canvas.disc(x, y, radius, look.NAVY)
+        canvas.disc(x, y, radius, styles.NAVY)
     else:
-        canvas.disc(x, y, radius + 1, look.NAVY, look.PAPER)
+        canvas.disc(x, y, radius + 1, styles.NAVY, styles.PAPER)
 
 
 def _draw_shops(canvas: Canvas, marks: _Marks) -> None:
@@ -128,7 +128,9 @@ def _draw_labels(canvas: Canvas, report: Report, marks: _Marks) -> None:
             low, high = middle - half, middle + half
             on_map = (low >= (4, _TOP - 10)).all() and (high <= (_WIDTH - 4, _HEIGHT - _BOTTOM + 14)).all()
             if on_map and not ((low < taken[:, 2:]) & (high > taken[:, :2])).all(axis=1).any():
-                canvas.text(middle.tolist(), name, "mm", _LABEL_SIZE, look.RED if marks.over[shop] else look.INK, True)
+                canvas.text(
+                    middle.tolist(), name, "mm", _LABEL_SIZE, styles.RED if marks.over[shop] else styles.INK, True
+                )
                 taken = np.vstack([taken, np.r_[low, high]])
                 break
 
@@ -145,16 +147,16 @@ def _draw_legend(canvas: Canvas, marks: _Marks, unassigned: bool) -> None:
     for kind in (kind for kind, present in shown.items() if present):
         label = text(f"picture.{kind}")
         _draw_mark(canvas, kind, x, y, 4)
-        canvas.text((x + 13, y), label, size=11.5, colour=look.MUTED)
+        canvas.text((x + 13, y), label, size=11.5, colour=styles.MUTED)
         x += canvas.text_width(label, 11.5) + 36
 
 
 def _draw_scale(canvas: Canvas, view: _View) -> None:
     metres = round_step(view.metres_per_pixel * _WIDTH, 14)
     left, right = _WIDTH - 16 - metres / view.metres_per_pixel, _WIDTH - 16
-    canvas.line([(left, 17), (left, 23), (right, 23), (right, 17)], look.MUTED)
+    canvas.line([(left, 17), (left, 23), (right, 23), (right, 17)], styles.MUTED)
     label = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
-    canvas.text((left - 6, 20), label, "rm", 11.5, look.MUTED)
+    canvas.text((left - 6, 20), label, "rm", 11.5, styles.MUTED)
 
 
 def catchment_map(report: Report) -> Picture:
@@ -164,8 +166,8 @@ def catchment_map(report: Report) -> Picture:
     canvas, marks = Canvas(_WIDTH, _HEIGHT), _marks(report, view)
     _draw_areas(canvas, view, report, marks.over)
     _draw_shops(canvas, marks)
-    canvas.box(0, 0, _WIDTH, _TOP - 10, look.PAPER)
-    canvas.box(0, _HEIGHT - _BOTTOM + 20, _WIDTH, _HEIGHT, look.PAPER)
+    canvas.box(0, 0, _WIDTH, _TOP - 10, styles.PAPER)
+    canvas.box(0, _HEIGHT - _BOTTOM + 20, _WIDTH, _HEIGHT, styles.PAPER)
     _draw_labels(canvas, report, marks)
     canvas.title(text("picture.map_split" if len(report.plan) > len(homes) else "picture.map"))
     _draw_legend(canvas, marks, bool((report.plan.retailer == NONE).any()))

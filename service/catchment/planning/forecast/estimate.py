@@ -9,7 +9,7 @@ from catchment.model.history import CR, SCAN_FLOWS, Forecast, History, Peak
 from catchment.model.notice import Notice, notice
 from catchment.model.region import Postcodes, Region, Retailers
 from catchment.planning.forecast import coverage
-from catchment.planning.forecast.clock import DAY, WEEK, Stays, day_of
+from catchment.planning.forecast.hours import DAY, WEEK, Stays, day_of
 from catchment.planning.forecast.period import Period, choose_period, national_totals
 from catchment.planning.forecast.places import PC4, PC5, Places, groups, place
 from catchment.planning.forecast.shares import postcode_shares, retailer_shares

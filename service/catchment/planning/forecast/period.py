@@ -7,7 +7,7 @@ import numpy as np
 from catchment.model.arrays import Bools, Floats, Ints
 from catchment.model.history import SCANS, WEEKS, History
 from catchment.model.notice import InputError, Notice, notice
-from catchment.planning.forecast.clock import DAY, WEEK, Stays, day_of, week_of
+from catchment.planning.forecast.hours import DAY, WEEK, Stays, day_of, week_of
 from catchment.planning.forecast.shelves import LAGS, SPAN, Past
 
 _THIN = 0.5

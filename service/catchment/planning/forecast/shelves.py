@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from catchment.model.arrays import Floats, Ints
-from catchment.planning.forecast.clock import LONGEST_STAY, WEEK, Stays
+from catchment.planning.forecast.hours import LONGEST_STAY, WEEK, Stays
 
 SPAN = WEEK + LONGEST_STAY
 """Hours from a Monday until the last parcel of that week has gone."""

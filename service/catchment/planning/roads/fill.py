@@ -5,7 +5,6 @@ from time import monotonic
 
 import numpy as np
 
-from catchment import planning
 from catchment.model.arrays import Floats
 from catchment.model.notice import InputError, notice
 from catchment.model.progress import OnProgress, Progress, ShouldStop
@@ -46,13 +45,13 @@ def road_distances(
         if progress:
             progress(Progress(stage, monotonic() - started))
 
-    def solve(trial: Region) -> Report:
+    def solved(trial: Region) -> Report:
         tell("choosing")
-        return planning.solve(trial, stop=stop)
+        return solve(trial, stop=stop)
 
     tell("routing")
     metres, doubts = measure(region, streets, lambda: tell("routing"))
-    kept = choose(region, metres, candidates or max(_CANDIDATES, _SMALL_TABLE // len(region.postcodes)), solve)
+    kept = choose(region, metres, candidates or max(_CANDIDATES, _SMALL_TABLE // len(region.postcodes)), solved)
     replaced = [notice("distances_replaced", location=region.locate("distances"))] if len(region.distances) else []
     filled = replace(region, distances=table(metres, kept), notices=())
     return RoadDistances(filled, streets.mode, _detour(region, metres), (*region.notices, *replaced, *doubts))

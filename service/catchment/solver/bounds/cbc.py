@@ -15,7 +15,7 @@ from typing import Any
 
 import pulp
 
-from catchment.solver.bounds import keeper
+from catchment.solver.bounds import cbc_watchdog
 from catchment.solver.clock import Clock
 
 POLL_S = 0.05
@@ -37,7 +37,7 @@ def programs() -> list[str]:
 
 def _run(command: list[str], folder: Path, clock: Clock) -> bool:
     """Whether the command ended well. It is gone when this returns, also by an exception."""
-    kept = [sys.executable, "-I", "-S", keeper.__file__, str(folder), *command]
+    kept = [sys.executable, "-I", "-S", cbc_watchdog.__file__, str(folder), *command]
     with (folder / "log").open("wb") as log:
         process = subprocess.Popen(kept, stdin=subprocess.PIPE, stdout=log, stderr=log, creationflags=NO_WINDOW)
     try:

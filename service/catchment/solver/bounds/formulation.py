@@ -12,8 +12,8 @@ import pulp
 
 from catchment.model.arrays import TOLERANCE_M3, Floats, Ints
 from catchment.solver.clock import Clock
-from catchment.solver.exact import LITRES
 from catchment.solver.problem import Pairs, Problem
+from catchment.solver.proof.highs_mip import LITRES
 
 CBC, HIGHS, OWN = "CBC", "HiGHS", "Catchment"
 """Who can give a bound."""

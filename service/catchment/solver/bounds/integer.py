@@ -13,9 +13,9 @@ from catchment.model.arrays import PROVEN_GAP, Ints
 from catchment.solver.bounds.cbc import Cbc, CbcFailed
 from catchment.solver.bounds.formulation import CBC, HIGHS, SCALED_COST, Formulation, variables, worth_building
 from catchment.solver.clock import Clock
-from catchment.solver.exact import Finish, promising_pairs, solve_exactly
+from catchment.solver.lp.relaxation import Relaxation
 from catchment.solver.problem import Pairs, Problem
-from catchment.solver.relaxation import Relaxation
+from catchment.solver.proof.highs_mip import Finish, promising_pairs, solve_exactly
 
 FEW_PAIRS = 500
 """Where no model of a workable size could raise the bound, CBC only looks for a better plan among this many."""

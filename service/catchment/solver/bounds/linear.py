@@ -9,9 +9,9 @@ from catchment.model.arrays import NONE, PROVEN_GAP, Floats
 from catchment.solver.bounds.cbc import Cbc, CbcFailed
 from catchment.solver.bounds.formulation import CBC, HIGHS, OWN, Formulation, worth_building
 from catchment.solver.clock import Clock
-from catchment.solver.pricing import cheapest_pairs, price_bound, reduced_costs
+from catchment.solver.lp.pricing import cheapest_pairs, price_bound, reduced_costs
+from catchment.solver.lp.relaxation import Relaxation
 from catchment.solver.problem import Pairs, Problem
-from catchment.solver.relaxation import Relaxation
 
 CANDIDATES_PER_ITEM = 4
 LEAST_RIVALS = 2000

@@ -7,11 +7,11 @@ from numpy.random import Generator
 from sklearn.cluster import KMeans
 
 from catchment.model.arrays import Floats, Ints
-from catchment.solver.classic.starts import lp_heuristic
-from catchment.solver.classic.table import make_table
+from catchment.solver.classic.construction import lp_heuristic
+from catchment.solver.classic.distance_matrix import make_table
 from catchment.solver.clock import Clock
+from catchment.solver.lp.relaxation import Relaxation, relax
 from catchment.solver.problem import Problem
-from catchment.solver.relaxation import Relaxation, relax
 
 
 def _spot_labels(spots: Floats, shops: Ints, most: int, rng: Generator, clock: Clock) -> Ints:

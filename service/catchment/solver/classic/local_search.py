@@ -4,8 +4,8 @@ import numpy as np
 from numpy.random import Generator
 
 from catchment.model.arrays import NONE, Floats, Ints
-from catchment.solver.classic.table import Table
-from catchment.solver.compiled import kernel
+from catchment.solver.classic.distance_matrix import Table
+from catchment.solver.jit.kernel import kernel
 from catchment.solver.memetic import Individual
 
 CHECKS_PER_SHOP = 10_000

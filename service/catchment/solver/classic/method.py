@@ -7,20 +7,20 @@ import numpy as np
 from numpy.random import Generator
 
 from catchment.model.arrays import NONE, Ints
-from catchment.solver.auto import fitting_plan
+from catchment.solver.aggregation import Areas, grouped
+from catchment.solver.auto.method import fitting_plan
 from catchment.solver.classic.clusters import cluster_shops, refined
+from catchment.solver.classic.construction import starting_plans
+from catchment.solver.classic.distance_matrix import make_table
 from catchment.solver.classic.local_search import improved
 from catchment.solver.classic.operators import ThesisOperators
-from catchment.solver.classic.recipe import Recipe
-from catchment.solver.classic.starts import starting_plans
-from catchment.solver.classic.table import make_table
+from catchment.solver.classic.params import ClassicParams
 from catchment.solver.classic.zoom import MOST_AREAS, MOST_CELLS
 from catchment.solver.clock import Clock
-from catchment.solver.grouping import Areas, grouped
-from catchment.solver.memetic import Census, Evolution, evolve, stalled
+from catchment.solver.feasibility.shortage import Limits, Shelves, find_fit, make_room, stretch_until_packed
+from catchment.solver.lp.relaxation import Relaxation, at_no_price, relax
+from catchment.solver.memetic import Evolution, GenerationStats, evolve, stalled
 from catchment.solver.problem import Problem
-from catchment.solver.relaxation import Relaxation, at_no_price, relax
-from catchment.solver.shortage import Limits, Shelves, find_fit, make_room, stretch_until_packed
 from catchment.solver.solution import Solution
 
 STALL_GENERATIONS = 4
@@ -33,19 +33,24 @@ class Run:
     plan: Ints
     level: str
     level_bound: float | None = None
-    censuses: tuple[Census, ...] = ()
+    statistics: tuple[GenerationStats, ...] = ()
     clusters: Sequence[Ints] = ()
 
 
 def search_level(
-    problem: Problem, relaxation: Relaxation, recipe: Recipe, rng: Generator, clock: Clock, held: Ints | None = None
+    problem: Problem,
+    relaxation: Relaxation,
+    params: ClassicParams,
+    rng: Generator,
+    clock: Clock,
+    held: Ints | None = None,
 ) -> Evolution:
     """Algorithm 1: the starting plans, with `held` as the last of them, and the generations that follow."""
     table = make_table(problem)
-    starts = starting_plans(table, relaxation.shares, recipe.population_size - (held is not None), rng, clock)
+    starts = starting_plans(table, relaxation.shares, params.population_size - (held is not None), rng, clock)
     starts += [] if held is None else [improved(table, held, rng)]
-    rule = stalled(STALL_GENERATIONS if recipe.memetic else 0)
-    return evolve(starts, ThesisOperators(table, recipe), [rule], rng, clock, relaxation.bound)
+    rule = stalled(STALL_GENERATIONS if params.memetic else 0)
+    return evolve(starts, ThesisOperators(table, params), [rule], rng, clock, relaxation.bound)
 
 
 def _only_shop(problem: Problem) -> Ints:
@@ -60,7 +65,7 @@ class _Method:
     """`levels` runs from the zoom level to the finest, at which each postcode is its own area."""
 
     levels: Mapping[str, Areas]
-    recipe: Recipe
+    params: ClassicParams
     clock: Clock
 
     def run(self, problem: Problem, fallback: Ints, rng: Generator) -> Run:
@@ -75,14 +80,14 @@ class _Method:
                 break
             held = fallback if level == finest and problem.fits(fallback) else None
             found = self._at(level, problem, held, rng) or found
-            if problem.fits(found.plan) and found.censuses:
+            if problem.fits(found.plan) and found.statistics:
                 return found
         return replace(found, plan=fallback) if problem.fits(fallback) else found
 
-    def _recipe_at(self, level: str) -> Recipe:
+    def _recipe_at(self, level: str) -> ClassicParams:
         """A finer level than was chosen gets only the starts if the zoom rule finds it too large."""
         manageable = level == min(self.levels) or self.levels[level].count <= MOST_AREAS[level]
-        return self.recipe if manageable else replace(self.recipe, memetic=False)
+        return self.params if manageable else replace(self.params, memetic=False)
 
     def _at(self, level: str, problem: Problem, held: Ints | None, rng: Generator) -> Run | None:
         """None where there is nothing to start from. A locked item does not tie down the rest of its area.
@@ -97,11 +102,11 @@ class _Method:
         clock.tell("starting", None, relaxation.bound)
         evolution = search_level(coarse, relaxation, self._recipe_at(level), rng.spawn(1)[0], clock, held)
         bound = relaxation.bound if relaxation.exact else None
-        run = Run(evolution.best.genes[grouping.group], level, bound, evolution.censuses)
+        run = Run(evolution.best.genes[grouping.group], level, bound, evolution.statistics)
         if coarse.items == problem.items or not problem.fits(run.plan):
             return run
         clock.tell("clustering", problem.cost(run.plan))
-        most = min(self.recipe.max_cluster_size, MOST_CELLS // problem.items)
+        most = min(self.params.max_cluster_size, MOST_CELLS // problem.items)
         clusters = cluster_shops(problem.shop_x, problem.shop_y, most, rng, clock)
         return replace(run, plan=refined(problem, run.plan, clusters, rng, clock), clusters=clusters)
 
@@ -132,11 +137,11 @@ def _relaxed(problem: Problem, clock: Clock, start: Relaxation | None = None) ->
 
 
 def solve_classically(
-    problem: Problem, shelves: Shelves, levels: Mapping[str, Areas], recipe: Recipe, seed: int, clock: Clock
+    problem: Problem, shelves: Shelves, levels: Mapping[str, Areas], params: ClassicParams, seed: int, clock: Clock
 ) -> tuple[Solution, Run]:
     """The best of the restarts (9.3). Prices and bounds are those of the items, whatever level was searched."""
     clock.tell("relaxing")
-    method, seeds = _Method(levels, recipe, clock), np.random.default_rng(seed).spawn(recipe.restarts)
+    method, seeds = _Method(levels, params, clock), np.random.default_rng(seed).spawn(params.restarts)
     limits, known = make_room(problem, shelves, clock)
     guide = known or _relaxed(limits.applied(problem), clock)
     rounded = guide.rounded()
@@ -150,4 +155,4 @@ def solve_classically(
         again = method.run(limited, rounded, rng)
         best = again if limited.fits(again.plan) and problem.cost(again.plan) < problem.cost(best.plan) else best
     ended = clock.ended() or "stalled"
-    return Solution(best.plan, stretched, guide.price, guide.bound, guide.bound, ended, best.censuses), best
+    return Solution(best.plan, stretched, guide.price, guide.bound, guide.bound, ended, best.statistics), best

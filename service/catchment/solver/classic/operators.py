@@ -7,10 +7,10 @@ import numpy as np
 from numpy.random import Generator
 
 from catchment.model.arrays import Floats, Ints
+from catchment.solver.classic.distance_matrix import Table
 from catchment.solver.classic.local_search import added_overload, improved
-from catchment.solver.classic.recipe import Recipe
-from catchment.solver.classic.table import Table
-from catchment.solver.compiled import kernel
+from catchment.solver.classic.params import ClassicParams
+from catchment.solver.jit.kernel import kernel
 from catchment.solver.memetic import Individual
 
 FIRST_MUTATIONS = 4
@@ -70,20 +70,20 @@ def mutated(table: Table, plan: Ints, count: int, rng: Generator) -> Ints:
 @dataclass(frozen=True, eq=False)
 class ThesisOperators:
     table: Table
-    recipe: Recipe
+    params: ClassicParams
 
     def select(self, population: Sequence[Individual], rng: Generator) -> list[tuple[Individual, Individual]]:
         """Each couple has two children (algorithm 1)."""
-        recipe, size = self.recipe, len(population)
-        parents = recipe.population_size + recipe.population_size % 2
-        if recipe.selection == "rank":
-            places = by_rank(size, recipe.rho, parents, rng)
+        params, size = self.params, len(population)
+        parents = params.population_size + params.population_size % 2
+        if params.selection == "rank":
+            places = by_rank(size, params.rho, parents, rng)
         else:
-            places = by_tournament(size, recipe.tournament_size, parents, rng)
-        return [(population[places[child]], population[places[child ^ 1]]) for child in range(recipe.population_size)]
+            places = by_tournament(size, params.tournament_size, parents, rng)
+        return [(population[places[child]], population[places[child ^ 1]]) for child in range(params.population_size)]
 
     def cross(self, first: Individual, second: Individual, rng: Generator) -> Ints:
-        if self.recipe.crossover == "uniform":
+        if self.params.crossover == "uniform":
             return uniform_crossover(first.genes, second.genes, rng)
         return greedy_crossover(self.table, first.genes, second.genes, rng.permutation(len(first.genes)))
 

@@ -1,0 +1,96 @@
+"""The Excel that started this process, and the add-in's VBA in it."""
+
+import atexit
+import sys
+from pathlib import Path
+from typing import Any
+
+import xlwings as xw
+
+from catchment_excel.run_folder import Run
+
+_TITLE = "Catchment"
+
+
+class Excel:
+    def __init__(self, app: xw.App) -> None:
+        self.app = app
+
+    @classmethod
+    def calling(cls) -> "Excel":
+        """The caller is the add-in itself, which macOS does not list among the workbooks."""
+        _disarm_xlwings()
+        return cls((sys.platform == "darwin" and xw.apps.active) or xw.Book.caller().app)
+
+    def _vba(self, name: str, *arguments: object) -> Any:
+        return self.app.macro(f"Catchment{name}")(*arguments)
+
+    def _text(self, name: str, *arguments: object) -> str:
+        """macOS may hand an empty string over as a missing value."""
+        answer = self._vba(name, *arguments)
+        return answer if isinstance(answer, str) else ""
+
+    def _book(self, name: str) -> xw.Book | None:
+        return self.app.books[name] if name else None
+
+    def pressed_in(self) -> xw.Book | None:
+        """The workbook that was in front when the button was pressed."""
+        return self._book(self._text("PressedIn"))
+
+    def chosen_files(self) -> list[str]:
+        return [path for path in self._text("ChosenFiles").splitlines() if path]
+
+    def selected_rows(self) -> str:
+        return self._text("SelectedRows")
+
+    def watch(self, run: Run, book: xw.Book | None) -> None:
+        """Leave the run to the timer, which calls `buttons.finish` once it has ended."""
+        self._vba("Watch", str(run.folder), book.name if book else "")
+
+    def running(self) -> Run | None:
+        folder = self._text("Running")
+        return Run(Path(folder)) if folder else None
+
+    def ended(self) -> tuple[Run, xw.Book | None]:
+        """The run that the timer has handed back, and its workbook if that is still open."""
+        return Run(Path(self._text("Ended"))), self._book(self._text("EndedIn"))
+
+    def say(self, headline: str) -> None:
+        self._vba("Say", headline)
+
+    def tell(self, message: str, mode: str = "info") -> None:
+        self.app.status_bar = False
+        self.app.alert(message, _TITLE, mode=mode)
+
+    def agrees(self, question: str) -> bool:
+        return self.app.alert(question, _TITLE, "yes_no", "info") == "yes"
+
+    def has_sheet(self, book: xw.Book, name: str) -> bool:
+        return bool(self._vba("HasSheet", book.name, name))
+
+    def is_protected(self, book: xw.Book, sheet_name: str = "") -> bool:
+        return bool(self._vba("IsProtected", book.name, sheet_name))
+
+    def show_all_rows(self, sheet: xw.Sheet) -> None:
+        self._vba("ShowAllRows", sheet.book.name, sheet.name)
+
+    def show(self, sheet: xw.Sheet) -> None:
+        self._vba("Show", sheet.book.name, sheet.name)
+
+    def freeze_rows(self, sheet: xw.Sheet, count: int) -> None:
+        self._vba("FreezeRows", sheet.book.name, sheet.name, count)
+
+    def is_blank(self, area: xw.Range) -> bool:
+        return not self._vba("CountFilled", area.sheet.book.name, area.sheet.name, area.address)
+
+    def error_cells(self, area: xw.Range) -> list[list[int]]:
+        """Row, column and Excel's error number, for an area that starts at A1."""
+        found = self._text("ErrorCells", area.sheet.book.name, area.sheet.name, area.address)
+        return [[int(number) for number in cell.split(",")] for cell in found.split()]
+
+
+def _disarm_xlwings() -> None:
+    """At exit, xlwings wipes the status bar on macOS, and on Windows kills every Excel that has no workbook window."""
+    for name in ("xlwings._xlwindows", "xlwings._xlmac"):
+        if name in sys.modules:
+            atexit.unregister(sys.modules[name].cleanup)

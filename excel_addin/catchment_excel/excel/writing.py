@@ -1,0 +1,137 @@
+"""Puts the service's grids into the open workbook: all of them, or none.
+
+Sheets are emptied and filled but never deleted, so formulas that point at them keep working.
+"""
+
+import base64
+import logging
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import xlwings as xw
+
+from catchment_excel.excel import cells, result_sheets
+from catchment_excel.excel.application import Excel
+from catchment_excel.wording import Trouble
+
+Page = Mapping[str, Any]
+"""One sheet of the service's grids."""
+
+_PICTURE_PREFIX = "catchment_"
+
+
+def fill(excel: Excel, book: xw.Book, pages: Sequence[Page]) -> None:
+    """Fill the result sheets and show the first. An `empty` page only clears a sheet that is already there."""
+    existing = result_sheets.marked(book)
+    pages = [page for page in pages if page["name"] in existing or not page.get("empty")]
+    _refuse_protected(excel, book, pages, existing)
+    with excel.app.properties(screen_updating=False):
+        sheets = [
+            book.sheets[existing[page["name"]]] if page["name"] in existing else _create(excel, book, page)
+            for page in pages
+        ]
+        with _restoring(excel, sheets):
+            for sheet, page in zip(sheets, pages, strict=True):
+                _replace(excel, sheet, page["rows"])
+        for sheet, page in zip(sheets, pages, strict=True):
+            _replace_pictures(sheet, page.get("pictures", ()))
+        shown = [sheet for sheet, page in zip(sheets, pages, strict=True) if not page.get("empty")]
+        for sheet in shown:
+            if not _is_visible(sheet):
+                sheet.visible = True
+    if shown:
+        excel.show(shown[0])
+
+
+def overwrite(excel: Excel, book: xw.Book, blocks: Sequence[Mapping[str, Any]]) -> None:
+    """Write blocks of input cells, as Adopt plan does. Nothing around them is touched."""
+    names = {block["sheet"] for block in blocks}
+    for name in names:
+        if excel.is_protected(book, name):
+            raise Trouble("excel.protected_sheet", sheet=name)
+    with excel.app.properties(screen_updating=False):
+        for name in names:
+            excel.show_all_rows(book.sheets[name])
+        for block in blocks:
+            corner, rows = book.sheets[block["sheet"]].range(block["cell"]), block["rows"]
+            if any(map(any, rows)):
+                cells.write(corner, rows)
+            else:  # In a cell formatted as text, Excel would keep a written blank as an empty text.
+                corner.resize(len(rows), len(rows[0])).clear_contents()
+
+
+def _is_visible(sheet: xw.Sheet) -> bool:
+    return sheet.visible in (True, -1)  # Windows gives Excel's own numbers, among which 2 is "very hidden".
+
+
+def _refuse_protected(excel: Excel, book: xw.Book, pages: Sequence[Page], existing: Mapping[str, str]) -> None:
+    fixed = excel.is_protected(book)
+    for page in pages:
+        name = existing.get(page["name"])
+        if name and excel.is_protected(book, name):
+            raise Trouble("excel.protected_sheet", sheet=name)
+        if fixed and not page.get("empty") and not (name and _is_visible(book.sheets[name])):
+            raise Trouble("excel.protected_workbook", sheet=page["name"])
+
+
+@contextmanager
+def _restoring(excel: Excel, sheets: Sequence[xw.Sheet]) -> Iterator[None]:
+    """Should Excel refuse a write halfway, the sheets get their old cells back: two runs are never mixed."""
+    before = [cells.read(excel, sheet) for sheet in sheets]
+    try:
+        yield
+    except Exception as error:
+        logging.exception("Writing the results failed")
+        for sheet, rows in zip(sheets, before, strict=True):
+            if cells.read(excel, sheet) != rows:
+                _replace(excel, sheet, rows)
+        raise Trouble("excel.write_failed") from error
+
+
+def _replace(excel: Excel, sheet: xw.Sheet, rows: cells.Grid) -> None:
+    excel.show_all_rows(sheet)
+    sheet.clear_contents()
+    cells.write(sheet.range("A1"), rows)
+
+
+def _replace_pictures(sheet: xw.Sheet, pictures: Sequence[Mapping[str, Any]]) -> None:
+    for name in [picture.name for picture in sheet.pictures]:
+        if name.startswith(_PICTURE_PREFIX):
+            sheet.pictures[name].delete()
+    for picture in pictures:
+        with TemporaryDirectory() as folder:
+            path = Path(folder, "picture.png")
+            path.write_bytes(base64.b64decode(picture["png"]))
+            size = {"width": picture["width"], "height": picture["height"]}
+            sheet.pictures.add(path, name=picture["name"], anchor=sheet.range(picture["cell"]), **size)
+
+
+def _create(excel: Excel, book: xw.Book, page: Page) -> xw.Sheet:
+    """Only a sheet that the workbook lacks is formatted here. The template's own keep their formats."""
+    names = (result_sheets.alternative(page["name"], number) if number else page["name"] for number in count())
+    sheet = book.sheets.add(next(name for name in names if not excel.has_sheet(book, name)), after=book.sheets[-1])
+    result_sheets.mark(sheet)
+    for column, width in enumerate(page.get("widths", ()), start=1):
+        sheet.range((1, column)).column_width = width
+    for style in page.get("styles", ()):
+        _apply(sheet.range(style["range"]), style)
+    if page.get("frozen_rows"):
+        excel.freeze_rows(sheet, page["frozen_rows"])
+    return sheet
+
+
+def _apply(area: xw.Range, style: Mapping[str, Any]) -> None:
+    for key, target, attribute in (
+        ("format", area, "number_format"),
+        ("fill", area, "color"),
+        ("wrap", area, "wrap_text"),
+        ("bold", area.font, "bold"),
+        ("size", area.font, "size"),
+        ("colour", area.font, "color"),
+    ):
+        if key in style:
+            setattr(target, attribute, style[key])

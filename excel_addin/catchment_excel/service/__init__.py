@@ -1,0 +1,1 @@
+"""Talking to the service, away from Excel."""

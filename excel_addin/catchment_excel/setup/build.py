@@ -1,0 +1,72 @@
+"""Builds the .xlam from the empty add-in in the xlwings wheel, without Excel. The same sources give the same bytes."""
+
+import re
+import zipfile
+from functools import cache
+from importlib.metadata import distribution
+from importlib.resources import files
+from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from pyopenvba import ExcelFile
+
+from catchment_excel.paths import NAME
+from catchment_excel.wording import Trouble, text
+
+XLWINGS_VERSION = "0.37.8"
+_MODULES = ("CatchmentRibbon", "CatchmentRun", "CatchmentSheets")
+_RIBBON = "customUI/customUI.xml"
+
+
+def xlwings_file(name: str) -> Path:
+    """A file of the installed xlwings, which is not imported: on a desktop that would reach for Excel."""
+    package = distribution("xlwings")
+    if package.version != XLWINGS_VERSION:
+        raise Trouble("setup.xlwings_version", found=package.version, needed=XLWINGS_VERSION)
+    return Path(str(package.locate_file(f"xlwings/{name}")))
+
+
+@cache
+def build() -> bytes:
+    with TemporaryDirectory() as folder:
+        draft = Path(folder, "draft.xlam")
+        with ExcelFile(xlwings_file("quickstart_addin_ribbon.xlam")) as addin:
+            addin.set_module("xlwings", _adapted(addin.get_module("xlwings")))
+            project = addin.vba_project()
+            project.delete_module("RibbonMyAddin")
+            for name in _MODULES:
+                project.add_module(name, _module(name))
+            addin.save(draft)
+        return _with_ribbon(draft)
+
+
+def _source(name: str) -> str:
+    return (files("catchment_excel") / "xlam" / name).read_text(encoding="utf-8")
+
+
+def _module(name: str) -> str:
+    """VBA with the catalogue's wording in place of each key in braces."""
+    worded = re.sub(r"\{(vba\.\w+)\}", lambda found: text(found[1]).replace('"', '""'), _source(f"{name}.bas"))
+    return worded.replace("\n", "\r\n")
+
+
+def _adapted(module: str) -> str:
+    """xlwings' own VBA, made blind to the user's workbook.
+
+    As it comes, it takes settings from the active workbook and its folder, and pastes that workbook's name into a
+    shell command, where `=`, `%`, `$` or a quote breaks it. Shown only the add-in, it does neither.
+    """
+    return module.replace('PROJECT_NAME As String = "myaddin"', f'PROJECT_NAME As String = "{NAME}"').replace(
+        "ActiveWorkbook", "ThisWorkbook"
+    )
+
+
+def _with_ribbon(draft: Path) -> bytes:
+    """The sample's sheet of blank settings keeps its name, `_myaddin.conf`, under which xlwings never reads it."""
+    packed = BytesIO()
+    with zipfile.ZipFile(draft) as source, zipfile.ZipFile(packed, "w") as target:
+        for name in source.namelist():
+            content = _source("customUI.xml").encode() if name == _RIBBON else source.read(name)
+            target.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    return packed.getvalue()

@@ -1,0 +1,1 @@
+"""Coordinates, and the postcode list that stands in for them."""

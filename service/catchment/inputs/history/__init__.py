@@ -1,0 +1,1 @@
+"""Parcel scans and weekly totals."""

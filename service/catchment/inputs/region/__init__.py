@@ -1,0 +1,1 @@
+"""A region's tables, checked one by one and against each other."""

@@ -1,0 +1,52 @@
+"""The tables that pair postcodes with retailers: real distances, and bars."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from catchment.inputs.error_collector import Problems
+from catchment.inputs.tables.references import positions, require_retailers
+from catchment.inputs.tables.rows import Rows
+from catchment.model.arrays import NONE
+from catchment.model.region import Bar, Distances
+
+
+def read_distances(rows: Rows, codes: Sequence[str], ids: Sequence[str], problems: Problems) -> tuple[Distances, Rows]:
+    """The distances and the rows that they came from. A pair may be repeated only with the same distance."""
+    if not len(rows):
+        return Distances(), rows
+    given, metres = rows["postcode"], rows["distance_m"]
+    postcode, retailer = positions(given.tolist(), codes), require_retailers(rows, "retailer_id", ids, problems)
+    unknown = (postcode == NONE) & (given != "") & any(codes)
+    problems.errors_at(rows, unknown, "postcode", "unknown_postcode.table", lambda row: {"postcode": given[row]})
+    _, first, which = np.unique(postcode * (len(ids) + 1) + retailer, return_index=True, return_inverse=True)
+    first = first[which]
+    problems.errors_at(
+        rows,
+        (postcode != NONE) & (retailer != NONE) & (np.abs(metres - metres[first]) > 0),
+        "distance_m",
+        "duplicate_distance",
+        lambda row: {
+            "postcode": given[row],
+            "retailer_id": ids[retailer[row]],
+            "other": rows.locate(first[row], "distance_m"),
+        },
+    )
+    once = first == np.arange(len(rows))
+    return Distances(postcode[once], retailer[once], metres[once]), rows if once.all() else rows.take(once)
+
+
+def read_bars(rows: Rows, codes: Sequence[str], ids: Sequence[str], problems: Problems) -> tuple[Bar, ...]:
+    """A bar on a part of a listed postcode cannot be kept, and one that touches no postcode does nothing."""
+    if not len(rows):
+        return ()
+    areas, retailer = rows["postcode"].tolist(), require_retailers(rows, "retailer_id", ids, problems)
+    listed = set(codes)
+    covering = listed | {code[:4] for code in codes} | {code[:5] for code in codes}
+    idle = np.array([bool(area) and area not in covering for area in areas])
+    too_fine = idle & np.array([area[:4] in listed or area[:5] in listed for area in areas])
+    problems.errors_at(rows, too_fine, "postcode", "bar_too_fine", lambda row: {"postcode": areas[row]})
+    problems.warnings_at(
+        rows, idle & ~too_fine, "postcode", "bar_without_postcodes", lambda row: {"postcode": areas[row]}
+    )
+    return tuple(map(Bar, areas, retailer.tolist()))

@@ -1,0 +1,124 @@
+"""Tables to a checked Region."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache, partial
+
+import numpy as np
+
+from catchment.inputs.error_collector import Problems
+from catchment.inputs.files import Source
+from catchment.inputs.geo.coordinates import on_own_grid
+from catchment.inputs.geo.locations import Points, known_places, locate, warn_of_outliers
+from catchment.inputs.region.demand import read_demand
+from catchment.inputs.region.distances_and_bars import read_bars, read_distances
+from catchment.inputs.region.plausibility import warn_of_likely_slips
+from catchment.inputs.region.scenarios import read_scenarios
+from catchment.inputs.region.settings import read_settings
+from catchment.inputs.region.shelves import UNFINISHED_SHELVES, check_shelves, measured_rows, to_shelves
+from catchment.inputs.tables.reader import read_tables
+from catchment.inputs.tables.references import check_distinct_postcodes, check_unique_ids, require_retailers
+from catchment.inputs.tables.rows import Rows, Tables
+from catchment.model import limits
+from catchment.model.arrays import NONE
+from catchment.model.region import Postcodes, Region, Retailers
+from catchment.model.schema import REGION_TABLES, SHELVES
+
+_TABLES = tuple(UNFINISHED_SHELVES if table is SHELVES else table for table in REGION_TABLES)
+_MOST_SETTINGS = 1000
+
+
+def read_region(
+    source: Source,
+    overrides: Mapping[str, object] | None = None,
+    *,
+    need_capacity: bool = True,
+    need_demand: bool = True,
+) -> Region:
+    """Read and check a region. Raises InputError with every problem found, or TooLarge.
+
+    `overrides` replace settings. A region that is still to be surveyed or forecast does not need capacity or demand.
+    """
+    problems = Problems()
+    tables = read_tables(source, _TABLES, problems)
+    _check_counts(tables, problems)
+    shops, homes, shelves = tables["retailers"], tables["postcodes"], measured_rows(tables["shelves"], problems)
+    chosen = read_settings(tables["settings"], overrides or {}, problems)
+    can_assume = chosen.settings.default_capacity_m3 is not None or "default_capacity_m3" in chosen.refused
+
+    own_grid = on_own_grid([shops, homes])
+    if own_grid:
+        problems.warn("own_grid", homes.locate(None, "x"))
+    home_points = locate(homes, problems, own_grid=own_grid)
+    nearby = cache(partial(known_places, homes, home_points))
+    place_shops = partial(locate, problems=problems, nearby=nearby, own_grid=own_grid)
+    shop_points = place_shops(shops)
+    warn_of_outliers([(shops, shop_points), (homes, home_points)], problems)
+    warn_of_likely_slips(shops, homes, tables["settings"], chosen, problems)
+
+    retailers = _retailers(shops, shop_points, problems)
+    postcodes = _postcodes(homes, home_points, retailers, need_demand, problems)
+    distances, distance_rows = read_distances(tables["distances"], postcodes.codes, retailers.ids, problems)
+    region = Region(
+        retailers,
+        postcodes,
+        chosen.settings,
+        to_shelves(shelves, retailers.ids, problems),
+        distances,
+        read_bars(tables["barred"], postcodes.codes, retailers.ids, problems),
+        read_scenarios(tables["scenarios"], retailers.ids, place_shops, can_assume, problems),
+        origins=Tables({**tables.rows, "shelves": shelves, "distances": distance_rows}, ()).origins,
+    )
+    if need_capacity:
+        _check_capacities(region, shops, can_assume, problems)
+    problems.raise_errors()
+    return replace(region, notices=problems.notices + check_shelves(region))
+
+
+def _check_counts(tables: Tables, problems: Problems) -> None:
+    for name, most in (
+        ("retailers", limits.MAX_RETAILERS),
+        ("postcodes", limits.MAX_POSTCODES),
+        ("settings", _MOST_SETTINGS),
+    ):
+        if len(tables[name]) > most:
+            problems.error("too_many_rows", tables[name].locate(most), most=most)
+            problems.raise_errors()
+
+
+def _retailers(rows: Rows, points: Points, problems: Problems) -> Retailers:
+    check_unique_ids(rows, problems)
+    closed = rows["closed"] == 1
+    if len(rows) and closed.all():
+        problems.error("no_open_retailer", rows.locate(0, "closed"))
+    ids, names, postcodes = (tuple(rows[name].tolist()) for name in ("retailer_id", "name", "postcode"))
+    reserved = np.nan_to_num(rows["reserved_m3"])
+    return Retailers(ids, names, postcodes, *points, rows["capacity_m3"], reserved, closed, rows.extra)
+
+
+def _postcodes(rows: Rows, points: Points, shops: Retailers, need_demand: bool, problems: Problems) -> Postcodes:
+    check_distinct_postcodes(rows, problems)
+    demand = read_demand(rows, need_demand, problems)
+    first = require_retailers(rows, "current_retailer_id", shops.ids, problems, shops.names)
+    second = require_retailers(rows, "current_retailer_id_asia", shops.ids, problems, shops.names)
+    current = np.column_stack([first, np.where(second == NONE, first, second)])
+    codes, locked = tuple(rows["postcode"].tolist()), rows["locked"] == 1
+    return Postcodes(codes, *points, demand.parcels, demand.volume_m3, demand.has_flows, current, locked, rows.extra)
+
+
+def _check_capacities(region: Region, rows: Rows, can_assume: bool, problems: Problems) -> None:
+    retailers = region.retailers
+    surveyed = {shelf.retailer_id for shelf in region.shelves}
+    unsurveyed = np.array([bool(each) and each not in surveyed for each in retailers.ids], bool)
+    lacking = unsurveyed & ~retailers.closed & ~rows.given("capacity_m3")
+
+    def values(row: int) -> dict[str, object]:
+        assumed = region.settings.default_capacity_m3
+        return {"retailer_id": retailers.ids[row], "shop": retailers.label(row), "assumed": assumed or 0.0}
+
+    if can_assume:
+        problems.warnings_at(rows, lacking, "capacity_m3", "assumed_capacity", values)
+    elif lacking.any() and ("capacity_m3" in rows.near_misses or not ("capacity_m3" in rows.values or surveyed)):
+        rows.report_absent(["capacity_m3"], problems, "missing_column.capacity")
+    else:
+        problems.errors_at(rows, lacking, "capacity_m3", "no_capacity", values)

@@ -1,0 +1,103 @@
+"""Which sheet, file or JSON key holds which table."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import count, takewhile
+
+from catchment.inputs.error_collector import Problems, listed, refusal, shown
+from catchment.inputs.grid import Grid, Part, sheet_grid
+from catchment.inputs.tables.names import closest, fold
+from catchment.model.history import HISTORY_TABLES
+from catchment.model.origin import SHEET_ROWS, cell_address
+from catchment.model.schema import OUTPUT_SHEETS, REGION_TABLES, Table
+
+_MOST_COMPARED = 200
+
+
+def _names(tables: Sequence[Table]) -> dict[str, str]:
+    """Every folded name of these tables, with the table that it stands for."""
+    aliases = {fold(alias): table.name for table in tables for alias in table.aliases}
+    return aliases | {fold(name): table.name for table in tables for name in (table.name, table.sheet)}
+
+
+_OURS = {*map(fold, OUTPUT_SHEETS), *_names(REGION_TABLES), *(table.name for table in HISTORY_TABLES)}
+_OUR_SUFFIX = re.compile(r" (?:[2-9]|\(Catchment\))$")
+
+
+def assign_parts(parts: list[Part], tables: Sequence[Table], problems: Problems) -> dict[str, Part]:
+    """The part for each table that the source has. Catchment's other sheets are passed over without a word."""
+    known, by_name = _names(tables), {table.name: table for table in tables}
+    rivals: dict[str, list[Part]] = {}
+    others = []
+    for part in parts:
+        if name := known.get(fold(part.name)) or known.get(fold(part.file_title)):
+            rivals.setdefault(name, []).append(part)
+        elif not _is_ours(part):
+            others.append(part)
+    found = {name: _choose(candidates, by_name[name], others, problems) for name, candidates in rivals.items()}
+    found = {name: _with_sequels(part, others, problems) for name, part in found.items()}
+    needed = [table for table in tables if table.required or len(tables) == 1]
+    lone = parts if len(parts) == 1 else others
+    if len(needed) == 1 and not found and len(lone) == 1:
+        return {needed[0].name: lone[0]}
+    if len(needed) > 1 and len(parts) == 1 and parts[0].is_text:
+        raise refusal("not_a_workbook.text", parts[0].name if parts[0].file_title else None)
+    _report_rest([table for table in tables if table.name not in found], others, problems)
+    return found
+
+
+def _is_ours(part: Part) -> bool:
+    output = _OUR_SUFFIX.sub("", part.name) in OUTPUT_SHEETS
+    return output or bool({fold(part.name), fold(part.file_title)} & _OURS) or part.name.startswith("_")
+
+
+def _with_sequels(first: Part, others: list[Part], problems: Problems) -> Part:
+    """A table that fills its sheet goes on in "Distances 2" and so on, each with the same header."""
+    by_name = {part.name: part for part in others}
+    sequels = [by_name[name] for name in takewhile(by_name.__contains__, (f"{first.name} {n}" for n in count(2)))]
+    others[:] = [part for part in others if part not in sequels]
+
+    def load() -> Grid:
+        grid = first.load()
+        for filled, sequel in enumerate(sequels, 1):
+            if grid.style == "sheet" and len(grid.lines) == filled * SHEET_ROWS:
+                grid = _continued(grid, sequel.load())
+            else:
+                problems.warn("ignored_table", names=shown(sequel.name))
+        return grid
+
+    return replace(first, load=load)
+
+
+def _continued(grid: Grid, sequel: Grid) -> Grid:
+    """The sequel's header becomes an empty row, so that row numbers run on as `Origin` expects."""
+    if [cells[:1] for cells in grid.columns] != [cells[:1] for cells in sequel.columns]:
+        raise refusal("duplicate_table.sequel", cell_address(sequel.name, 1, 1), name=sequel.name, other=grid.name)
+    joined = [[*cells, "", *more[1:]] for cells, more in zip(grid.columns, sequel.columns, strict=True)]
+    return sheet_grid(grid.name, joined)
+
+
+def _choose(candidates: list[Part], table: Table, others: list[Part], problems: Problems) -> Part:
+    """The table's own name goes before an alias: a sheet called Demand may be the user's workings for Postcodes."""
+    own = {fold(table.name), fold(table.sheet)}
+    best = [part for part in candidates if {fold(part.name), fold(part.file_title)} & own] or candidates
+    others += [part for part in candidates if part not in best]
+    for part in best[1:]:
+        problems.error("duplicate_table", shown(part.name), name=shown(part.name), other=shown(best[0].name))
+    return best[0]
+
+
+def _report_rest(absent: list[Table], others: list[Part], problems: Problems) -> None:
+    known = _names(absent)
+    meant = {part.name: closest(part.file_title or part.name, known) for part in others[:_MOST_COMPARED]}
+    for table in absent:
+        near = [shown(name) for name, guess in meant.items() if guess == table.name]
+        if table.required and near:
+            problems.error("missing_table.near", near[0], table=table.sheet, name=near[0])
+        elif table.required:
+            problems.error("missing_table", table.name, table=table.sheet, key=table.name)
+        elif near:
+            problems.warn("ignored_table.near", near[0], table=table.sheet, name=listed(near))
+    if unrelated := [part.name for part in others if not meant.get(part.name)]:
+        problems.warn("ignored_table", names=listed(unrelated))

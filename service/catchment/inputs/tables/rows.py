@@ -1,0 +1,91 @@
+"""Parsed tables."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from catchment.inputs.cells import parse_column
+from catchment.inputs.error_collector import Problems
+from catchment.model.arrays import Bools, Ints
+from catchment.model.notice import Notice
+from catchment.model.origin import Origin
+from catchment.model.region import Extra
+from catchment.model.schema import Table
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """One table by column. Without an `origin` it was absent or unreadable, and has no rows.
+
+    A cell that is empty or faulty holds NaN, NaT, "" or, for yes and no, NONE. `filled` tells those two apart.
+    """
+
+    table: Table
+    origin: Origin | None = None
+    values: Mapping[str, NDArray[Any]] = field(default_factory=dict)
+    filled: Mapping[str, Bools] = field(default_factory=dict)
+    extra: Extra = field(default_factory=dict)
+    near_misses: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    """For a column that is absent or empty: the title and the place of an ignored one with nearly its name."""
+
+    def __len__(self) -> int:
+        return len(self.origin.rows) if self.origin else 0
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        if name in self.values:
+            return self.values[name]
+        return parse_column([""], self.table[name]).values.repeat(len(self))
+
+    def given(self, name: str) -> Bools:
+        return self.filled[name] if name in self.filled else np.zeros(len(self), bool)
+
+    def has(self, name: str) -> bool:
+        return bool(self.given(name).any())
+
+    def locate(self, row: int | None = None, column: str | None = None) -> str | None:
+        return self.origin.locate(row, column) if self.origin else None
+
+    def label(self, name: str) -> str:
+        """A column's name as this kind of source would write it."""
+        return self.table[name].header if self.origin and self.origin.style == "sheet" else name
+
+    def report_absent(self, names: Sequence[str], problems: Problems, key: str = "missing_column", **more: str) -> None:
+        """An error for lacking a column, where any of `names` would do. A near miss is the likelier cause."""
+        if meant := next((name for name in names if name in self.near_misses), None):
+            title, place = self.near_misses[meant]
+            problems.error("missing_column.near", place, column=self.label(meant), title=title)
+        else:
+            present = next((name for name in names if name in self.values), None)
+            problems.error(key, self.locate(None, present), column=self.label(names[0]), **more)
+
+    def take(self, rows: Bools | Ints) -> "Rows":
+        """These rows only, each still knowing where it came from."""
+        if self.origin is None:
+            return self
+        chosen = np.arange(len(self))[rows]
+        return Rows(
+            self.table,
+            replace(self.origin, rows=self.origin.rows[chosen]),
+            {name: values[chosen] for name, values in self.values.items()},
+            {name: filled[chosen] for name, filled in self.filled.items()},
+            {header: tuple(cells[row] for row in chosen.tolist()) for header, cells in self.extra.items()},
+            self.near_misses,
+        )
+
+
+@dataclass(frozen=True)
+class Tables:
+    """Every table that was asked for, by name, and the warnings that reading them gave."""
+
+    rows: Mapping[str, Rows]
+    notices: tuple[Notice, ...]
+
+    def __getitem__(self, name: str) -> Rows:
+        return self.rows[name]
+
+    @property
+    def origins(self) -> dict[str, Origin]:
+        return {name: rows.origin for name, rows in self.rows.items() if rows.origin}

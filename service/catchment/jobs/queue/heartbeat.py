@@ -1,0 +1,68 @@
+"""Which of the processes that share the database are alive.
+
+Each counts its own heartbeats in a row. One whose count stands still while we watch is dead. No clocks are compared,
+and time without the database does not count, so an outage does not make everybody declare everybody dead.
+"""
+
+import os
+import secrets
+import socket
+import time
+
+import psutil
+import sqlalchemy as sa
+
+from catchment.jobs.storage.database import Database, nodes
+
+BEAT_S = 1.0
+MISSED_BEATS = 10
+
+
+class Liveness:
+    def __init__(self, database: Database) -> None:
+        self.node_id = secrets.token_hex(16)
+        self._database = database
+        self._host = socket.gethostname()
+        self._still: dict[tuple[str, int], int] = {}
+        """How often we have seen each node at its present count."""
+        self._beat_at = -float("inf")
+
+    @property
+    def in_touch(self) -> bool:
+        """Whether the database took our last heartbeat, and that was not long ago."""
+        return time.monotonic() - self._beat_at < MISSED_BEATS * BEAT_S
+
+    def beat(self) -> None:
+        mine = nodes.update().where(nodes.c.id == self.node_id).values(beats=nodes.c.beats + 1)
+        try:
+            with self._database.writing() as connection:
+                if not connection.execute(mine).rowcount:
+                    connection.execute(
+                        nodes.insert().values(id=self.node_id, beats=0, host=self._host, pid=os.getpid())
+                    )
+        except sa.exc.SQLAlchemyError:
+            self._beat_at, self._still = -float("inf"), {}
+            raise
+        self._beat_at = time.monotonic()
+
+    def living(self) -> set[str]:
+        """The ids of the live nodes. Call it once per heartbeat."""
+        rows = self._database.rows(nodes.select())
+        self._still = {(row.id, row.beats): self._still.get((row.id, row.beats), 0) + 1 for row in rows}
+        dead = {row.id for row in rows if self._still[row.id, row.beats] > MISSED_BEATS or self._has_exited(row)}
+        if dead:
+            self._remove(dead)
+        return {row.id for row in rows} - dead | {self.node_id}
+
+    def leave(self) -> None:
+        self._remove({self.node_id})
+
+    def _has_exited(self, row: sa.Row) -> bool:
+        """With SQLite the other process was on this machine, so a restart need not wait for missed heartbeats."""
+        if self._database.file is None or row.host != self._host or row.id == self.node_id:
+            return False
+        return row.pid == os.getpid() or not psutil.pid_exists(row.pid)
+
+    def _remove(self, ids: set[str]) -> None:
+        with self._database.writing() as connection:
+            connection.execute(nodes.delete().where(nodes.c.id.in_(ids)))

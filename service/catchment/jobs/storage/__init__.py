@@ -1,0 +1,1 @@
+"""Jobs, their input and their results, in SQLite or PostgreSQL."""

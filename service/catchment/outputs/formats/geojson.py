@@ -1,0 +1,124 @@
+"""A plan on the globe: GeoJSON as RFC 7946 has it, and the larger bundle that the page draws."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+import shapely
+from pyproj import Transformer
+
+from catchment.model.arrays import Floats, Ints
+from catchment.model.report import Report
+from catchment.outputs import tables
+from catchment.outputs.areas import Mosaic, by_flow, colouring, mosaic_of
+from catchment.outputs.formats.json_document import dumps, notice_records
+from catchment.outputs.wording import summary_lines
+
+Feature = dict[str, Any]
+_DECIMALS = 6
+"""About a decimetre."""
+
+
+@cache
+def _from_rd() -> Transformer:
+    return Transformer.from_crs("EPSG:28992", "EPSG:4326", always_xy=True)
+
+
+def _degrees(points: Floats) -> Floats:
+    """Longitude and latitude for rows of RD x and y."""
+    return np.column_stack(_from_rd().transform(points[:, 0].tolist(), points[:, 1].tolist())).round(_DECIMALS)
+
+
+def _rings(pieces: np.ndarray) -> list[list[Floats]]:
+    """A valid MultiPolygon's coordinates, outer rings anticlockwise. A piece pinched by rounding is mended."""
+    area = shapely.multipolygons(pieces)
+    if not area.is_valid:
+        area = shapely.make_valid(area, method="structure", keep_collapsed=False)
+    polygons = shapely.get_parts(shapely.orient_polygons(area))
+    return [[shapely.get_coordinates(ring) for ring in shapely.get_rings(p)] for p in polygons if not p.is_empty]
+
+
+def _feature(kind: str, coordinates: object, properties: dict[str, Any]) -> Feature:
+    return {"type": "Feature", "geometry": {"type": kind, "coordinates": coordinates}, "properties": properties}
+
+
+def _collection(features: list[Feature]) -> dict[str, Any]:
+    return {"type": "FeatureCollection", "features": features}
+
+
+def _areas(report: Report, mosaic: Mosaic, retailer: Ints, load_m3: Floats, colours: list[int]) -> list[Feature]:
+    """One feature for each retailer and flow, under the plan that `retailer` and `load_m3` describe."""
+    shops, usable = report.region.retailers, report.loads.usable_m3
+    over = tables.overloaded(load_m3, usable)
+    features = []
+    for flow, chosen in by_flow(report, retailer).items():
+        pieces, owners = mosaic.pieces(chosen)
+        pieces = shapely.transform(pieces, _degrees)
+        for shop in np.unique(owners[owners >= 0]).tolist():
+            properties = {
+                "kind": "area",
+                "retailer_id": shops.ids[shop],
+                "name": shops.names[shop],
+                "flow": flow,
+                "utilisation": load_m3[shop] / usable[shop] if usable[shop] > 0 else None,
+                "over_capacity": bool(over[shop]),
+                "colour": colours[shop],
+            }
+            if rings := _rings(pieces[owners == shop]):
+                features.append(_feature("MultiPolygon", rings, properties))
+    return features
+
+
+def _retailers(report: Report, colours: list[int]) -> list[Feature]:
+    shops = report.region.retailers
+    spots = _degrees(np.column_stack([shops.x, shops.y])).tolist()
+    rows = tables.records({"kind": ["retailer"] * len(shops), **tables.retailers(report), "colour": colours})
+    return [_feature("Point", spot, row) for spot, row in zip(spots, rows, strict=True)]
+
+
+def _colours(report: Report, mosaic: Mosaic, plans: list[Ints]) -> list[int]:
+    """One colouring for all plans, so that a shop keeps its colour when the page switches between them."""
+    pairs = (mosaic.neighbours(chosen) for plan in plans for chosen in by_flow(report, plan).values())
+    return colouring(len(report.region.retailers), set().union(*pairs))
+
+
+def as_geojson(report: Report) -> bytes:
+    mosaic = mosaic_of(report)
+    colours = _colours(report, mosaic, [report.plan.retailer])
+    areas = _areas(report, mosaic, report.plan.retailer, report.loads.load_m3, colours)
+    return dumps(_collection(areas + _retailers(report, colours)))
+
+
+def as_map(report: Report) -> bytes:
+    plan, loads, homes, shops = report.plan, report.loads, report.region.postcodes, report.region.retailers
+    plans = {"new": (plan.retailer, loads.load_m3), "nearest": (plan.nearest_rule, loads.nearest_rule_load_m3)}
+    if (plan.current >= 0).any():
+        plans["current"] = (plan.current, loads.current_load_m3)
+    mosaic = mosaic_of(report)
+    colours = _colours(report, mosaic, [retailer for retailer, _ in plans.values()])
+    areas = {name: _collection(_areas(report, mosaic, *columns, colours)) for name, columns in plans.items()}
+    places = _degrees(np.column_stack([np.r_[homes.x, shops.x], np.r_[homes.y, shops.y]]))
+    assignments = tables.assignments(report)
+    postcodes = {
+        **{name: assignments[name] for name in ("postcode", "flow", "distance_m", "reason_text")},
+        "lon": places[plan.postcode, 0],
+        "lat": places[plan.postcode, 1],
+        "parcels": plan.parcels,
+        "new": plan.retailer,
+        "nearest": plan.nearest_rule,
+        "current": plan.current,
+    }
+    headline, *lines = summary_lines(report)
+    return dumps(
+        {
+            "status": report.status,
+            "headline": headline,
+            "lines": lines,
+            "summary": report.summary,
+            "warnings": notice_records(report.warnings),
+            "bbox": np.r_[places.min(axis=0), places.max(axis=0)],
+            "areas": {"current": None} | areas,
+            "retailers": _collection(_retailers(report, colours)),
+            "postcodes": {name: tables.plain(values) for name, values in postcodes.items()},
+        }
+    )

@@ -1,0 +1,94 @@
+"""Sheets as JSON, for the add-in to write into the open workbook."""
+
+import math
+from base64 import b64encode
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from catchment.model.notice import Notice, text
+from catchment.model.origin import column_letters
+from catchment.outputs.formats.json_document import dumps
+from catchment.outputs.formats.workbooks import result_sheets
+from catchment.outputs.sheets.plan import problems_sheet
+from catchment.outputs.tables import plain
+from catchment.outputs.wording import Result, counted, headline
+from catchment.outputs.xlsx.cells import fitted
+from catchment.outputs.xlsx.sheet import PLAIN, Link, Picture, Sheet, Style
+
+_POINTS_PER_PIXEL = 0.75
+_USUAL_WIDTH = 9
+_PORTABLE = ("format", "bold", "size", "colour", "fill", "wrap")
+"""The parts of a style that xlwings can set on every platform."""
+
+
+def as_grids(result: Result) -> bytes:
+    """An empty Problems sheet comes along, which clears what an earlier, failed run left there."""
+    return dumps(grids_of(headline(result), [*result_sheets(result), problems_sheet()]))
+
+
+def problems(errors: Sequence[Notice], warnings: Sequence[Notice]) -> dict[str, Any]:
+    key = "headline.errors" if errors else "headline.only_warnings" if warnings else "headline.no_problems"
+    line = text(key, errors=counted(len(errors), "problem"), warnings=counted(len(warnings), "warning"))
+    return grids_of(line, [problems_sheet(errors, warnings)])
+
+
+def grids_of(line: str, sheets: Iterable[Sheet]) -> dict[str, Any]:
+    return {"headline": line, "sheets": [_grid(page) for sheet in sheets for page in sheet.paged()]}
+
+
+def _grid(sheet: Sheet) -> dict[str, Any]:
+    widths = sheet.column_widths()
+    return {
+        "name": sheet.name,
+        "empty": sheet.empty,
+        "rows": _rows(sheet),
+        "pictures": [_picture(picture) for picture in sheet.pictures],
+        "widths": [widths.get(column, _USUAL_WIDTH) for column in range(1, max(widths, default=0) + 1)],
+        "frozen_rows": sheet.frozen_rows,
+        "styles": _styles(sheet),
+    }
+
+
+def _value(value: Any) -> Any:
+    if isinstance(value, str):
+        return fitted(value) or None
+    if isinstance(value, Link):
+        return {"link": value.target}
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _rows(sheet: Sheet) -> list[list[Any]]:
+    height, width = sheet.size
+    columns: list[list[Any]] = [[None] * height for _ in range(width)]
+    for row, column, field in sheet.placed_fields():
+        columns[column - 1][row : row + len(field.values)] = map(_value, plain(field.values))
+    for cell in sheet.single_cells():
+        columns[cell.column - 1][cell.row - 1] = _value(cell.value)
+    return list(map(list, zip(*columns, strict=True)))
+
+
+def _picture(picture: Picture) -> dict[str, Any]:
+    return {
+        "name": picture.name,
+        "png": b64encode(picture.png).decode(),
+        "cell": f"{column_letters(picture.column)}{picture.row}",
+        "width": picture.width * _POINTS_PER_PIXEL,
+        "height": picture.height * _POINTS_PER_PIXEL,
+    }
+
+
+def _differences(style: Style, base: Style = PLAIN) -> dict[str, Any]:
+    return {name: getattr(style, name) for name in _PORTABLE if getattr(style, name) != getattr(base, name)}
+
+
+def _styles(sheet: Sheet) -> list[dict[str, Any]]:
+    """Whole columns, then headers, then single cells: their number does not grow with the tables."""
+    beneath = {column: field.style for _, column, field in sheet.placed_fields()}
+    found = [(f"{column_letters(at)}:{column_letters(at)}", _differences(style)) for at, style in beneath.items()]
+    for block in sheet.blocks:
+        headers = f"{block.letter(0)}{block.row}:{block.letter(len(block.fields) - 1)}{block.row}"
+        found.append((headers, _differences(block.fields[0].header_style)))
+    for cell in sheet.cells:
+        address = f"{column_letters(cell.column)}{cell.row}"
+        found.append((address, _differences(cell.style, beneath.get(cell.column, PLAIN))))
+    return [{"range": cells, **style} for cells, style in found if style]

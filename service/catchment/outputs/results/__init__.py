@@ -1,0 +1,1 @@
+"""Results that are a changed region, with an account of what was done."""

@@ -1,0 +1,73 @@
+"""An adopted plan: as a new workbook, as the next request's body, or as the cells that the add-in has to write."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from catchment.model.adoption import Adoption
+from catchment.model.notice import InputError, notice, text
+from catchment.model.origin import Origin, column_letters
+from catchment.model.region import Region
+from catchment.model.schema import POSTCODES
+from catchment.outputs import XLSX, Rendered
+from catchment.outputs.formats.grids import grids_of
+from catchment.outputs.formats.json_document import dumps, notice_records, request_body
+from catchment.outputs.formats.workbooks import region_workbook
+from catchment.outputs.region_tables import region_tables
+from catchment.outputs.sheets.cell_links import rewritten
+from catchment.outputs.sheets.plan import problems_sheet, warnings_sheet
+from catchment.outputs.sheets.region import region_sheets
+from catchment.outputs.wording import counted
+
+_COLUMNS = ("current_retailer_id", "current_retailer_id_asia")
+
+
+def adoption_headline(adoption: Adoption) -> str:
+    line = text(
+        "adopt.headline", changed=adoption.changed, postcodes=counted(len(adoption.region.postcodes), "postcode")
+    )
+    return line + (
+        text("adopt.warnings", warnings=counted(len(adoption.warnings), "warning")) if adoption.warnings else ""
+    )
+
+
+def render_adoption(adoption: Adoption, format: str) -> Rendered:
+    region, warnings = adoption.region, adoption.warnings
+    if format == "xlsx":
+        front = [warnings_sheet(warnings, rewritten(region, region_sheets(region)))] if warnings else []
+        return Rendered(region_workbook(region, "start.adopted", front), XLSX, "xlsx")
+    if format == "grids":
+        sheets = [problems_sheet((), warnings) if warnings else problems_sheet()]
+        body = {**grids_of(adoption_headline(adoption), sheets), "writes": list(_writes(region))}
+    else:
+        summary = {"changed_postcodes": adoption.changed}
+        body = {"summary": summary, "warnings": notice_records(warnings), **request_body(region)}
+    return Rendered(dumps(body), "application/json", "json")
+
+
+def _writes(region: Region) -> Iterator[dict[str, Any]]:
+    """The current-retailer cells of the rows that were read. A column that is needed but absent goes at the end."""
+    origin, table = region.origins["postcodes"], region_tables(region)["postcodes"]
+    if origin.style != "sheet":
+        raise InputError([notice("no_sheet_to_adopt_in", location=origin.locate())])
+    free = origin.width + 1
+    for name in _COLUMNS:
+        ids, column = list(table[name]), origin.columns.get(name)
+        if column is None and any(ids):
+            column, free = free, free + 1
+            yield _block(origin, origin.header_row, column, [POSTCODES[name].header])
+        if column is not None:
+            for start, end in _unbroken(origin):
+                yield _block(origin, int(origin.rows[start]), column, ids[start:end])
+
+
+def _unbroken(origin: Origin) -> Iterator[tuple[int, int]]:
+    """Stretches of adjacent rows. Between them are blank rows and totals, which are the user's."""
+    edges = [0, *(np.flatnonzero(np.diff(origin.rows) != 1) + 1).tolist(), len(origin.rows)]
+    return pairwise(edges)
+
+
+def _block(origin: Origin, row: int, column: int, values: list[Any]) -> dict[str, Any]:
+    return {"sheet": origin.name, "cell": f"{column_letters(column)}{row}", "rows": [[value] for value in values]}

@@ -1,0 +1,92 @@
+"""A region with its surveys merged in, and the account of what was taken and what was set aside."""
+
+from dataclasses import replace
+
+from catchment.model.notice import Notice, notice, text
+from catchment.model.region import Shelf
+from catchment.model.schema import SHELVES
+from catchment.model.survey import Merged, Verdict
+from catchment.outputs import XLSX, Rendered
+from catchment.outputs.formats.json_document import dumps, notice_records, request_body
+from catchment.outputs.formats.workbooks import region_workbook
+from catchment.outputs.sheets import columns as kind
+from catchment.outputs.sheets.cell_links import rewritten
+from catchment.outputs.sheets.columns import Layout, result_block
+from catchment.outputs.sheets.input_table import input_sheet, style_of
+from catchment.outputs.sheets.plan import warnings_sheet
+from catchment.outputs.sheets.region import region_sheets
+from catchment.outputs.tables import by_column
+from catchment.outputs.wording import counted
+from catchment.outputs.xlsx import styles
+from catchment.outputs.xlsx.sheet import Cell, Highlight, Sheet
+
+_VERDICTS: Layout = {
+    "shop.survey": (34, styles.WORDS),
+    "source.survey": (26, styles.WORDS),
+    "surveyed_on.survey": (13, style_of(SHELVES["surveyed_on"])),
+    "volume_m3.survey": kind.HUNDREDTHS,
+    "outcome.survey": (13, styles.WORDS),
+    "message.survey": (80, styles.SENTENCE),
+}
+_TABLE_ROW = 5
+
+
+def merge_headline(merged: Merged) -> str:
+    taken = sum(verdict.outcome == "taken" for verdict in merged.verdicts)
+    return text("merge.headline", shops=counted(taken, "shop"), conflicts=len(conflicts(merged)))
+
+
+def conflicts(merged: Merged) -> list[Notice]:
+    return [
+        notice("survey_conflict", retailer_id=v.retailer_id, shop=v.shop, source=v.source, reason=v.message)
+        for v in merged.verdicts
+        if v.is_conflict
+    ]
+
+
+def render_merged(merged: Merged, format: str) -> Rendered:
+    if format == "xlsx":
+        return Rendered(region_workbook(merged.region, "start.merged", _account(merged)), XLSX, "xlsx")
+    body = {
+        "summary": {"surveys": merged.verdicts},
+        "warnings": notice_records([*conflicts(merged), *merged.warnings]),
+        **request_body(merged.region),
+    }
+    return Rendered(dumps(body), "application/json", "json")
+
+
+def _account(merged: Merged) -> list[Sheet]:
+    sheets = [_verdicts_sheet(merged)]
+    if any(verdict.set_aside for verdict in merged.verdicts):
+        sheets.append(_set_aside_sheet(merged))
+    if merged.warnings:
+        sheets.append(warnings_sheet(merged.warnings, rewritten(merged.region, region_sheets(merged.region))))
+    return sheets
+
+
+def _verdicts_sheet(merged: Merged) -> Sheet:
+    taken, known, conflict = (text(f"merge.{word}") for word in ("taken", "known", "conflict"))
+    table = by_column(Verdict, merged.verdicts)
+    table["outcome"] = [{"taken": taken, "known": known}.get(outcome, conflict) for outcome in table["outcome"]]
+    block = result_block(_VERDICTS, table, _TABLE_ROW)
+    at = kind.position(_VERDICTS, "outcome.survey")
+    colours = tuple(
+        Highlight(block.span(at, at), f'{block.letter(at)}{_TABLE_ROW + 1}="{word}"', *colour)
+        for word, colour in ((taken, (styles.GREEN, styles.PALE_GREEN)), (conflict, (styles.AMBER, styles.PALE_AMBER)))
+    )
+    note = text("merge.warnings", warnings=counted(len(merged.warnings), "warning")) if merged.warnings else ""
+    cells = (
+        Cell(1, 1, text("merge.title"), styles.TITLE),
+        Cell(2, 1, merge_headline(merged), styles.HEADLINE),
+        Cell(3, 1, text("merge.copy") + note, styles.NOTE),
+    )
+    heights = {1: 32, 2: 24} | dict.fromkeys(range(_TABLE_ROW + 1, _TABLE_ROW + 1 + block.length), 32)
+    return Sheet("Merge", (block,), cells, heights=heights, highlights=colours, tab=styles.GREEN)
+
+
+def _set_aside_sheet(merged: Merged) -> Sheet:
+    """In the columns of Shelves, so that rows can be pasted back."""
+    shelves = [shelf for verdict in merged.verdicts for shelf in verdict.set_aside]
+    sources = tuple(verdict.source for verdict in merged.verdicts for _ in verdict.set_aside)
+    sheet = input_sheet(SHELVES, by_column(Shelf, shelves), own={text("merge.source"): sources})
+    return replace(sheet, name="Set aside", tab=styles.GREEN)

@@ -1,0 +1,1 @@
+"""The workbook writer, which knows sheets and cells but no parcels."""

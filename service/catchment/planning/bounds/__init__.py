@@ -1,0 +1,1 @@
+"""How good could any plan be?"""

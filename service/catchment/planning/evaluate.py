@@ -1,0 +1,74 @@
+"""Score the current plan without changing it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from catchment.model.arrays import NONE, Ints
+from catchment.model.notice import InputError, Notice, notice
+from catchment.model.progress import OnProgress, ShouldStop
+from catchment.model.region import Region
+from catchment.model.report import Report
+from catchment.planning.instance.arrays import LISTED_POSTCODES, Instance, has_current_plan, prepare
+from catchment.planning.report.assembly import average, make_report
+from catchment.planning.report.warnings import about
+from catchment.planning.search.clock import start_clock
+from catchment.planning.search.warm_up import warm_up
+from catchment.planning.solve import search
+
+
+def _about_items(instance: Instance, key: str, items: Ints) -> list[Notice]:
+    region, items = instance.region, items[np.unique(instance.postcode[items], return_index=True)[1]]
+    found = [
+        notice(
+            key,
+            location=region.locate("postcodes", instance.postcode[item], "current_retailer_id"),
+            postcode=instance.code(item),
+            retailer=region.retailers.label(instance.everywhere.current[item]),
+        )
+        for item in items[:LISTED_POSTCODES]
+    ]
+    return found + [notice(f"{key}.more", count=len(items) - len(found))] * (len(items) > len(found))
+
+
+def _broken_rules(instance: Instance) -> list[Notice]:
+    """Where the current plan does what a solve may not."""
+    items = np.flatnonzero(instance.problem.current != NONE)
+    retailer = instance.everywhere.current[items]
+    barred = instance.everywhere.barred.find(items, retailer) != NONE
+    unlisted = ~barred & ~instance.everywhere.allows(items, retailer)
+    far = ~barred & ~unlisted & ~instance.problem.allows(items, instance.problem.current[items])
+    kinds = {"current_barred": barred, "current_unlisted": unlisted, "current_too_far": far}
+    return [found for key, broken in kinds.items() for found in _about_items(instance, key, items[broken])]
+
+
+def _gaps(instance: Instance) -> list[Notice]:
+    current = instance.everywhere.current
+    stranded = (current != NONE) & (instance.problem.current == NONE)
+    closed = [
+        about(instance.region, "current_closed", row, "closed", count=len(set(instance.postcode[current == row])))
+        for row in np.unique(current[stranded]).tolist()
+    ]
+    return closed + _about_items(instance, "unassigned", np.flatnonzero(current == NONE))
+
+
+def evaluate(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Report:
+    """The current plan's figures and warnings, beside the bounds and the best plan that a solve finds.
+
+    A postcode whose current retailer is closed counts as having none.
+    """
+    if not has_current_plan(region):
+        raise InputError([notice("no_current_plan", location=region.locate("postcodes", None, "current_retailer_id"))])
+    warm_up(progress)
+    clock, instance = start_clock(region, progress, stop), prepare(region)
+    solution, problem = search(instance, clock), instance.problem
+    current = np.where(problem.current == NONE, NONE, instance.everywhere.current)
+    report = make_report(instance, solution, clock, otherwise="current", scored=current)
+    broken = _broken_rules(instance)
+    summary = replace(
+        report.summary,
+        best_found_m=average(instance.parcels, problem.metres(np.arange(problem.items), solution.plan)),
+        gap_percent=None if report.status == "incomplete" else report.summary.gap_percent,
+    )
+    status = "feasible" if broken and report.status == "optimal" else report.status
+    return replace(report, status=status, summary=summary, warnings=(*_gaps(instance), *broken, *report.warnings))

@@ -1,0 +1,86 @@
+"""A region as a scenario changes it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from catchment.model.arrays import NONE
+from catchment.model.notice import text
+from catchment.model.region import Distances, Region, Retailers, Scenario, ShopChange
+from catchment.planning.instance.rules import detour_factor
+
+
+def usual_scenarios(region: Region) -> tuple[Scenario, ...]:
+    """What to compare where the user named nothing."""
+    found = [Scenario(text("scenario.growth", percent=percent), percent) for percent in (10.0, 20.0)]
+    if region.settings.beta < 1:
+        found.append(Scenario(text("scenario.no_buffer"), beta=1.0))
+    if region.postcodes.has_flows:
+        split = not region.settings.split_flows
+        found.append(Scenario(text("scenario.split" if split else "scenario.joined"), split_flows=split))
+    return tuple(found)
+
+
+def _with_new_shop(region: Region, shop: ShopChange) -> Region:
+    """Postcodes with listed distances reach it by the region's usual detour over the straight line."""
+    old, distances, postcodes = region.retailers, region.distances, region.postcodes
+    place = np.array([shop.x, shop.y], float)
+    retailers = Retailers(
+        *((*old.ids, shop.retailer_id), (*old.names, ""), (*old.postcodes, "")),
+        *(np.append(old.x, place[0]), np.append(old.y, place[1]), np.append(old.typed_m3, np.nan)),
+        *(np.append(old.reserved_m3, 0.0), np.append(old.closed, False)),
+    )
+    rows = np.unique(distances.postcode)
+    metres = detour_factor(region) * np.hypot(postcodes.x[rows] - place[0], postcodes.y[rows] - place[1])
+    listed = Distances(
+        np.append(distances.postcode, rows),
+        np.append(distances.retailer, np.full(len(rows), len(old))),
+        np.append(distances.metres, metres),
+    )
+    return replace(region, retailers=retailers, distances=listed)
+
+
+def _with_change(region: Region, shop: ShopChange) -> Region:
+    if shop.retailer_id not in region.retailers.ids:
+        region = _with_new_shop(region, shop)
+    retailers, row = region.retailers, region.retailers.ids.index(shop.retailer_id)
+    for name, value in {"closed": shop.closed, "typed_m3": shop.capacity_m3, "x": shop.x, "y": shop.y}.items():
+        if value is not None:
+            column = getattr(retailers, name).copy()
+            column[row] = value
+            retailers = replace(retailers, **{name: column})
+    return replace(region, retailers=retailers)
+
+
+def applied(region: Region, scenario: Scenario) -> Region:
+    """Locks on a shop that the scenario closes are released."""
+    for shop in scenario.shops:
+        region = _with_change(region, shop)
+    postcodes, growth = region.postcodes, 1 + scenario.demand_change_percent / 100
+    stranded = ((postcodes.current != NONE) & region.retailers.closed[postcodes.current]).any(axis=1)
+    grown = replace(postcodes, parcels=growth * postcodes.parcels, volume_m3=growth * postcodes.volume_m3)
+    chosen = {name: getattr(scenario, name) for name in ("alpha", "beta", "split_flows")}
+    return replace(
+        region,
+        postcodes=replace(grown, locked=postcodes.locked & ~stranded),
+        settings=replace(region.settings, **{name: value for name, value in chosen.items() if value is not None}),
+    )
+
+
+def _shop_words(region: Region, shop: ShopChange) -> list[str]:
+    if shop.retailer_id not in region.retailers.ids:
+        capacity = region.settings.default_capacity_m3 if shop.capacity_m3 is None else shop.capacity_m3
+        return [text("scenario.new_shop", retailer=shop.retailer_id, capacity=capacity or 0.0)]
+    said = {"closes": shop.closed, "opens": shop.closed is False}
+    said |= {"resized": shop.capacity_m3 is not None, "relocated": shop.x is not None}
+    retailer = region.retailers.label(region.retailers.ids.index(shop.retailer_id))
+    return [text(f"scenario.{key}", retailer=retailer, capacity=shop.capacity_m3) for key in said if said[key]]
+
+
+def describe(region: Region, scenario: Scenario) -> str:
+    words = [text("scenario.growth", percent=scenario.demand_change_percent)] * bool(scenario.demand_change_percent)
+    words += [word for shop in scenario.shops for word in _shop_words(region, shop)]
+    words += [text(f"scenario.{n}", percent=100 * share) for n in ("alpha", "beta") if (share := getattr(scenario, n))]
+    if scenario.split_flows is not None:
+        words.append(text("scenario.split" if scenario.split_flows else "scenario.joined"))
+    return "; ".join(words) or text("scenario.unchanged")

@@ -1,0 +1,1 @@
+"""From a final plan to its figures, reasons and warnings."""

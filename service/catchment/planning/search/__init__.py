@@ -1,0 +1,1 @@
+"""Running the solver on an instance: its methods, its clock and its warm-up."""

@@ -1,0 +1,39 @@
+"""Compile the kernels, or load them from disk, before any clock starts."""
+
+import time
+from functools import cache
+
+import numpy as np
+
+from catchment.model.progress import OnProgress, Progress
+from catchment.solver.auto.method import solve_auto
+from catchment.solver.clock import Clock
+from catchment.solver.feasibility.packing import pack
+from catchment.solver.feasibility.shortage import Shelves
+from catchment.solver.jit.kernel import when_compiling
+from catchment.solver.problem import make_problem
+
+
+@cache
+def _exercise_kernels() -> None:
+    """A street with two shops, of which the nearer is too small."""
+    x, shop_x, space = np.arange(9.0), np.array([3.0, 20.0]), np.array([3.0, 11.0])
+    street = make_problem(x, 0 * x, parcels=1 + x, volume=1 + x**2 / 99, shop_x=shop_x, shop_y=0 * shop_x, limit=space)
+    solution = solve_auto(street, Shelves(space, 0 * space), Clock())
+    pack(street, np.zeros(9, np.int64), solution.price, np.random.default_rng(0), Clock())
+
+
+def warm_up(progress: OnProgress | None = None, *, classic: bool = False) -> None:
+    """Quick once done. The first time on a machine it compiles, and says so through `progress`."""
+    started = time.perf_counter()
+
+    def tell() -> None:
+        if progress:
+            progress(Progress("compiling", time.perf_counter() - started))
+
+    with when_compiling(tell):
+        _exercise_kernels()
+        if classic:
+            from catchment.planning.search.classic import warm_up_classic  # Only this method needs scikit-learn.
+
+            warm_up_classic()

@@ -1,0 +1,94 @@
+"""`method=auto`: the exact LP, a memetic search on the items that it leaves in doubt, and a stronger bound."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from catchment.model.arrays import NONE, Ints
+from catchment.solver.auto.params import SearchParams
+from catchment.solver.auto.search import MemeticSearch, Setup, set_up
+from catchment.solver.clock import Clock
+from catchment.solver.feasibility.packing import take_free_gains
+from catchment.solver.feasibility.shortage import Limits, Shelves, find_fit, make_room, stretch_until_packed
+from catchment.solver.lp.pricing import cheapest
+from catchment.solver.lp.relaxation import Relaxation, at_no_price, relax
+from catchment.solver.problem import Problem
+from catchment.solver.proof.lower_bound import QUICK, THOROUGH, is_closed, prove
+from catchment.solver.solution import Solution
+
+THOROUGH_SEARCH_SHARE = 0.65
+ANY_FIT = SearchParams(population=1, beam=64, start_sweeps=0, patience=0)
+
+
+def _first_fit(
+    problem: Problem, shelves: Shelves, searcher: MemeticSearch, held: list[Ints]
+) -> tuple[Limits, Setup, Ints]:
+    """Limits, and a searched plan that fits them."""
+    clock, rng = searcher.clock, searcher.rng
+    limits, plain = make_room(problem, shelves, clock)
+    setup = set_up(limits.applied(problem), clock, plain)
+    clock.tell("starting", None, setup.guide.bound)
+    everything = np.arange(problem.items)
+    held = [plan for plan in held if setup.problem.fits(plan) and setup.problem.allows(everything, plan).all()]
+    plan = searcher.run(setup, held)
+    if setup.problem.fits(plan):
+        return limits, setup, plan
+    plan, impossible = find_fit(setup.problem, plan, setup.guide.price, rng, clock)
+    if not setup.problem.fits(plan):
+        limits = replace(limits, proven=limits.proven or impossible or setup.impossible)
+        limits, plan = stretch_until_packed(problem, shelves, limits, plan, setup.plain.price, rng, clock)
+        setup = set_up(limits.applied(problem), clock)
+    searcher.statistics.clear()
+    return limits, setup, searcher.run(setup, [plan])
+
+
+def _without_hosts(
+    problem: Problem, limits: Limits, plain: Relaxation, bound: float, clock: Clock
+) -> tuple[Relaxation, float]:
+    """The LP and the bound when oversized items may go wherever they fit, which is what the prices must prove."""
+    free = problem.with_limit(limits.limit)
+    found = relax(free, clock, start=plain)
+    plain = found if isinstance(found, Relaxation) else at_no_price(free)
+    elsewhere = cheapest(problem.take(limits.oversized), plain.price, 2, limits.limit)[0][:, 1:] != NONE
+    return plain, plain.bound if elsewhere.any() else bound
+
+
+def solve_auto(
+    problem: Problem,
+    shelves: Shelves,
+    clock: Clock,
+    *,
+    seed: int = 0,
+    thorough: bool = False,
+    starts: tuple[Ints, ...] = (),
+    params: SearchParams | None = None,
+    proof: bool = True,
+) -> Solution:
+    """The best plan found within the problem's limits, or within the least-stretched ones.
+
+    `starts` join the search if they fit. Without `proof`, the lower bound is just the LP's.
+    """
+    clock.tell("relaxing")
+    searcher = MemeticSearch(params, np.random.default_rng(seed), clock)
+    limits, setup, plan = _first_fit(problem, shelves, searcher, list(starts))
+    plain, bound = setup.plain, setup.guide.bound
+    if proof:
+        plan, bound = prove(setup.tight, setup.guide, plan, clock, QUICK)
+    if thorough and not is_closed(problem.cost(plan), bound):
+        plan = replace(searcher, clock=clock.share(THOROUGH_SEARCH_SHARE)).persist(setup, plan)
+        plan, stronger = prove(setup.tight, setup.guide, plan, clock, THOROUGH)
+        bound = max(bound, stronger)
+        plan = plan if is_closed(problem.cost(plan), bound) else searcher.persist(setup, plan)
+    plan, ended = take_free_gains(setup.problem, plan, clock), clock.ended() or "stalled"
+    if len(limits.oversized):
+        plain, bound = _without_hosts(problem, limits, plain, bound, clock)
+    return Solution(plan, limits, plain.price, plain.bound, max(bound, plain.bound), ended, tuple(searcher.statistics))
+
+
+def fitting_plan(problem: Problem, clock: Clock) -> Ints | None:
+    """Any plan within the limits as they are, if one is found."""
+    setup, rng = set_up(problem, clock), np.random.default_rng(0)
+    if setup.impossible:
+        return None
+    plan = find_fit(problem, MemeticSearch(ANY_FIT, rng, clock).run(setup, []), setup.guide.price, rng, clock)[0]
+    return plan if problem.fits(plan) else None

@@ -1,0 +1,150 @@
+"""The operators of `auto`. A plan's quality is a sum over districts, so they recombine plans district by district."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.random import Generator
+
+from catchment.model.arrays import Floats, Ints
+from catchment.solver.auto.core import Core
+from catchment.solver.auto.params import SearchParams
+from catchment.solver.auto.sweeps import graft, sweep
+from catchment.solver.clock import Clock
+from catchment.solver.lp.pricing import reduced_costs
+from catchment.solver.lp.relaxation import Relaxation
+from catchment.solver.memetic import Individual
+from catchment.solver.plan_difference import cut_into_pieces
+
+ROOTS_PER_CALL = 1024
+"""The clock is read between calls."""
+REPAIR_ROUNDS = 8
+SHOPS_PER_GRAFT, GRAFT_SHOPS = 12, 8
+SHOPS_PER_MOVE = 8
+SHOPS_PER_PERTURBATION, PERTURBED_SHOPS, PERTURBATION_SHARE = 25, 15, 0.65
+
+
+def _seed(rng: Generator) -> int:
+    return int(rng.integers(2**32))
+
+
+@dataclass(frozen=True, eq=False)
+class DistrictOperators:
+    core: Core
+    guide: Relaxation
+    params: SearchParams
+    clock: Clock
+
+    def _room(self, genes: Ints) -> Floats:
+        graph = self.core.graph
+        return graph.limit - np.bincount(graph.shop[genes], graph.volume, len(graph.limit))
+
+    def rate(self, genes: Ints) -> Individual:
+        overload = np.maximum(-self._room(genes), 0).sum()
+        return Individual(genes, float(overload), float(self.core.graph.cost[genes].sum()) + self.core.other_cost)
+
+    def _sweep(self, genes: Ints, roots: Ints, most: int, rng: Generator, noise: float = 1.0) -> None:
+        """The sweep that makes a first plan, without noise, goes on in the clock's grace."""
+        room, roots = self._room(genes), rng.permutation(roots)
+        parts = [roots] if most >= len(room) else np.array_split(roots, 1 + len(roots) // ROOTS_PER_CALL)
+        for part in parts:
+            if not (self.clock.ended() if noise else self.clock.overdue()):
+                sweep(self.core.graph, genes, room, part, most, noise, self.params.beam, _seed(rng))
+
+    def _repair(self, genes: Ints, rng: Generator, rounds: int) -> None:
+        """Settle ever larger trees around the shops that are over their limit."""
+        for attempt in range(rounds):
+            overloaded = np.flatnonzero(self._room(genes) < 0)
+            if not len(overloaded):
+                return
+            self._sweep(genes, overloaded, self.params.tree * (1 + attempt), rng)
+
+    def rounded(self, rng: Generator) -> Ints:
+        """The LP's plan, with split items settled along the LP's own forest."""
+        genes, shops = self.core.genes(self.guide.rounded()), np.arange(len(self.guide.price))
+        self._sweep(genes, shops, len(shops), rng, noise=0.0)
+        self._repair(genes, rng, REPAIR_ROUNDS)
+        return genes
+
+    def polished(self, genes: Ints, rng: Generator) -> Individual:
+        genes = genes.copy()
+        for _ in range(self.params.start_sweeps):
+            self._sweep(genes, np.arange(len(self.core.graph.limit)), self.params.tree, rng)
+        return self.rate(genes)
+
+    def merge(self, base: Individual, other: Individual) -> Individual:
+        """The best of both: `base`, with each independent piece of `other` that is better."""
+        graph, items = self.core.graph, np.flatnonzero(base.genes != other.genes)
+        old, new = base.genes[items], other.genes[items]
+        change = graph.cost[new] - graph.cost[old]
+        pieces = cut_into_pieces(graph.shop[old], graph.shop[new], graph.volume[items], change, self._room(base.genes))
+        better = np.where(pieces.overload == 0, pieces.cost < 0, pieces.overload < 0)[pieces.of_move]
+        genes = base.genes.copy()
+        genes[items[better]] = new[better]
+        return self.rate(genes)
+
+    def select(self, population: Sequence[Individual], rng: Generator) -> list[tuple[Individual, Individual]]:
+        """Each plan has one child, with the winner of a tournament of two among the others."""
+        size = len(population)
+        winners = rng.integers(max(size - 1, 1), size=(size, 2)).min(axis=1)
+        return [(population[own], population[(w + (w >= own)) % size]) for own, w in enumerate(winners)]
+
+    def cross(self, first: Individual, second: Individual, rng: Generator) -> Ints:
+        """Take the second parent's pieces that are better, and graft a few of its districts whether they are or not."""
+        if not self.params.crossover:
+            return first.genes.copy()
+        graph, genes = self.core.graph, self.merge(first, second).genes
+        differing = np.unique(graph.shop[genes[genes != second.genes]])
+        roots = rng.permutation(differing)[: 1 + len(differing) // SHOPS_PER_GRAFT]
+        graft(graph, genes, second.genes, self._room(genes), roots, GRAFT_SHOPS, _seed(rng))
+        return genes
+
+    @cached_property
+    def _odds(self) -> Floats:
+        """How readily mutation picks each pair: those near a tie at a priced shop, far more than others."""
+        graph, pairs = self.core.graph, self.core.pairs
+        reduced = reduced_costs(pairs, graph.volume, graph.price)
+        priced = np.bincount(pairs.item, graph.price[pairs.shop] > 0, len(graph.volume))[pairs.item] > 0
+        ranks = np.argsort(np.argsort(reduced, kind="stable"), kind="stable") - len(graph.volume)
+        return np.where(ranks >= 0, (priced + 1e-3) / (1 + np.abs(ranks) / (4 * self._priced_shops)) ** 2, 0.0)
+
+    @property
+    def _priced_shops(self) -> int:
+        return max(int(np.count_nonzero(self.core.graph.price)), 1)
+
+    def _perturb(self, genes: Ints, gap: float, rng: Generator) -> None:
+        """Settle a few districts at disturbed costs. That leads to another plan that fits, some way off."""
+        graph, spread = self.core.graph, self.params.perturbation * rng.random() * max(gap, 0.0) / self._priced_shops
+        disturbed = graph._replace(cost=graph.cost + rng.normal(0.0, spread, len(graph.cost)))
+        roots = rng.permutation(np.flatnonzero(graph.price))[: 1 + self._priced_shops // SHOPS_PER_PERTURBATION]
+        sweep(disturbed, genes, self._room(genes), roots, PERTURBED_SHOPS, 1.0, self.params.beam, _seed(rng))
+
+    def _send_across(self, genes: Ints, rng: Generator) -> None:
+        pairs, odds = self.core.pairs, self._odds
+        drawn = rng.choice(len(odds), 1 + self._priced_shops // SHOPS_PER_MOVE, p=odds / odds.sum())
+        items = np.searchsorted(pairs.start, drawn, side="right") - 1
+        other = pairs.start[items] + (drawn - pairs.start[items] + 1) % pairs.sizes[items]
+        genes[items] = np.where(genes[items] == drawn, other, drawn)
+
+    def mutate(self, genes: Ints, history: Sequence[Individual], rng: Generator) -> Ints:
+        """Send a few items across a border, fit or not, or else perturbation a few districts."""
+        if self.params.mutation and len(genes):
+            if self.params.perturbation and rng.random() < PERTURBATION_SHARE:
+                self._perturb(genes, history[-1].cost - self.guide.bound, rng)
+            else:
+                self._send_across(genes, rng)
+        return genes
+
+    def improve(self, genes: Ints, parent: Individual, rng: Generator) -> Individual:
+        """Settle trees around what changed. Where a piece still ends up worse than the parent's, that one returns."""
+        shop, changed = self.core.graph.shop, genes != parent.genes
+        touched = np.union1d(shop[genes[changed]], shop[parent.genes[changed]])
+        for _ in range(self.params.child_sweeps):
+            self._sweep(genes, touched, self.params.tree, rng)
+        self._repair(genes, rng, 2)
+        return self.merge(parent, self.rate(genes))
+
+    def survive(self, population: Sequence[Individual], children: Sequence[Individual]) -> Sequence[Individual]:
+        """A child is never worse than its first parent and replaces only that one, which keeps the lines apart."""
+        return children

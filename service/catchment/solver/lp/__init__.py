@@ -1,0 +1,1 @@
+"""The LP relaxation: its solution, its prices, and the proof where it has none."""

@@ -1,0 +1,1 @@
+"""What is done with a finished plan: fewer moves, whole areas, and its room for growth."""

@@ -1,0 +1,1 @@
+"""Lower bounds above the LP's, for the plan that a search has found."""

@@ -1,0 +1,38 @@
+"""The page at `/` and its files. They need no key, so nothing here may tell anything about a job."""
+
+import mimetypes
+import os
+
+from flask import Blueprint, Response, jsonify, render_template, send_from_directory
+from xstatic.pkg import leaflet
+
+from catchment.model.notice import catalogue, text
+
+# Windows can have .js registered as plain text, and browsers refuse to run a module of that type.
+mimetypes.add_type("text/javascript", ".js")
+mimetypes.add_type("text/css", ".css")
+
+_PREFIX = "page."
+_TILES = "https://service.pdok.nl/brt/achtergrondkaart/wmts/v2_0/grijs/EPSG:3857/{z}/{x}/{y}.png"
+
+blueprint = Blueprint(
+    "page", "catchment.web", static_folder="static", static_url_path="/static", template_folder="templates"
+)
+
+
+@blueprint.get("/")
+def index() -> str:
+    own_tiles = os.environ.get("CATCHMENT_TILE_URL")
+    credit = os.environ.get("CATCHMENT_TILE_CREDIT", "") if own_tiles else text("page.tiles.credit")
+    return render_template("page.html", t=lambda key: text(_PREFIX + key), tiles=own_tiles or _TILES, credit=credit)
+
+
+@blueprint.get("/static/words.json")
+def words() -> Response:
+    """The page's part of the catalogue, for its scripts."""
+    return jsonify({key.removeprefix(_PREFIX): words for key, words in catalogue().items() if key.startswith(_PREFIX)})
+
+
+@blueprint.get("/static/leaflet/<path:name>")
+def leaflet_file(name: str) -> Response:
+    return send_from_directory(leaflet.BASE_DIR, name)

@@ -1,0 +1,46 @@
+"""The routes about the service itself, and the template."""
+
+from contextlib import suppress
+
+from flask import Blueprint, Response, jsonify
+from prometheus_client import generate_latest
+from prometheus_client.exposition import CONTENT_TYPE_LATEST
+
+from catchment import __version__
+from catchment.jobs import metrics
+from catchment.jobs.job import Problem
+from catchment.jobs.node import Node
+from catchment.jobs.storage.database import DatabaseTrouble
+from catchment.operations.templates import TEMPLATES
+from catchment.web import query
+from catchment.web.access import Access
+from catchment.web.problems import problem_response
+from catchment.web.routes.jobs import download
+
+
+def blueprint(node: Node, access: Access) -> Blueprint:
+    routes = Blueprint("service", __name__)
+    about = {"service": "catchment", "version": __version__, "key_required": access.key is not None}
+
+    @routes.get("/health")
+    def health() -> Response:
+        try:
+            node.check_health()
+        except Problem as found:
+            return problem_response(found, **about)
+        return jsonify(status="ok", **about)
+
+    @routes.get("/template")
+    def template() -> Response:
+        kind, example = query.choice("kind", tuple(TEMPLATES)) or "region", query.flag("example")
+        return download(node.template(kind, example), f"catchment-{kind}-{'example' if example else 'template'}")
+
+    @routes.get("/metrics")
+    def scrape() -> Response:
+        metrics.JOBS.clear()
+        with suppress(*DatabaseTrouble):  # the other figures matter most just then
+            for state, count in node.store.counts().items():
+                metrics.JOBS.labels(state).set(count)
+        return Response(generate_latest(), content_type=CONTENT_TYPE_LATEST)
+
+    return routes
