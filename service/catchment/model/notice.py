@@ -36,7 +36,8 @@ class TooLarge(InputError):
 @cache
 def catalogue() -> dict[str, str]:
     """Every message, by key. A key is a code, or `code.variant` where one code has several wordings."""
-    return tomllib.loads((files("catchment.model") / "messages" / "en.toml").read_text(encoding="utf-8"))
+    subjects = (files("catchment.model") / "messages" / "en").iterdir()
+    return {key: words for subject in subjects for key, words in tomllib.loads(subject.read_text("utf-8")).items()}
 
 
 def text(key: str, /, **values: object) -> str:
