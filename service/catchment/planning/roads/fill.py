@@ -13,6 +13,7 @@ from catchment.model.report import Report
 from catchment.model.roads import RoadDistances, Streets
 from catchment.planning.roads.candidates import choose, table
 from catchment.planning.roads.measure import measure
+from catchment.planning.solve import solve
 
 MAX_PAIRS = 12_000_000
 """Postcodes times retailers: eight times Amsterdam."""
