@@ -1,4 +1,4 @@
-"""Every table and picture of docs/benchmarks.md. It needs an idle machine and the reference data.
+"""Every table and picture of docs/method/benchmarks.md. It needs an idle machine and the reference data.
 
 python -m benchmarks.suite [PART ...]
 """
