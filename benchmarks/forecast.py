@@ -16,7 +16,8 @@ import numpy as np
 import psutil
 
 from benchmarks.backtest import backtest as errors_of
-from catchment.outputs import example_region, render
+from catchment.example import example_region
+from catchment.outputs import render
 from catchment.outputs.sheets.history import scan_columns, week_columns
 from catchment.outputs.tables import plain
 from catchment.planning.forecast.simulation import exported, national_weeks, simulate

@@ -11,11 +11,13 @@ from catchment.model.progress import Progress
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
+from catchment.planning.adopt import adopt
+from catchment.planning.advise import advise
 from catchment.planning.bounds.run import bounds
 from catchment.planning.compare import compare
 from catchment.planning.evaluate import evaluate
-from catchment.planning.instance.arrays import check
-from catchment.planning.solve import adopt, advise, solve
+from catchment.planning.solve import solve
+from catchment.planning.validate import check
 
 __all__ = [
     "Bounds",

@@ -2,7 +2,7 @@
 
 import pytest
 
-from catchment.inputs import Problems, Upload, read_region, read_tables
+from catchment.inputs import ErrorCollector, Upload, read_region, read_tables
 from catchment.inputs.tables import detection as parts_module
 from catchment.model import origin
 from catchment.model.schema import SHELVES
@@ -199,7 +199,7 @@ def test_a_lone_file_serves_as_the_one_table_that_is_asked_for():
 
 
 def test_a_caller_can_add_its_own_problems():
-    problems = Problems()
+    problems = ErrorCollector()
     rows = read_tables(grids(edited(town(), "Shelves", B2="long")), [SHELVES], problems)["shelves"]
     problems.errors_at(rows, ~rows.given("count"), "count", "missing_value", {"column": "Count"})
     assert places(problems.errors) == {("not_a_number", "Shelves!B2"), ("missing_value", "Shelves!E3")}

@@ -13,9 +13,10 @@ from PIL import Image
 from pyproj import Transformer
 from shapely.geometry import shape
 
+from catchment.example import example_region
 from catchment.model.arrays import NONE
 from catchment.model.report import Generation, Search
-from catchment.outputs import example_region, render
+from catchment.outputs import render
 from catchment.outputs.areas import Mosaic
 from catchment.outputs.pictures.charts import generations_plot, load_chart
 from catchment.outputs.pictures.map import catchment_map

@@ -11,10 +11,11 @@ from scipy.optimize import linprog
 from scipy.sparse import eye, kron
 
 from catchment.cli import main
+from catchment.example import example_region
 from catchment.inputs import Upload, read_region
 from catchment.model import schema
 from catchment.model.settings import SETTING_COLUMNS, Settings
-from catchment.outputs import example_region, render, template
+from catchment.outputs import render, template
 from tests.outputs.reports import awkward_region, full_report
 from tests.outputs.spreadsheets import assert_same_region, needs_libreoffice, opened, recalculated, saved, table, values
 from tests.support.reference import ROOT

@@ -8,10 +8,11 @@ from openpyxl import load_workbook
 from playwright.sync_api import expect
 
 import catchment.web
+from catchment.example import example_region
 from catchment.inputs import read_region
 from catchment.model.notice import catalogue
 from catchment.operations.table import OPERATIONS
-from catchment.outputs import example_region, render
+from catchment.outputs import render
 from tests.page.page_driver import town, workbook
 from tests.planning.forecast import cases
 from tests.planning.roads.networks import graphml, network, region

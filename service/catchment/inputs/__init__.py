@@ -1,6 +1,6 @@
 """Files, bytes or cell grids to a Region, with every problem located."""
 
-from catchment.inputs.error_collector import Problems
+from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.files import Source, Upload
 from catchment.inputs.geo.coordinates import to_rd
 from catchment.inputs.geo.postcode_index import Places
@@ -13,8 +13,8 @@ from catchment.inputs.tables.references import match_ids
 from catchment.inputs.tables.rows import Rows, Tables
 
 __all__ = [
+    "ErrorCollector",
     "Places",
-    "Problems",
     "Rows",
     "Source",
     "Tables",

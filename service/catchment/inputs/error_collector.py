@@ -83,7 +83,7 @@ def _in_reading_order(notices: tuple[Notice, ...]) -> tuple[Notice, ...]:
     return tuple(sorted(notices, key=order))
 
 
-class Problems:
+class ErrorCollector:
     """The errors and warnings of one input, by catalogue key."""
 
     def __init__(self) -> None:

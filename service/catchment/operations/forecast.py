@@ -36,7 +36,8 @@ def forecast_from(
 
 def history_template(example: bool) -> Rendered:
     """The workbook for scans: blank, or with simulated scans of the example town."""
-    from catchment.outputs import XLSX, Rendered, example_region
+    from catchment.example import example_region
+    from catchment.outputs import XLSX, Rendered
     from catchment.outputs.sheets.history import history_workbook
     from catchment.planning.forecast.simulation import exported, national_weeks, simulate
 

@@ -28,7 +28,7 @@ def _planned(use_case: str) -> Callable[[Call], Any]:
 def _render_plan(report: Report, format: str) -> Rendered:
     if format != "adopted":
         return render_output(report, format)
-    from catchment.planning.solve import adopt
+    from catchment.planning.adopt import adopt
 
     return render_output(adopt(report), "json")
 

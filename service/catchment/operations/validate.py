@@ -29,7 +29,7 @@ def notice_json(notice: Notice) -> dict[str, str | None]:
 
 
 def _validate(call: Call) -> Validation:
-    from catchment.planning.instance.arrays import check
+    from catchment.planning.validate import check
 
     region = call.region()
     return Validation(len(region.retailers), len(region.postcodes), check(region))

@@ -10,11 +10,13 @@ from catchment.model.progress import OnProgress, ShouldStop
 from catchment.model.region import Region, Scenario
 from catchment.model.report import Report
 from catchment.model.studies import Comparison, Outcome
-from catchment.planning.instance.arrays import check, prepare
+from catchment.planning.adopt import adopt
+from catchment.planning.instance.arrays import prepare
 from catchment.planning.instance.scenarios import applied, describe, usual_scenarios
 from catchment.planning.search.clock import start_clock
 from catchment.planning.search.warm_up import warm_up
-from catchment.planning.solve import adopt, solve_by
+from catchment.planning.solve import solve_by
+from catchment.planning.validate import check
 from catchment.solver.clock import Clock
 from catchment.solver.postprocess.max_growth import growth_of, largest_growth
 

@@ -1,19 +1,17 @@
-"""Solve a region, and make the result its current plan."""
+"""Solve a region."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-
-import numpy as np
 
 from catchment.model.arrays import NONE
 from catchment.model.notice import notice
 from catchment.model.progress import OnProgress, ShouldStop
 from catchment.model.region import Region
 from catchment.model.report import Report, Search
-from catchment.planning.advise import advice_for
 from catchment.planning.instance.arrays import Instance, prepare
 from catchment.planning.instance.levels import finest_level
 from catchment.planning.report.assembly import generations, make_report
+from catchment.planning.search.advice import advice_for
 from catchment.planning.search.clock import start_clock
 from catchment.planning.search.tidying import as_they_are, tidy, touching_postcodes
 from catchment.planning.search.warm_up import warm_up
@@ -63,16 +61,3 @@ def solve(region: Region, *, progress: OnProgress | None = None, stop: ShouldSto
     """Give every postcode a retailer: as near as possible and, unless space is short, within every capacity."""
     warm_up(progress, classic=region.settings.method == "classic")
     return solve_by(region, start_clock(region, progress, stop))
-
-
-def advise(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Report:
-    """Solve, and work out where more shelf space or a new retailer saves most."""
-    report = solve(replace(region, settings=replace(region.settings, advice=True)), progress=progress, stop=stop)
-    return replace(report, region=region)
-
-
-def adopt(report: Report) -> Region:
-    """The report's region, with its plan as the current one."""
-    region = report.region
-    current = np.broadcast_to(report.plan.retailer.reshape(len(region.postcodes), -1), (len(region.postcodes), 2))
-    return replace(region, postcodes=replace(region.postcodes, current=current.copy()))

@@ -13,7 +13,7 @@ from flask import Flask, Response, request
 from catchment.jobs.config import CannotStart
 from catchment.jobs.job import problem
 from catchment.model.notice import text
-from catchment.web.problems import problem_response
+from catchment.web.error_responses import problem_response
 
 DEFAULT_TILES = "https://service.pdok.nl"
 

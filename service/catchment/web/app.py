@@ -5,7 +5,7 @@ from flask.json.provider import DefaultJSONProvider
 
 from catchment.jobs.node import Node
 from catchment.model.limits import MAX_BODY_BYTES
-from catchment.web import access, observing, problems
+from catchment.web import access, error_responses, observing
 from catchment.web.routes import docs, jobs, page, service
 
 MAX_TEXT_FIELD_BYTES = 16 * 2**20
@@ -22,7 +22,7 @@ def create_app(node: Node, rules: access.Access) -> Flask:
     app.config.update(MAX_CONTENT_LENGTH=MAX_BODY_BYTES, MAX_FORM_MEMORY_SIZE=MAX_TEXT_FIELD_BYTES)
     observing.register(app)
     access.register(app, rules)
-    problems.register(app, node)
+    error_responses.register(app, node)
     for routes in (jobs.blueprint(node), service.blueprint(node, rules), docs.blueprint(rules.key is not None)):
         app.register_blueprint(routes)
     app.register_blueprint(page.blueprint)

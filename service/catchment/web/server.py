@@ -22,8 +22,8 @@ from catchment.model.limits import MAX_BODY_BYTES
 from catchment.model.notice import text
 from catchment.web.access import Access
 from catchment.web.app import create_app
+from catchment.web.error_responses import MEDIA_TYPE, RETRY_AFTER_S, body_too_large, problem_json
 from catchment.web.observing import new_request_id
-from catchment.web.problems import MEDIA_TYPE, RETRY_AFTER_S, body_too_large, problem_json
 from catchment.web.routes.jobs import MAX_WAITING
 
 SPARE_THREADS = 32

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.backtest import backtest
+from catchment.example import example_region
 from catchment.model.notice import InputError
-from catchment.outputs import example_region
 from catchment.outputs.results.prepared import render_prepared
 from catchment.planning.forecast.hours import Stays
 from catchment.planning.forecast.shelves import expected_hours

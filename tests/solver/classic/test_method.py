@@ -8,8 +8,9 @@ import pytest
 from catchment.inputs import read_region
 from catchment.model.notice import InputError
 from catchment.outputs import render
+from catchment.planning.advise import advise
 from catchment.planning.bounds.run import bounds
-from catchment.planning.solve import advise, solve
+from catchment.planning.solve import solve
 from tests.solver.bounds.villages import RULES, home, model_of, open_shops, region_of, shop, some_rules, trips, village
 from tests.solver.cases import optimum
 from tests.support.reference import DATA, checker, needs_data

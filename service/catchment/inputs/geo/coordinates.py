@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from catchment.inputs.error_collector import Problems, shown
+from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import Bools, Floats
 from catchment.model.notice import text
@@ -55,7 +55,7 @@ def on_own_grid(tables: Sequence[Rows]) -> bool:
     return not (slipped.mean() > 0.5 or in_km or lacks_y)
 
 
-def typed_coordinates(rows: Rows, problems: Problems, own_grid: bool = False) -> tuple[Floats, Floats]:
+def typed_coordinates(rows: Rows, problems: ErrorCollector, own_grid: bool = False) -> tuple[Floats, Floats]:
     """From x and y, or else from latitude and longitude. NaN where there are none, or where they are refused."""
     if own_grid:
         _check_halves(rows, ("x", "y"), problems)
@@ -79,7 +79,7 @@ def _within(first: Floats, second: Floats, box: Box) -> Bools:
     return (box[0][0] <= first) & (first <= box[0][1]) & (box[1][0] <= second) & (second <= box[1][1])
 
 
-def _usable(rows: Rows, names: tuple[str, str], box: Box, problems: Problems) -> Bools:
+def _usable(rows: Rows, names: tuple[str, str], box: Box, problems: ErrorCollector) -> Bools:
     """Rows whose pair lies in `box`. The others get the likeliest cause."""
     first, second = rows[names[0]], rows[names[1]]
     _check_halves(rows, names, problems)
@@ -98,7 +98,7 @@ def _usable(rows: Rows, names: tuple[str, str], box: Box, problems: Problems) ->
     return inside
 
 
-def _report(rows: Rows, names: tuple[str, str], key: str, mask: Bools, total: int, problems: Problems) -> None:
+def _report(rows: Rows, names: tuple[str, str], key: str, mask: Bools, total: int, problems: ErrorCollector) -> None:
     everywhere = _WHOLE_COLUMN <= total == mask.sum()
 
     def values(row: int) -> dict[str, str]:
@@ -108,7 +108,7 @@ def _report(rows: Rows, names: tuple[str, str], key: str, mask: Bools, total: in
     problems.errors_at(rows, mask & (np.cumsum(mask) == 1) if everywhere else mask, names[0], key, values)
 
 
-def _check_halves(rows: Rows, names: tuple[str, str], problems: Problems) -> None:
+def _check_halves(rows: Rows, names: tuple[str, str], problems: ErrorCollector) -> None:
     for ours, theirs in (names, names[::-1]):
         if ours in rows.values:
             lacking = rows.given(theirs) & ~rows.given(ours)

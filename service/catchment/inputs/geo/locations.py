@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from catchment.inputs.error_collector import Problems
+from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.geo.coordinates import has_coordinates, typed_coordinates
 from catchment.inputs.geo.postcode_index import Places
 from catchment.inputs.geo.postcode_list import stored_places
@@ -19,7 +19,7 @@ _FROM_PC4_M = 20_000
 
 def locate(
     rows: Rows,
-    problems: Problems,
+    problems: ErrorCollector,
     needed: Bools | None = None,
     nearby: Callable[[], Places] | None = None,
     *,
@@ -55,7 +55,7 @@ def locate(
     return x, y
 
 
-def _report_fallbacks(rows: Rows, found: np.ndarray, problems: Problems) -> None:
+def _report_fallbacks(rows: Rows, found: np.ndarray, problems: ErrorCollector) -> None:
     if found.any():
         codes = rows["postcode"]
         inexact = (found > 0) & (found < np.fromiter(map(len, codes), np.int64, len(codes)))
@@ -68,7 +68,7 @@ def _report_fallbacks(rows: Rows, found: np.ndarray, problems: Problems) -> None
         )
 
 
-def _report_unplaced(rows: Rows, mask: Bools, key: str, problems: Problems) -> None:
+def _report_unplaced(rows: Rows, mask: Bools, key: str, problems: ErrorCollector) -> None:
     if len(rows) > 1 and mask.all():
         rows.report_absent([column.name for column in LOCATION], problems, "no_location.table")
     else:
@@ -82,7 +82,7 @@ def known_places(rows: Rows, points: Points) -> Places:
     return Places.of(rows["postcode"][usable].tolist(), points[0][usable], points[1][usable])
 
 
-def warn_of_outliers(tables: list[tuple[Rows, Points]], problems: Problems) -> None:
+def warn_of_outliers(tables: list[tuple[Rows, Points]], problems: ErrorCollector) -> None:
     """Points far from all the rest, or far from the others in their PC4. Medians keep them from hiding themselves."""
     points = np.concatenate([x + 1j * y for _, (x, y) in tables])
     placed = ~np.isnan(points)
@@ -108,7 +108,7 @@ def _from_group_median(points: np.ndarray, groups: np.ndarray) -> Floats:
     return np.where(counts[which] >= 3, np.abs(points - (east + 1j * north)[which]), 0)
 
 
-def _report_outliers(rows: Rows, apart: Floats, problems: Problems) -> None:
+def _report_outliers(rows: Rows, apart: Floats, problems: ErrorCollector) -> None:
     subject = "retailer_id" if "retailer_id" in rows.values else "postcode"
     column = next((name for name in ("x", "lat") if rows.has(name)), "postcode")
 

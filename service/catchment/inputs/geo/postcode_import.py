@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from catchment.inputs.error_collector import Problems
+from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.files import Source, open_source
 from catchment.inputs.geo.coordinates import typed_coordinates
 from catchment.inputs.geo.postcode_index import Places
@@ -34,7 +34,7 @@ def import_postcodes(source: Source, *, keep_stored: bool = True) -> Imported:
 
     Public lists have stray rows, so these are left out with a warning, unless they are most of the file.
     """
-    problems = Problems()
+    problems = ErrorCollector()
     parts = assign_parts(open_source(source), [_LIST], problems)
     problems.raise_errors()
     grid = parts[_LIST.name].load()

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from catchment.inputs.error_collector import Problems
+from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.files import Source, open_source
 from catchment.inputs.geo.postcode_list import stored_places
 from catchment.inputs.history.weeks import read_weeks
@@ -36,7 +36,7 @@ def _as_in_region(ids: Sequence[str], region: Region | None) -> tuple[str, ...]:
     return tuple(own if row == NONE else known[row] for own, row in zip(ids, match_ids(ids, known), strict=True))
 
 
-def _volumes(rows: Rows, flow: Ints, problems: Problems) -> Floats:
+def _volumes(rows: Rows, flow: Ints, problems: ErrorCollector) -> Floats:
     """Typed, else from the three sides, else the mean of the flow. Scanners write 0 for a size that they lack."""
     typed = rows["volume_m3"] > 0
     volume = np.where(typed, rows["volume_m3"], np.prod([rows[side] for side in _SIDES], axis=0) / 1e6)
@@ -55,7 +55,7 @@ def _volumes(rows: Rows, flow: Ints, problems: Problems) -> Floats:
     return volume
 
 
-def _departures(rows: Rows, problems: Problems) -> Moments:
+def _departures(rows: Rows, problems: ErrorCollector) -> Moments:
     """Where departures are dates without a time, a parcel lies there until the end of that day."""
     arrival, typed = rows["arrival"], rows["departure"]
     dates_only = not (typed > typed.astype("datetime64[D]")).any()
@@ -68,7 +68,7 @@ def _departures(rows: Rows, problems: Problems) -> Moments:
     return departure
 
 
-def _check_destinations(rows: Rows, flow: Ints, problems: Problems) -> None:
+def _check_destinations(rows: Rows, flow: Ints, problems: ErrorCollector) -> None:
     for column, needs in (("postcode", (flow != CR) & (flow != NONE)), ("retailer_id", flow == CR)):
         if column in rows.values:
             problems.errors_at(rows, needs & ~rows.given(column), column, f"incomplete_scan.{column}")
@@ -80,7 +80,7 @@ def _check_destinations(rows: Rows, flow: Ints, problems: Problems) -> None:
 
 def read_history(source: Source, region: Region | None = None) -> History:
     """Raises InputError with every problem found. Retailer ids are spelt as in `region`."""
-    problems = Problems()
+    problems = ErrorCollector()
     tables = read_tables(source, HISTORY_TABLES, problems)
     rows = tables["scans"]
     flow = positions(rows["flow"].tolist(), SCAN_FLOWS)
@@ -95,7 +95,9 @@ def read_history(source: Source, region: Region | None = None) -> History:
 
 def region_to_forecast(history: Source, own: Source | None, overrides: Mapping[str, object]) -> Region | None:
     """The region in its `own` file, or else the one that stands beside the history. It may be unfinished."""
-    if own is None and RETAILERS.name not in assign_parts(open_source(history), (RETAILERS, POSTCODES), Problems()):
+    if own is None and RETAILERS.name not in assign_parts(
+        open_source(history), (RETAILERS, POSTCODES), ErrorCollector()
+    ):
         return None
     return read_region(history if own is None else own, overrides, need_capacity=False, need_demand=False)
 

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from catchment.inputs.cells import parse_column
-from catchment.inputs.error_collector import Problems, shown
+from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import Bools, Floats
 from catchment.model.history import SCAN_FLOWS, SCANS, Moments, Weeks
@@ -26,7 +26,7 @@ def _as_day(cell: object) -> object:
     return cell
 
 
-def _mondays(rows: Rows, problems: Problems) -> Moments:
+def _mondays(rows: Rows, problems: ErrorCollector) -> Moments:
     cells = rows["week"].tolist()
     days = parse_column([_as_day(cell) for cell in cells], SCANS["arrival"]).values.astype("datetime64[D]")
     unread = np.isnat(days) & rows.given("week")
@@ -34,7 +34,7 @@ def _mondays(rows: Rows, problems: Problems) -> Moments:
     return np.busday_offset(days, 0, roll="backward", weekmask="Mon")
 
 
-def _totals(rows: Rows, problems: Problems) -> tuple[Floats, Bools]:
+def _totals(rows: Rows, problems: ErrorCollector) -> tuple[Floats, Bools]:
     """Per row and flow: the total, and whether one was typed."""
     names = [f"parcels_{flow}" for flow in SCAN_FLOWS]
     listed = (rows["flow"][:, None] == np.array(SCAN_FLOWS, object)) & rows.given("parcels")[:, None]
@@ -44,7 +44,7 @@ def _totals(rows: Rows, problems: Problems) -> tuple[Floats, Bools]:
     return np.where(listed, rows["parcels"][:, None], np.column_stack([rows[name] for name in names])), listed | wide
 
 
-def read_weeks(rows: Rows, needed: Bools, problems: Problems) -> Weeks:
+def read_weeks(rows: Rows, needed: Bools, problems: ErrorCollector) -> Weeks:
     """Every week must have one total for each flow that is `needed`."""
     monday = _mondays(rows, problems)
     totals, typed = _totals(rows, problems)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from catchment.inputs.error_collector import Problems, listed, refusal
+from catchment.inputs.error_collector import ErrorCollector, listed, refusal
 from catchment.inputs.files import Source
 from catchment.inputs.tables.reader import read_tables
 from catchment.inputs.tables.references import positions, require_retailers
@@ -17,7 +17,7 @@ _REST_OF_A_RESULT = ("ignored_column", "ignored_table")
 
 def read_assignments(source: Source, region: Region) -> Proposal:
     """The source's plan for this region's postcodes and retailers. Raises InputError."""
-    problems = Problems()
+    problems = ErrorCollector()
     rows = read_tables(source, [ASSIGNMENTS], problems)["assignments"]
     problems.raise_errors()
     if not rows.has("retailer_id"):
@@ -38,13 +38,13 @@ def _is_news(found: Notice) -> bool:
     return found.code not in _REST_OF_A_RESULT
 
 
-def _warn_of_gone_postcodes(rows: Rows, gone: Bools, problems: Problems) -> None:
+def _warn_of_gone_postcodes(rows: Rows, gone: Bools, problems: ErrorCollector) -> None:
     if gone.any():
         codes = listed(list(dict.fromkeys(rows["postcode"][gone])))
         problems.warn("assignment_of_unknown_postcode", rows.locate(int(gone.argmax()), "postcode"), postcodes=codes)
 
 
-def _warn_of_other_names(rows: Rows, retailer: Ints, region: Region, problems: Problems) -> None:
+def _warn_of_other_names(rows: Rows, retailer: Ints, region: Region, problems: ErrorCollector) -> None:
     """Someone who edits a shop's name and not its id would otherwise believe that the postcode has moved."""
     names = np.array([*region.retailers.names, ""], object)[retailer]
     differs = np.flatnonzero((retailer != NONE) & rows.given("name") & (rows["name"] != names))
@@ -54,7 +54,7 @@ def _warn_of_other_names(rows: Rows, retailer: Ints, region: Region, problems: P
         problems.warn("assignment_name_differs", rows.locate(row, "name"), count=len(differs), shop=shop)
 
 
-def _by_flow(rows: Rows, postcode: Ints, retailer: Ints, count: int, problems: Problems) -> Ints:
+def _by_flow(rows: Rows, postcode: Ints, retailer: Ints, count: int, problems: ErrorCollector) -> Ints:
     """Two rows may say the same, but not send the same parcels to two shops."""
     proposed = np.full((count, 2), NONE, np.int64)
     rival = np.full(len(rows), NONE, np.int64)

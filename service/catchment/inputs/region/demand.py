@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from catchment.inputs.error_collector import Problems, listed, shown
+from catchment.inputs.error_collector import ErrorCollector, listed, shown
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import Bools, Floats
 
@@ -23,7 +23,7 @@ class Demand:
     has_flows: bool
 
 
-def read_demand(rows: Rows, needed: bool, problems: Problems) -> Demand:
+def read_demand(rows: Rows, needed: bool, problems: ErrorCollector) -> Demand:
     """An empty cell counts as zero only where the row leaves no doubt: never parcels without a volume."""
     has_flows = all(rows.has(first) or rows.has(second) for _, first, second in (_PARCELS, _VOLUME))
     if needed and len(rows) and _check_columns(rows, problems):
@@ -36,7 +36,7 @@ def _any_given(rows: Rows, names: tuple[str, ...]) -> Bools:
     return np.any([rows.given(name) for name in names], axis=0)
 
 
-def _check_columns(rows: Rows, problems: Problems) -> bool:
+def _check_columns(rows: Rows, problems: ErrorCollector) -> bool:
     """Whether both quantities are there at all."""
     lacking = [names for names in (_PARCELS, _VOLUME) if not _any_given(rows, names).any()]
     for names in lacking:
@@ -45,7 +45,7 @@ def _check_columns(rows: Rows, problems: Problems) -> bool:
     return not lacking
 
 
-def _check_rows(rows: Rows, has_flows: bool, problems: Problems) -> None:
+def _check_rows(rows: Rows, has_flows: bool, problems: ErrorCollector) -> None:
     per_flow = _any_given(rows, (*_FLOWS[0], *_FLOWS[1]))
     if has_flows:
         for parcels, volume in _FLOWS:
@@ -58,7 +58,7 @@ def _check_rows(rows: Rows, has_flows: bool, problems: Problems) -> None:
 
 
 def _check_pair(
-    rows: Rows, parcels: tuple[str, ...], volume: tuple[str, ...], among: Bools, problems: Problems
+    rows: Rows, parcels: tuple[str, ...], volume: tuple[str, ...], among: Bools, problems: ErrorCollector
 ) -> None:
     """Parcels need a volume, and a volume needs parcels."""
     for ours, theirs in ((parcels, volume), (volume, parcels)):
@@ -70,13 +70,13 @@ def _check_pair(
             rows.report_absent([column], problems)
 
 
-def _warn_once(rows: Rows, mask: Bools, key: str, problems: Problems) -> None:
+def _warn_once(rows: Rows, mask: Bools, key: str, problems: ErrorCollector) -> None:
     if mask.any():
         codes = rows["postcode"][mask].tolist()
         problems.warn(key, rows.locate(int(mask.argmax()), "postcode"), count=len(codes), postcodes=listed(codes))
 
 
-def _amounts(rows: Rows, names: tuple[str, ...], has_flows: bool, problems: Problems) -> Floats:
+def _amounts(rows: Rows, names: tuple[str, ...], has_flows: bool, problems: ErrorCollector) -> Floats:
     total, flows = rows[names[0]], np.column_stack([rows[name] for name in names[1:]])
     per_flow = _any_given(rows, names[1:])
     faulty = np.any([rows.given(name) & np.isnan(rows[name]) for name in names], axis=0)

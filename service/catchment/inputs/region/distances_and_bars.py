@@ -4,14 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from catchment.inputs.error_collector import Problems
+from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.tables.references import positions, require_retailers
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import NONE
 from catchment.model.region import Bar, Distances
 
 
-def read_distances(rows: Rows, codes: Sequence[str], ids: Sequence[str], problems: Problems) -> tuple[Distances, Rows]:
+def read_distances(
+    rows: Rows, codes: Sequence[str], ids: Sequence[str], problems: ErrorCollector
+) -> tuple[Distances, Rows]:
     """The distances and the rows that they came from. A pair may be repeated only with the same distance."""
     if not len(rows):
         return Distances(), rows
@@ -36,7 +38,7 @@ def read_distances(rows: Rows, codes: Sequence[str], ids: Sequence[str], problem
     return Distances(postcode[once], retailer[once], metres[once]), rows if once.all() else rows.take(once)
 
 
-def read_bars(rows: Rows, codes: Sequence[str], ids: Sequence[str], problems: Problems) -> tuple[Bar, ...]:
+def read_bars(rows: Rows, codes: Sequence[str], ids: Sequence[str], problems: ErrorCollector) -> tuple[Bar, ...]:
     """A bar on a part of a listed postcode cannot be kept, and one that touches no postcode does nothing."""
     if not len(rows):
         return ()

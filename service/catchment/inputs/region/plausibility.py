@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from catchment.inputs.error_collector import Problems, shown
+from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.region.settings import Chosen
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import Bools
@@ -13,7 +13,7 @@ _LOWEST_BUFFER = 0.3
 _DEMAND = (("parcels", "volume_m3"), ("parcels_2tna", "volume_2tna_m3"), ("parcels_asia", "volume_asia_m3"))
 
 
-def warn_of_likely_slips(shops: Rows, homes: Rows, settings: Rows, chosen: Chosen, problems: Problems) -> None:
+def warn_of_likely_slips(shops: Rows, homes: Rows, settings: Rows, chosen: Chosen, problems: ErrorCollector) -> None:
     """Litres typed as m³, and a safety buffer typed as the share to keep free."""
     capacity = shops["capacity_m3"]
     if not ((capacity > 0) & (capacity < _LARGEST_SHOP_M3)).any():  # one huge shop is a way to say "no limit"
@@ -30,7 +30,7 @@ def _on_a_sheet(rows: Rows) -> bool:
     return bool(rows.origin and rows.origin.style == "sheet")
 
 
-def _warn_of_litres(rows: Rows, mask: Bools, column: str, key: str, problems: Problems) -> None:
+def _warn_of_litres(rows: Rows, mask: Bools, column: str, key: str, problems: ErrorCollector) -> None:
     """Once for a column, since the slip is mostly in all of it."""
     if _on_a_sheet(rows) and mask.any():
         row = int(mask.argmax())

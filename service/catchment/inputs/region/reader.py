@@ -6,7 +6,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from catchment.inputs.error_collector import Problems
+from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.files import Source
 from catchment.inputs.geo.coordinates import on_own_grid
 from catchment.inputs.geo.locations import Points, known_places, locate, warn_of_outliers
@@ -39,7 +39,7 @@ def read_region(
 
     `overrides` replace settings. A region that is still to be surveyed or forecast does not need capacity or demand.
     """
-    problems = Problems()
+    problems = ErrorCollector()
     tables = read_tables(source, _TABLES, problems)
     _check_counts(tables, problems)
     shops, homes, shelves = tables["retailers"], tables["postcodes"], measured_rows(tables["shelves"], problems)
@@ -75,7 +75,7 @@ def read_region(
     return replace(region, notices=problems.notices + check_shelves(region))
 
 
-def _check_counts(tables: Tables, problems: Problems) -> None:
+def _check_counts(tables: Tables, problems: ErrorCollector) -> None:
     for name, most in (
         ("retailers", limits.MAX_RETAILERS),
         ("postcodes", limits.MAX_POSTCODES),
@@ -86,7 +86,7 @@ def _check_counts(tables: Tables, problems: Problems) -> None:
             problems.raise_errors()
 
 
-def _retailers(rows: Rows, points: Points, problems: Problems) -> Retailers:
+def _retailers(rows: Rows, points: Points, problems: ErrorCollector) -> Retailers:
     check_unique_ids(rows, problems)
     closed = rows["closed"] == 1
     if len(rows) and closed.all():
@@ -96,7 +96,7 @@ def _retailers(rows: Rows, points: Points, problems: Problems) -> Retailers:
     return Retailers(ids, names, postcodes, *points, rows["capacity_m3"], reserved, closed, rows.extra)
 
 
-def _postcodes(rows: Rows, points: Points, shops: Retailers, need_demand: bool, problems: Problems) -> Postcodes:
+def _postcodes(rows: Rows, points: Points, shops: Retailers, need_demand: bool, problems: ErrorCollector) -> Postcodes:
     check_distinct_postcodes(rows, problems)
     demand = read_demand(rows, need_demand, problems)
     first = require_retailers(rows, "current_retailer_id", shops.ids, problems, shops.names)
@@ -106,7 +106,7 @@ def _postcodes(rows: Rows, points: Points, shops: Retailers, need_demand: bool, 
     return Postcodes(codes, *points, demand.parcels, demand.volume_m3, demand.has_flows, current, locked, rows.extra)
 
 
-def _check_capacities(region: Region, rows: Rows, can_assume: bool, problems: Problems) -> None:
+def _check_capacities(region: Region, rows: Rows, can_assume: bool, problems: ErrorCollector) -> None:
     retailers = region.retailers
     surveyed = {shelf.retailer_id for shelf in region.shelves}
     unsurveyed = np.array([bool(each) and each not in surveyed for each in retailers.ids], bool)

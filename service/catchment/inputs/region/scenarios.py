@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from catchment.inputs.error_collector import Problems, shown
+from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.geo.coordinates import has_coordinates
 from catchment.inputs.geo.locations import Points
 from catchment.inputs.tables.references import match_retailers
@@ -19,7 +19,7 @@ _OF_REGION = ("demand_change_percent", "alpha", "beta", "split_flows")
 
 
 def read_scenarios(
-    rows: Rows, ids: Sequence[str], place: Callable[..., Points], can_assume: bool, problems: Problems
+    rows: Rows, ids: Sequence[str], place: Callable[..., Points], can_assume: bool, problems: ErrorCollector
 ) -> tuple[Scenario, ...]:
     """`place` locates rows as the region's shops are. With `can_assume`, a new shop may go without a capacity."""
     if not len(rows):
@@ -35,7 +35,7 @@ def read_scenarios(
     return tuple(_scenario(name, members, rows, changes, problems) for name, members in groups.items())
 
 
-def _warn_of_fractions(rows: Rows, problems: Problems) -> None:
+def _warn_of_fractions(rows: Rows, problems: ErrorCollector) -> None:
     """Excel stores 20% as 0.2, and not every format says that the cell shows a percentage."""
     change = rows["demand_change_percent"]
     tiny = (change != 0) & (np.abs(change) < 1) & bool(rows.origin and rows.origin.style == "sheet")
@@ -60,7 +60,7 @@ def _without_nan(values: np.ndarray) -> list[float | None]:
 
 
 def _shop_changes(
-    rows: Rows, ids: Sequence[str], place: Callable[..., Points], can_assume: bool, problems: Problems
+    rows: Rows, ids: Sequence[str], place: Callable[..., Points], can_assume: bool, problems: ErrorCollector
 ) -> list[ShopChange]:
     """One for each row; its id is empty if the row is about no shop."""
     given, retailer = rows["retailer_id"], match_retailers(rows, "retailer_id", ids, problems)
@@ -84,7 +84,9 @@ def _shop_changes(
     return list(map(ShopChange, names, closed, capacity, _without_nan(x), _without_nan(y)))
 
 
-def _scenario(name: str, members: list[int], rows: Rows, changes: list[ShopChange], problems: Problems) -> Scenario:
+def _scenario(
+    name: str, members: list[int], rows: Rows, changes: list[ShopChange], problems: ErrorCollector
+) -> Scenario:
     own = rows.take(np.array(members))
     settings = {column: value for column in _OF_REGION if (value := _agreed(own, column, name, problems)) is not None}
     shops: dict[str, ShopChange] = {}
@@ -96,7 +98,7 @@ def _scenario(name: str, members: list[int], rows: Rows, changes: list[ShopChang
     return Scenario(name, shops=tuple(shops.values()), **settings)
 
 
-def _agreed(rows: Rows, column: str, name: str, problems: Problems) -> Any:
+def _agreed(rows: Rows, column: str, name: str, problems: ErrorCollector) -> Any:
     """The one value that a scenario's rows give in this column."""
     values = _optional(rows, column)
     first = next((value for value in values if value is not None), None)

@@ -7,7 +7,7 @@ from typing import Any
 
 from catchment.inputs.cells import parse_column
 from catchment.inputs.cells.parsed import trim
-from catchment.inputs.error_collector import Problems, shown
+from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.files.json_body import as_setting
 from catchment.inputs.grid import Cell
 from catchment.inputs.tables.names import Match, closest, fold, hint, recognise, spellings
@@ -46,13 +46,13 @@ class Chosen:
 
 def parse_settings(overrides: Mapping[str, object], base: Settings = _DEFAULTS) -> Settings:
     """`base` with these settings changed. Raises InputError."""
-    problems = Problems()
+    problems = ErrorCollector()
     chosen = _apply(Chosen(base, {}), _override_entries(overrides), problems)
     problems.raise_errors()
     return chosen.settings
 
 
-def read_settings(rows: Rows, overrides: Mapping[str, object], problems: Problems) -> Chosen:
+def read_settings(rows: Rows, overrides: Mapping[str, object], problems: ErrorCollector) -> Chosen:
     """An override replaces the table's value unseen, so it also gets round a faulty one."""
     if len(rows) and "value" not in rows.values:
         rows.report_absent(["value"], problems)
@@ -75,7 +75,7 @@ def _table_entries(rows: Rows) -> Iterable[Entry]:
                 yield Entry(name, value, rows.locate(row, "setting"), rows.locate(row, "value"))
 
 
-def _apply(start: Chosen, entries: Iterable[Entry], problems: Problems) -> Chosen:
+def _apply(start: Chosen, entries: Iterable[Entry], problems: ErrorCollector) -> Chosen:
     values: dict[str, Any] = {}
     places: dict[str, str | None] = {}
     refused = set()
@@ -102,7 +102,7 @@ class _Refused(Exception):
     """The value's problem has been reported."""
 
 
-def _value(entry: Entry, match: Match, problems: Problems) -> object:
+def _value(entry: Entry, match: Match, problems: ErrorCollector) -> object:
     column, default, cell = match.column, getattr(_DEFAULTS, match.column.name), trim(entry.value)
     if cell == "" or (default is None and isinstance(cell, str) and fold(cell) in _NOTHING):
         return default

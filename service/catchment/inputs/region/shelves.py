@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from catchment.inputs.error_collector import Problems, listed, shown
+from catchment.inputs.error_collector import ErrorCollector, listed, shown
 from catchment.inputs.tables.references import match_retailers, positions
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import NONE
@@ -26,7 +26,7 @@ UNFINISHED_SHELVES = replace(
 """The Shelves table as it is read: a form may list shops whose sizes have not been filled in."""
 
 
-def measured_rows(rows: Rows, problems: Problems) -> Rows:
+def measured_rows(rows: Rows, problems: ErrorCollector) -> Rows:
     """Without the rows that have no size and no count at all. The others need all three sizes."""
     absent = [name for name in PLAUSIBLE_CM if name not in rows.values] if len(rows) else []
     for name in absent:
@@ -43,7 +43,7 @@ def measured_rows(rows: Rows, problems: Problems) -> Rows:
     return rows.take(started)
 
 
-def to_shelves(rows: Rows, ids: Sequence[str], problems: Problems) -> tuple[Shelf, ...]:
+def to_shelves(rows: Rows, ids: Sequence[str], problems: ErrorCollector) -> tuple[Shelf, ...]:
     """The shelves, with each known retailer spelt as in `ids`."""
     retailer = match_retailers(rows, "retailer_id", ids, problems)
     names = np.where(retailer == NONE, rows["retailer_id"], np.array([*ids, ""], object)[retailer])
@@ -54,7 +54,7 @@ def to_shelves(rows: Rows, ids: Sequence[str], problems: Problems) -> tuple[Shel
 
 def check_shelves(region: Region) -> tuple[Notice, ...]:
     """The warnings about a region's survey."""
-    problems, origin = Problems(), region.origins.get("shelves")
+    problems, origin = ErrorCollector(), region.origins.get("shelves")
     _check_measurements(region.shelves, origin, problems)
     known = set(region.retailers.ids)
     for row, shelf in enumerate(region.shelves):
@@ -80,7 +80,7 @@ def _place(origin: Origin | None, row: int, column: str) -> str | None:
     return origin.locate(row, column) if origin and row < len(origin.rows) else None
 
 
-def _check_measurements(shelves: Sequence[Shelf], origin: Origin | None, problems: Problems) -> None:
+def _check_measurements(shelves: Sequence[Shelf], origin: Origin | None, problems: ErrorCollector) -> None:
     today, dated = date.today(), set()
     for row, shelf in enumerate(shelves):
         if slip := _implausible(shelf):

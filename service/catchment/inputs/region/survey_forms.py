@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from catchment.inputs.error_collector import Problems, refusal, shown
+from catchment.inputs.error_collector import ErrorCollector, refusal, shown
 from catchment.inputs.files import Source
 from catchment.inputs.region.shelves import UNFINISHED_SHELVES, measured_rows, to_shelves
 from catchment.inputs.tables.reader import read_tables
@@ -43,7 +43,7 @@ def retailers_selected(region: Region, selection: str) -> list[int]:
 
 def read_forms(sources: Iterable[tuple[str, Source]], region: Region) -> list[Returned]:
     """Each form by its name. Raises InputError with the problems of all of them, each place naming its file."""
-    forms, problems, names = [], Problems(), set[str]()
+    forms, problems, names = [], ErrorCollector(), set[str]()
     for number, (name, source) in enumerate(sources, 1):
         name = (
             shown(name)
@@ -64,7 +64,7 @@ def read_forms(sources: Iterable[tuple[str, Source]], region: Region) -> list[Re
 
 
 def _read_form(name: str, source: Source, region: Region) -> Returned:
-    problems = Problems()
+    problems = ErrorCollector()
     rows = measured_rows(read_tables(source, [_RETURNED_FORM], problems)["shelves"], problems)
     problems.raise_errors()
     shelves = to_shelves(rows, region.retailers.ids, problems)

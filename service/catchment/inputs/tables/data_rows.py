@@ -10,7 +10,7 @@ import numpy as np
 from catchment.inputs.cells import NUMERIC, parse_column
 from catchment.inputs.cells.numbers import spell_out
 from catchment.inputs.cells.parsed import trim
-from catchment.inputs.error_collector import Problems
+from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.grid import Cell
 from catchment.inputs.tables.headers import Header
 from catchment.model.arrays import Ints
@@ -25,7 +25,7 @@ _FARTHEST = {"x": 310_000, "y": 640_000, "lat": 54, "lon": 8}
 _SUM_COLUMN = Column("sum", "number", "", "", minimum=None, maximum=None)
 
 
-def data_rows(header: Header, problems: Problems) -> Ints:
+def data_rows(header: Header, problems: ErrorCollector) -> Ints:
     """The grid's rows that hold data."""
     rows = _filled_rows(header)
     if header.grid.style == "json" or not header.matches:
@@ -67,7 +67,7 @@ def _all_words(header: Header, position: int) -> bool:
         return False
 
 
-def _check_field_counts(header: Header, rows: Ints, problems: Problems) -> None:
+def _check_field_counts(header: Header, rows: Ints, problems: ErrorCollector) -> None:
     """A line that is longer than the header has slipped, mostly through a decimal comma between commas."""
     grid = header.grid
     if grid.fields is None or not header.body:
@@ -89,7 +89,7 @@ def _number(cell: Cell) -> float | None:
     return cell if isinstance(cell, int | float) and abs(cell) < 1e300 else None
 
 
-def _check_rows_above(header: Header, problems: Problems) -> None:
+def _check_rows_above(header: Header, problems: ErrorCollector) -> None:
     """Sorting a sheet together with its header leaves data above it, which must not pass for titles."""
     columns, keys, numeric = header.grid.columns, _positions(header, "id", "postcode"), _positions(header, *NUMERIC)
     for row in range(header.row) if keys else ():

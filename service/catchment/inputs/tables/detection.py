@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count, takewhile
 
-from catchment.inputs.error_collector import Problems, listed, refusal, shown
+from catchment.inputs.error_collector import ErrorCollector, listed, refusal, shown
 from catchment.inputs.grid import Grid, Part, sheet_grid
 from catchment.inputs.tables.names import closest, fold
 from catchment.model.history import HISTORY_TABLES
@@ -25,7 +25,7 @@ _OURS = {*map(fold, OUTPUT_SHEETS), *_names(REGION_TABLES), *(table.name for tab
 _OUR_SUFFIX = re.compile(r" (?:[2-9]|\(Catchment\))$")
 
 
-def assign_parts(parts: list[Part], tables: Sequence[Table], problems: Problems) -> dict[str, Part]:
+def assign_parts(parts: list[Part], tables: Sequence[Table], problems: ErrorCollector) -> dict[str, Part]:
     """The part for each table that the source has. Catchment's other sheets are passed over without a word."""
     known, by_name = _names(tables), {table.name: table for table in tables}
     rivals: dict[str, list[Part]] = {}
@@ -52,7 +52,7 @@ def _is_ours(part: Part) -> bool:
     return output or bool({fold(part.name), fold(part.file_title)} & _OURS) or part.name.startswith("_")
 
 
-def _with_sequels(first: Part, others: list[Part], problems: Problems) -> Part:
+def _with_sequels(first: Part, others: list[Part], problems: ErrorCollector) -> Part:
     """A table that fills its sheet goes on in "Distances 2" and so on, each with the same header."""
     by_name = {part.name: part for part in others}
     sequels = [by_name[name] for name in takewhile(by_name.__contains__, (f"{first.name} {n}" for n in count(2)))]
@@ -78,7 +78,7 @@ def _continued(grid: Grid, sequel: Grid) -> Grid:
     return sheet_grid(grid.name, joined)
 
 
-def _choose(candidates: list[Part], table: Table, others: list[Part], problems: Problems) -> Part:
+def _choose(candidates: list[Part], table: Table, others: list[Part], problems: ErrorCollector) -> Part:
     """The table's own name goes before an alias: a sheet called Demand may be the user's workings for Postcodes."""
     own = {fold(table.name), fold(table.sheet)}
     best = [part for part in candidates if {fold(part.name), fold(part.file_title)} & own] or candidates
@@ -88,7 +88,7 @@ def _choose(candidates: list[Part], table: Table, others: list[Part], problems: 
     return best[0]
 
 
-def _report_rest(absent: list[Table], others: list[Part], problems: Problems) -> None:
+def _report_rest(absent: list[Table], others: list[Part], problems: ErrorCollector) -> None:
     known = _names(absent)
     meant = {part.name: closest(part.file_title or part.name, known) for part in others[:_MOST_COMPARED]}
     for table in absent:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from catchment.inputs.cells.parsed import trim
-from catchment.inputs.error_collector import Problems, shown
+from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.files.budget import HEADER_ROWS
 from catchment.inputs.grid import Cell, Fault, Grid
 from catchment.inputs.tables.names import Match, closest, hint, recognise, spellings
@@ -47,7 +47,7 @@ def is_blank(cells: Sequence[Cell]) -> bool:
     return cells.count("") == len(cells) or all(trim(cell) == "" for cell in cells)
 
 
-def find_header(grid: Grid, table: Table, problems: Problems) -> Header:
+def find_header(grid: Grid, table: Table, problems: ErrorCollector) -> Header:
     """Titles may stand above the header: it is the first row with the most known names."""
     row, body, titles = _titles(grid, table) if grid.headers is None else (0, 0, grid.headers)
     header = Header(grid, row, body, titles, {}, [])
@@ -86,7 +86,7 @@ def _header_row(grid: Grid, table: Table) -> int:
     return max(islice(filled, HEADER_ROWS), key=known_names, default=0)
 
 
-def _choose(header: Header, candidates: list[tuple[int, Match]], problems: Problems) -> None:
+def _choose(header: Header, candidates: list[tuple[int, Match]], problems: ErrorCollector) -> None:
     """Of several headers for one column, a filled one goes before an empty one, and then the most telling."""
     cells = {position: header.grid.columns[position] for position, _ in candidates}
     if len(candidates) > 1:
@@ -117,7 +117,7 @@ def suggestions(header: Header, table: Table) -> dict[int, Column]:
     return {position: table[name] for position, name in near.items() if name}
 
 
-def report_ignored(header: Header, meant: Mapping[int, Column], problems: Problems) -> None:
+def report_ignored(header: Header, meant: Mapping[int, Column], problems: ErrorCollector) -> None:
     for position in header.ignored:
         title = header.titles[position]
         if title == "" or isinstance(title, Fault):

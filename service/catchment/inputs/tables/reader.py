@@ -9,7 +9,7 @@ from catchment.inputs.cells import NUMERIC, parse_column
 from catchment.inputs.cells.numbers import proven_marks
 from catchment.inputs.cells.parsed import Parsed
 from catchment.inputs.cells.words import as_text
-from catchment.inputs.error_collector import Located, Problems, refusal, shown
+from catchment.inputs.error_collector import ErrorCollector, Located, refusal, shown
 from catchment.inputs.files import Source, open_source
 from catchment.inputs.grid import Cell, Fault, Grid, Percentage
 from catchment.inputs.tables.data_rows import data_rows
@@ -27,13 +27,13 @@ from catchment.model.schema import Column, Table
 _SAMPLE = 200
 
 
-def read_tables(source: Source, tables: Sequence[Table], problems: Problems | None = None) -> Tables:
+def read_tables(source: Source, tables: Sequence[Table], problems: ErrorCollector | None = None) -> Tables:
     """Parse these tables of a source, and no others.
 
     Raises InputError with every problem found. A caller that passes `problems` gets them there instead, to add its own;
     only a source that cannot be opened at all then raises.
     """
-    found = problems or Problems()
+    found = problems or ErrorCollector()
     parts = assign_parts(open_source(source), tables, found)
     rows = {table.name: Rows(table) for table in tables}
     for table in (table for table in tables if table.name in parts):
@@ -48,7 +48,7 @@ def read_tables(source: Source, tables: Sequence[Table], problems: Problems | No
     return Tables(rows, found.notices)
 
 
-def read_grid(grid: Grid, table: Table, problems: Problems) -> Rows:
+def read_grid(grid: Grid, table: Table, problems: ErrorCollector) -> Rows:
     """One table. The grid's cells are used up on the way, so that a large file is not held twice."""
     if not len(grid.lines) or (grid.style != "json" and all(map(is_blank, grid.columns))):
         if table.required:
@@ -74,7 +74,7 @@ def read_grid(grid: Grid, table: Table, problems: Problems) -> Rows:
     return replace(rows, values=values, filled={name: column.given for name, column in parsed.items()})
 
 
-def _report_gaps(rows: Rows, present: Container[str], problems: Problems) -> None:
+def _report_gaps(rows: Rows, present: Container[str], problems: ErrorCollector) -> None:
     """An optional table without rows needs no columns either."""
     for column in rows.table.columns:
         if column.required and column.name not in present and (len(rows) or rows.table.required):
@@ -89,7 +89,7 @@ def _pick(cells: list[Cell], rows: Ints) -> list[Cell]:
     return [cells[row] for row in rows.tolist()]
 
 
-def _parse_columns(header: Header, kept: Ints, origin: Origin, problems: Problems) -> dict[str, Parsed]:
+def _parse_columns(header: Header, kept: Ints, origin: Origin, problems: ErrorCollector) -> dict[str, Parsed]:
     proven, commas, parsed = _file_marks(header), header.grid.delimiter == ",", {}
     marks = proven or ({"."} if commas else set())  # no program puts commas both between and within numbers
     mark = next(iter(marks)) if len(marks) == 1 else None
@@ -115,7 +115,7 @@ def _file_marks(header: Header) -> set[str]:
 
 
 def report_cells(
-    parsed: Parsed, cells: Sequence[Cell], column: Column, title: str, table: Located, problems: Problems
+    parsed: Parsed, cells: Sequence[Cell], column: Column, title: str, table: Located, problems: ErrorCollector
 ) -> None:
     """Word the faults and doubts of one column."""
 

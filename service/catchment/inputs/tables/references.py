@@ -6,7 +6,7 @@ from itertools import repeat
 
 import numpy as np
 
-from catchment.inputs.error_collector import Problems, shown
+from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.tables.names import fold, hint
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import NONE, Bools, Ints
@@ -38,7 +38,7 @@ def match_ids(given: Sequence[str], known: Sequence[str]) -> Ints:
     return rows
 
 
-def match_retailers(rows: Rows, column: str, ids: Sequence[str], problems: Problems) -> Ints:
+def match_retailers(rows: Rows, column: str, ids: Sequence[str], problems: ErrorCollector) -> Ints:
     """Like `match_ids`, with a warning where the spelling differs."""
     given = rows[column]
     found = match_ids(given.tolist(), ids)
@@ -51,7 +51,7 @@ def match_retailers(rows: Rows, column: str, ids: Sequence[str], problems: Probl
 
 
 def require_retailers(
-    rows: Rows, column: str, ids: Sequence[str], problems: Problems, names: Sequence[str] = ()
+    rows: Rows, column: str, ids: Sequence[str], problems: ErrorCollector, names: Sequence[str] = ()
 ) -> Ints:
     """The retailer row that each cell refers to. Without any retailers, their absence is the only problem.
 
@@ -81,7 +81,7 @@ def repeats(names: Sequence[str]) -> tuple[Bools, Ints]:
     return (first != NONE) & (first != np.arange(len(names))), first
 
 
-def check_unique_ids(rows: Rows, problems: Problems) -> None:
+def check_unique_ids(rows: Rows, problems: ErrorCollector) -> None:
     ids = rows["retailer_id"].tolist()
     again, first = repeats(ids)
     problems.errors_at(
@@ -93,7 +93,7 @@ def check_unique_ids(rows: Rows, problems: Problems) -> None:
     )
 
 
-def check_distinct_postcodes(rows: Rows, problems: Problems) -> None:
+def check_distinct_postcodes(rows: Rows, problems: ErrorCollector) -> None:
     """No postcode twice, and none inside another, as 4811AB is inside 4811: its parcels would count twice."""
     codes = rows["postcode"].tolist()
 

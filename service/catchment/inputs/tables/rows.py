@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catchment.inputs.cells import parse_column
-from catchment.inputs.error_collector import Problems
+from catchment.inputs.error_collector import ErrorCollector
 from catchment.model.arrays import Bools, Ints
 from catchment.model.notice import Notice
 from catchment.model.origin import Origin
@@ -52,7 +52,9 @@ class Rows:
         """A column's name as this kind of source would write it."""
         return self.table[name].header if self.origin and self.origin.style == "sheet" else name
 
-    def report_absent(self, names: Sequence[str], problems: Problems, key: str = "missing_column", **more: str) -> None:
+    def report_absent(
+        self, names: Sequence[str], problems: ErrorCollector, key: str = "missing_column", **more: str
+    ) -> None:
         """An error for lacking a column, where any of `names` would do. A near miss is the likelier cause."""
         if meant := next((name for name in names if name in self.near_misses), None):
             title, place = self.near_misses[meant]

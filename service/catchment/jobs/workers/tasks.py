@@ -16,9 +16,9 @@ from catchment.operations.operation import Call, Operation
 from catchment.operations.sample import SAMPLE_REGION
 from catchment.operations.table import OPERATIONS
 from catchment.operations.templates import TEMPLATES
-from catchment.planning.instance.arrays import check
 from catchment.planning.search.warm_up import warm_up
 from catchment.planning.solve import solve
+from catchment.planning.validate import check
 
 
 @dataclass(frozen=True)

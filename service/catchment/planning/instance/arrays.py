@@ -124,13 +124,5 @@ def prepare(region: Region) -> Instance:
     return Instance(region, row, flow, parcels, retailer[closest], retailer, pins, shelves, everywhere, tuple(notices))
 
 
-def check(region: Region) -> tuple[Notice, ...]:
-    """Every warning that is known without solving. Raises InputError where the region contradicts itself."""
-    instance = prepare(region)
-    volume, usable = instance.problem.volume.sum(), instance.problem.limit.sum()
-    short = [notice("demand_exceeds_space", volume=volume, usable=usable)] if volume > usable + TOLERANCE_M3 else []
-    return (*region.notices, *short, *instance.notices)
-
-
 def has_current_plan(region: Region) -> bool:
     return bool((region.postcodes.current != NONE).any())

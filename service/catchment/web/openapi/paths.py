@@ -6,9 +6,9 @@ from catchment.jobs.job import STATES
 from catchment.operations.operation import Operation
 from catchment.operations.table import OPERATIONS
 from catchment.operations.templates import TEMPLATES
+from catchment.web.error_responses import MEDIA_TYPE
 from catchment.web.openapi import answers
 from catchment.web.openapi.inputs import BINARY, XLSX, Schema, parameter, query_parameters, reference, request_body
-from catchment.web.problems import MEDIA_TYPE
 from catchment.web.routes.jobs import JOB_ID, MAX_LISTED, MAX_WAIT_S
 
 _TEXT: Schema = {"type": "string"}

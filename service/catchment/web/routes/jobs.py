@@ -18,7 +18,7 @@ from catchment.model.progress import Progress
 from catchment.operations.operation import Operation
 from catchment.operations.table import OPERATIONS
 from catchment.web import query
-from catchment.web.problems import problem_json, with_sheet
+from catchment.web.error_responses import problem_json, with_sheet
 from catchment.web.submission import prefers_async, read_submission
 
 MAX_WAITING = 128

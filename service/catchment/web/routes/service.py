@@ -14,7 +14,7 @@ from catchment.jobs.storage.database import DatabaseTrouble
 from catchment.operations.templates import TEMPLATES
 from catchment.web import query
 from catchment.web.access import Access
-from catchment.web.problems import problem_response
+from catchment.web.error_responses import problem_response
 from catchment.web.routes.jobs import download
 
 

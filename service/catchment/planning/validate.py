@@ -1,0 +1,14 @@
+"""Check a region without solving it."""
+
+from catchment.model.arrays import TOLERANCE_M3
+from catchment.model.notice import Notice, notice
+from catchment.model.region import Region
+from catchment.planning.instance.arrays import prepare
+
+
+def check(region: Region) -> tuple[Notice, ...]:
+    """Every warning that is known without solving. Raises InputError where the region contradicts itself."""
+    instance = prepare(region)
+    volume, usable = instance.problem.volume.sum(), instance.problem.limit.sum()
+    short = [notice("demand_exceeds_space", volume=volume, usable=usable)] if volume > usable + TOLERANCE_M3 else []
+    return (*region.notices, *short, *instance.notices)
