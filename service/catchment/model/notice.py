@@ -1,10 +1,10 @@
-"""Warnings and errors, worded from the catalogue in `messages/`."""
+"""Warnings and errors, worded from the catalogue."""
 
-import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
+
+from catchment.model.catalogue import catalogue as catalogue
+from catchment.model.catalogue import text as text
 
 
 @dataclass(frozen=True)
@@ -31,18 +31,6 @@ class InputError(ValueError):
 
 class TooLarge(InputError):
     """The input is past one of the size limits in bytes."""
-
-
-@cache
-def catalogue() -> dict[str, str]:
-    """Every message, by key. A key is a code, or `code.variant` where one code has several wordings."""
-    subjects = (files("catchment.model") / "messages" / "en").iterdir()
-    return {key: words for subject in subjects for key, words in tomllib.loads(subject.read_text("utf-8")).items()}
-
-
-def text(key: str, /, **values: object) -> str:
-    """The catalogue's wording for `key`, filled in."""
-    return catalogue()[key].format(**values)
 
 
 def notice(

@@ -7,7 +7,7 @@ from datetime import datetime
 import numpy as np
 
 from catchment.model.arrays import NONE, PROVEN_GAP
-from catchment.model.notice import text
+from catchment.model.catalogue import counted, format_number, text
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, Settings
@@ -17,16 +17,11 @@ from catchment.outputs.tables import overloaded
 Result = Report | Bounds | Comparison
 
 
-def counted(count: int, noun: str) -> str:
-    """Such as `1 shop` or `3 shops`."""
-    return text(f"count.{noun}.{'one' if count == 1 else 'many'}", count=count)
-
-
 def moment(made_at: datetime) -> str:
     """The time on this machine's clock, with its offset, since the reader may be elsewhere."""
     local = made_at.astimezone()
     offset = f"{local:%z}"
-    return f"{local:%Y-%m-%d %H:%M} (UTC{offset[:3]}:{offset[3:]})"
+    return text("locale.moment", local=local, offset=f"{offset[:3]}:{offset[3:]}")
 
 
 def setting_text(name: str, value: object) -> str:
@@ -35,7 +30,11 @@ def setting_text(name: str, value: object) -> str:
     if isinstance(value, tuple):
         return ", ".join(value)
     if isinstance(value, float):
-        return f"{100 * value:g}%" if SETTING_COLUMNS[name].kind == "share" else f"{value:g}"
+        return (
+            f"{format_number(100 * value, 'g')}%"
+            if SETTING_COLUMNS[name].kind == "share"
+            else format_number(value, "g")
+        )
     return text("word.none") if value is None else str(value)
 
 
@@ -69,7 +68,7 @@ def summary_lines(result: Result) -> list[str]:
 
 def _at_most(metres: float) -> str:
     """Rounded up, so that a promise made with it stays true."""
-    return f"{math.ceil(metres * 10) / 10:.1f}" if metres < 10 else str(math.ceil(metres))
+    return format_number(math.ceil(metres * 10) / 10, ".1f") if metres < 10 else str(math.ceil(metres))
 
 
 def counts_moves(region: Region) -> bool:
@@ -119,7 +118,7 @@ def _space_lines(report: Report) -> Iterator[str]:
         return
     excess = float(np.maximum(loads.load_m3 - loads.usable_m3, 0).sum())
     yield text(
-        "line.overloaded", shops=counted(over, "shop"), m3=f"{excess:.2f}" if excess >= 0.01 else f"{excess:.1g}"
+        "line.overloaded", shops=counted(over, "shop"), m3=format_number(excess, ".2f" if excess >= 0.01 else ".1g")
     )
     if report.operation == "solve":
         yield from _shortage_lines(report)
@@ -200,7 +199,7 @@ def grouping_caveat(bounds: Bounds) -> list[str]:
 
 def _level_line(level: LevelBounds) -> str:
     def shown(metres: float | None) -> str:
-        return text("word.none") if metres is None else f"{metres:.2f} m"
+        return text("word.none") if metres is None else text("unit.metres", metres=format_number(metres, ".2f"))
 
     return text(
         "line.level",

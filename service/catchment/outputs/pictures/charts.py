@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from catchment.model.arrays import TOLERANCE_M3, Floats
-from catchment.model.notice import text
+from catchment.model.catalogue import format_number, text
 from catchment.model.report import NEARLY_FULL, Report, Search
 from catchment.outputs.pictures.canvas import Canvas, round_step, shop_name
 from catchment.outputs.tables import overloaded
@@ -64,7 +64,7 @@ def load_chart(report: Report) -> Picture:
 
     for share in np.arange(0, widest + 1e-9, 0.25 if widest < 1.6 else 0.5).tolist():
         canvas.line([(across(share), top - 3), (across(share), bottom)], styles.FAINT)
-        canvas.text((across(share), top - 12), f"{share:.0%}", "mm", 11, styles.MUTED)
+        canvas.text((across(share), top - 12), format_number(share, ".0%"), "mm", 11, styles.MUTED)
     for place, shop in enumerate(shown):
         y = top + _BAR_PITCH * (place + 0.5)
         state = "over" if over[shop] else "nearly_full" if used[shop] >= NEARLY_FULL else "room"
@@ -75,7 +75,7 @@ def load_chart(report: Report) -> Picture:
             canvas.disc(across(wanted[shop]), y, 4, styles.PAPER, styles.INK, 1.4)
         if max(wanted[shop], used[shop]) > widest:
             _arrow(canvas, right + 2, y)
-        figure = f"{used[shop]:.1%}" if loads.usable_m3[shop] > 0 else text("state.no_space")
+        figure = format_number(used[shop], ".1%") if loads.usable_m3[shop] > 0 else text("state.no_space")
         canvas.text((_WIDTH - 14, y), figure, "rm", 11.5, ink)
     canvas.line([(across(1), top - 3), (across(1), bottom)], styles.INK)
     _load_legend(canvas, largest > widest)
@@ -94,7 +94,8 @@ class _Axes:
         decimals = max(-math.floor(math.log10(step)), 0)
         for level in np.arange(self._low, self._high + step / 2, step).tolist():
             canvas.line([self.point(0, level), self.point(self._last, level)], styles.FAINT)
-            canvas.text((self.LEFT - 10, self.point(0, level)[1]), f"{level:.{decimals}f}", "rm", 11, styles.MUTED)
+            label = format_number(level, f".{decimals}f")
+            canvas.text((self.LEFT - 10, self.point(0, level)[1]), label, "rm", 11, styles.MUTED)
         for generation in range(0, self._last + 1, max(int(round_step(self._last, 12)), 1)):
             canvas.text((self.point(generation, 0)[0], self.BOTTOM + 12), str(generation), "mm", 11, styles.MUTED)
         canvas.text((self.RIGHT, self.BOTTOM + 36), text("picture.generation"), "rm", 11.5, styles.MUTED)

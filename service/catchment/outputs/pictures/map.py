@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from catchment.model.arrays import NONE, Bools, Floats
-from catchment.model.notice import text
+from catchment.model.catalogue import text
 from catchment.model.report import Report
 from catchment.outputs.areas import UNINHABITED, by_flow, colouring, mosaic_of
 from catchment.outputs.pictures.canvas import Canvas, round_step, shop_name
@@ -155,7 +155,7 @@ def _draw_scale(canvas: Canvas, view: _View) -> None:
     metres = round_step(view.metres_per_pixel * _WIDTH, 14)
     left, right = _WIDTH - 16 - metres / view.metres_per_pixel, _WIDTH - 16
     canvas.line([(left, 17), (left, 23), (right, 23), (right, 17)], styles.MUTED)
-    label = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
+    label = text("picture.scale_km" if metres >= 1000 else "picture.scale_m", metres=metres, kilometres=metres / 1000)
     canvas.text((left - 6, 20), label, "rm", 11.5, styles.MUTED)
 
 
