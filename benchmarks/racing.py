@@ -63,5 +63,3 @@ def rivals() -> Iterator[Row]:
     plots.gap_against_time(traces, 100 * GAP)
     for label, found in traces.items():
         yield {"Solver": label, **{name.title(): _verdict(found[name]) for name in CITIES}}
-    whole = {name: median(trace[-1][0] for trace in found) for name, found in traces["Catchment"].items()}
-    yield {"Solver": "Catchment's whole run", **{name.title(): f"{whole[name]:.2f} s" for name in CITIES}}
