@@ -55,7 +55,10 @@ def test_the_predicted_gain_of_a_tree_is_the_real_one(seed):
     room, total = room_of(graph, genes), 0.0
 
     def worth(shops):
-        return problem.cost(operators.core.plan(genes)) + graph.fine * (-room_of(graph, genes)[shops]).clip(0).sum()
+        return (
+            problem.cost(operators.core.plan(genes))
+            + graph.overload_penalty * (-room_of(graph, genes)[shops]).clip(0).sum()
+        )
 
     for root in range(problem.shops):
         tree = grow_tree(graph, room, root, 8, 1.0)

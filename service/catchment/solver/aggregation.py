@@ -54,7 +54,7 @@ class Grouping:
 
 @dataclass(frozen=True, eq=False)
 class _Groups:
-    fine: Problem
+    original: Problem
     group: Ints
     members: Pairs
     """Per group, its items where a pair would have its shop."""
@@ -64,32 +64,34 @@ class _Groups:
 
     def all_allow(self, groups: Ints, shops: Ints) -> Bools:
         spread = self.members.take(groups)
-        return np.bincount(spread.item, ~self.fine.allows(spread.shop, shops[spread.item]), len(groups)) == 0
+        return np.bincount(spread.item, ~self.original.allows(spread.shop, shops[spread.item]), len(groups)) == 0
 
     def mean_metres(self, groups: Ints, shops: Ints) -> Floats:
         spread = self.members.take(groups)
-        pair, parcels = spread.item, self.fine.parcels[spread.shop]
-        travelled = np.bincount(pair, parcels * self.fine.metres(spread.shop, shops[pair]), len(groups))
+        pair, parcels = spread.item, self.original.parcels[spread.shop]
+        travelled = np.bincount(pair, parcels * self.original.metres(spread.shop, shops[pair]), len(groups))
         return travelled / np.bincount(pair, parcels, len(groups))
 
 
 def _centred(groups: _Groups, areas: Areas) -> Problem:
     """The groups without rules. Both flows of an area share its centre; a group's current shop has most parcels."""
-    fine, group, first = groups.fine, groups.group, groups.members.shop[groups.members.start[:-1]]
-    weight = np.bincount(areas.area, fine.parcels)
-    x, y = ((np.bincount(areas.area, fine.parcels * axis) / weight)[areas.area[first]] for axis in (fine.x, fine.y))
-    held = Pairs.of(len(first), group, fine.current - NONE)
-    parcels_held = np.bincount(held.find(group, fine.current - NONE), fine.parcels)
-    parcels, volume = (np.bincount(group, amount).astype(float) for amount in (fine.parcels, fine.volume))
-    current = held.shop[held.least(-parcels_held.astype(float))] + NONE
-    return make_problem(
-        x, y, parcels, volume, fine.shop_x, fine.shop_y, fine.limit, current=current, penalty=fine.penalty
+    original, group, first = groups.original, groups.group, groups.members.shop[groups.members.start[:-1]]
+    weight = np.bincount(areas.area, original.parcels)
+    x, y = (
+        (np.bincount(areas.area, original.parcels * axis) / weight)[areas.area[first]]
+        for axis in (original.x, original.y)
     )
+    held = Pairs.of(len(first), group, original.current - NONE)
+    parcels_held = np.bincount(held.find(group, original.current - NONE), original.parcels)
+    parcels, volume = (np.bincount(group, amount).astype(float) for amount in (original.parcels, original.volume))
+    current = held.shop[held.least(-parcels_held.astype(float))] + NONE
+    shops = original.shop_x, original.shop_y, original.limit
+    return make_problem(x, y, parcels, volume, *shops, current=current, penalty=original.penalty)
 
 
 def _common_lists(groups: _Groups, coarse: Problem, measured: Bools) -> tuple[Pairs, Bools]:
     """The listed pairs of the groups that hold a listed item, and those of them that are left with none."""
-    listed, members = groups.fine.listed, groups.members
+    listed, members = groups.original.listed, groups.members
     length = np.where(listed.sizes > 0, listed.sizes, np.inf)
     shortest = listed.take(members.shop[members.least(length[members.shop])])
     common = shortest.where(groups.all_allow(shortest.item, shortest.shop))
@@ -100,13 +102,13 @@ def _common_lists(groups: _Groups, coarse: Problem, measured: Bools) -> tuple[Pa
 
 def _common_reach(groups: _Groups, coarse: Problem) -> Problem:
     """Reach as seen from each centre. Only shops in a thin ring can be in reach of some items and not of others."""
-    fine, barred = groups.fine, coarse.barred
-    offset = np.hypot(fine.x - coarse.x[groups.group], fine.y - coarse.y[groups.group]) + ROUNDING_M
-    inner, outer = groups.least(fine.reach - offset), groups.least(fine.reach + offset)
+    original, barred = groups.original, coarse.barred
+    offset = np.hypot(original.x - coarse.x[groups.group], original.y - coarse.y[groups.group]) + ROUNDING_M
+    inner, outer = groups.least(original.reach - offset), groups.least(original.reach + offset)
     limited = np.flatnonzero(np.isfinite(outer) & (coarse.listed.sizes == 0))
     bars = [(barred.item, barred.shop)]
-    for part in np.array_split(limited, 1 + len(limited) * fine.shops // CELLS_AT_ONCE):
-        metres = np.hypot(coarse.x[part, None] - fine.shop_x, coarse.y[part, None] - fine.shop_y)
+    for part in np.array_split(limited, 1 + len(limited) * original.shops // CELLS_AT_ONCE):
+        metres = np.hypot(coarse.x[part, None] - original.shop_x, coarse.y[part, None] - original.shop_y)
         row, shop = np.nonzero((metres > inner[part, None]) & (metres <= outer[part, None] + ROUNDING_M))
         too_far = ~groups.all_allow(part[row], shop)
         bars.append((part[row[too_far]], shop[too_far]))
@@ -124,12 +126,12 @@ def grouped(problem: Problem, areas: Areas) -> Grouping:
     coarse = _centred(groups, areas)
     if not problem.restricted:
         return Grouping(coarse, group, areas)
-    listed, stranded = _common_lists(groups, coarse, areas.measured)
+    listed, shopless = _common_lists(groups, coarse, areas.measured)
     barred = Pairs.of(count, group[problem.barred.item], problem.barred.shop)
     coarse = _common_reach(groups, coarse._replace(listed=listed, barred=barred))
-    stranded |= cheapest(coarse, np.zeros(coarse.shops), 1)[0][:, 0] == NONE
-    if not stranded.any():
+    shopless |= cheapest(coarse, np.zeros(coarse.shops), 1)[0][:, 0] == NONE
+    if not shopless.any():
         return Grouping(coarse, group, areas)
-    torn = np.unique(areas.area[stranded[group]])
-    parts = areas.cut_by(np.where(np.isin(areas.area, torn), nearest(problem), NONE))
-    return replace(grouped(problem, parts), cut=len(torn))
+    divided = np.unique(areas.area[shopless[group]])
+    parts = areas.cut_by(np.where(np.isin(areas.area, divided), nearest(problem), NONE))
+    return replace(grouped(problem, parts), cut=len(divided))

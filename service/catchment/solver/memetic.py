@@ -1,4 +1,8 @@
-"""The memetic loop. `auto` and `classic` hand it different problems and operators."""
+"""The memetic loop. `auto` and `classic` hand it different problems and operators.
+
+Plans are ranked by overload and cost kept apart: the "unfitness" and "fitness" of Chu and Beasley (1997), "A genetic
+algorithm for the generalised assignment problem".
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

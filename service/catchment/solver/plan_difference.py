@@ -1,4 +1,4 @@
-"""The difference between two plans, cut into pieces that can be taken or left independently."""
+"""The difference between two plans, cut into components that can be taken or left independently."""
 
 from dataclasses import dataclass
 
@@ -10,6 +10,7 @@ from catchment.solver.jit.kernel import kernel
 
 @kernel
 def _root(parent: Ints, node: int) -> int:
+    """The root of a node in the forest `parent`, which is flattened on the way by path halving."""
     while parent[node] != node:
         parent[node] = parent[parent[node]]
         node = parent[node]
@@ -18,7 +19,11 @@ def _root(parent: Ints, node: int) -> int:
 
 @kernel
 def components(nodes: int, first: Ints, second: Ints) -> Ints:
-    """For each node, the lowest node that these edges connect it to."""
+    """For each node, the lowest node that these edges connect it to.
+
+    Edge k joins first[k] and second[k]. Union-find: Tarjan and van Leeuwen (1984), "Worst-case analysis of set union
+    algorithms".
+    """
     parent = np.arange(nodes)
     for edge in range(len(first)):
         a, b = _root(parent, first[edge]), _root(parent, second[edge])
@@ -29,16 +34,19 @@ def components(nodes: int, first: Ints, second: Ints) -> Ints:
 
 
 @dataclass(frozen=True, eq=False)
-class Pieces:
-    """`of_move` gives each move's piece. `cost` and `overload` are what taking a piece adds."""
+class MoveComponents:
+    """`of_move` gives each move's component. `cost` and `overload` are what taking a component adds."""
 
     of_move: Ints
     cost: Floats
     overload: Floats
 
 
-def cut_into_pieces(source: Ints, target: Ints, volume: Floats, cost: Floats, room: Floats) -> Pieces:
-    """Group moves that depend on each other: those that meet at a shop whose room could run out."""
+def independent_moves(source: Ints, target: Ints, volume: Floats, cost: Floats, room: Floats) -> MoveComponents:
+    """Group moves that depend on each other: those that meet at a shop whose room could run out.
+
+    Move k takes volume[k] from shop source[k] to shop target[k], and adds cost[k].
+    """
     shops, moves = len(room), len(source)
     arriving = np.bincount(target, volume, shops)
     critical = room < arriving
@@ -46,4 +54,4 @@ def cut_into_pieces(source: Ints, target: Ints, volume: Floats, cost: Floats, ro
     label = components(moves + shops, move[critical[ends]], moves + ends[critical[ends]])
     after = room - arriving + np.bincount(source, volume, shops)
     overload = np.bincount(label[moves:], np.maximum(-after, 0) - np.maximum(-room, 0), moves)[:moves]
-    return Pieces(label[:moves], np.bincount(label[:moves], cost, moves).astype(float), overload.astype(float))
+    return MoveComponents(label[:moves], np.bincount(label[:moves], cost, moves).astype(float), overload.astype(float))

@@ -2,6 +2,8 @@
 
 Minimise Σ parcels[j] × (metres[j, i] + penalty if j leaves its current shop) over assignments of each item j to one
 allowed shop i, such that the volume at each shop is at most its limit.
+
+The model is that of Ross and Soland (1975), "A branch and bound algorithm for the generalized assignment problem".
 """
 
 from typing import NamedTuple
@@ -11,6 +13,8 @@ import numpy as np
 from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats, Ints
 
 COARSE_ITEMS_PER_SHOP = 20
+LARGE = 6.0
+"""An item of this many times the usual volume at its shop takes more moves to make up for than a tree can try."""
 
 
 class Pairs(NamedTuple):
@@ -80,16 +84,16 @@ class Problem(NamedTuple):
     `order` runs through the items so that neighbours follow each other, which only matters for speed.
     """
 
-    x: Floats
+    x: Floats  # per item, in metres, as is y
     y: Floats
-    parcels: Floats
-    volume: Floats
-    shop_x: Floats
+    parcels: Floats  # per item, its weight in the objective: always positive
+    volume: Floats  # per item, in m³
+    shop_x: Floats  # per shop, in metres, as is shop_y
     shop_y: Floats
-    limit: Floats
-    current: Ints
-    penalty: float
-    reach: Floats
+    limit: Floats  # per shop, in m³
+    current: Ints  # per item, its current shop or NONE
+    penalty: float  # metres added for an item that leaves its current shop
+    reach: Floats  # per item, its longest allowed trip in metres
     listed: Pairs
     barred: Pairs
     order: Ints

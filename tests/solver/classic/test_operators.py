@@ -15,7 +15,7 @@ from catchment.solver.classic.construction import (
     shortest_distance_first,
     starting_plans,
 )
-from catchment.solver.classic.distance_matrix import make_table
+from catchment.solver.classic.distance_matrix import make_matrix
 from catchment.solver.classic.local_search import reduce_distance, reduce_overload
 from catchment.solver.classic.operators import (
     ThesisOperators,
@@ -39,7 +39,7 @@ def rng():
 
 
 def table_of(*arguments, **options):
-    return make_table(street(*arguments, **options))
+    return make_matrix(street(*arguments, **options))
 
 
 def shares_of(*items):

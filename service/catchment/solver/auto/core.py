@@ -2,6 +2,8 @@
 
 A plan costs the LP bound, plus its pairs' reduced costs, plus the price of the space that it leaves unused. Good plans
 therefore differ from the LP only on pairs of small reduced cost, which lie along the borders between shops.
+
+The idea of a core is from Balas and Zemel (1980), "An algorithm for large zero-one knapsack problems".
 """
 
 from collections.abc import Sequence
@@ -11,37 +13,27 @@ from typing import NamedTuple
 import numpy as np
 
 from catchment.model.arrays import TOLERANCE_M3, Floats, Ints
+from catchment.solver.auto.params import CoreParams, core_params_for
 from catchment.solver.lp.pricing import cheapest_pairs, reduced_costs
 from catchment.solver.problem import Pairs, Problem
 
-SHOPS_PER_ITEM, SHOPS_PER_COARSE_ITEM = 8, 16
-PER_BORDER = 16
-PER_SHOP = 40
-LARGE = 6.0
-"""An item of this many times the usual volume at its shop takes more moves to make up for than a tree can try."""
-
 
 class Graph(NamedTuple):
-    """What the kernels see. Genes give, for each item of the core, its chosen pair.
+    """What the kernels see. Items are those of the core, and genes give each one's chosen pair."""
 
-    `limit` is what the other items leave of each shop. `near` lists each shop's items. `border` lists its neighbours,
-    each with the two least reduced costs between them. `bulk` is the mean volume of a shop's items, and `fine` the
-    cost of 1 m³ over a limit.
-    """
-
-    start: Ints
-    shop: Ints
-    cost: Floats
-    volume: Floats
-    limit: Floats
-    price: Floats
-    bulk: Floats
-    near_start: Ints
+    start: Ints  # item j has the pairs start[j]:start[j + 1]
+    shop: Ints  # per pair
+    cost: Floats  # per pair, without the price of space
+    volume: Floats  # per item
+    limit: Floats  # per shop, what the items outside the core leave of it
+    price: Floats  # per shop
+    mean_volume: Floats  # per shop, of the items that have a pair with it
+    near_start: Ints  # shop i has the items near[near_start[i]:near_start[i + 1]]
     near: Ints
-    border_start: Ints
+    border_start: Ints  # shop i has the neighbours border[border_start[i]:border_start[i + 1]]
     border: Ints
-    border_costs: Floats
-    fine: float
+    border_costs: Floats  # per entry of `border`, the two least reduced costs between the two shops
+    overload_penalty: float  # the cost of 1 m³ over a limit
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +64,7 @@ def _ranks(group: Ints) -> Ints:
     return ranks
 
 
-def _worth_trying(pairs: Pairs, volume: Floats, price: Floats) -> Pairs:
+def _worth_trying(pairs: Pairs, volume: Floats, price: Floats, params: CoreParams) -> Pairs:
     """Each item's cheapest pair, and the alternatives that are among the cheapest of their border and of a shop."""
     reduced, item = reduced_costs(pairs, volume, price), pairs.item
     keep = np.zeros(len(reduced), bool)
@@ -81,9 +73,9 @@ def _worth_trying(pairs: Pairs, volume: Floats, price: Floats) -> Pairs:
     others = np.flatnonzero(~keep & (volume[item] > 0))
     others = others[np.argsort(reduced[others] / np.sqrt(volume[item[others]]))]
     source, target = home[others], pairs.shop[others]
-    near = _ranks(np.minimum(source, target) * len(price) + np.maximum(source, target)) < PER_BORDER
+    near = _ranks(np.minimum(source, target) * len(price) + np.maximum(source, target)) < params.pairs_per_border
     others, source, target = others[near], source[near], target[near]
-    keep[others[np.minimum(_ranks(source), _ranks(target)) < PER_SHOP]] = True
+    keep[others[np.minimum(_ranks(source), _ranks(target)) < params.pairs_per_shop]] = True
     return pairs.where(keep)
 
 
@@ -101,9 +93,9 @@ def _borders(pairs: Pairs, reduced: Floats, shops: int) -> tuple[Ints, Ints, Flo
 
 
 def make_core(problem: Problem, price: Floats, room: Floats, plans: Sequence[Ints]) -> Core:
-    """A core around these prices that holds each of the plans. Coarse items may have to look further for room."""
-    count = SHOPS_PER_COARSE_ITEM if problem.coarse else SHOPS_PER_ITEM
-    pairs = _worth_trying(cheapest_pairs(problem, price, count, room), problem.volume, price)
+    """A core around these prices that holds each of the plans."""
+    params = core_params_for(problem)
+    pairs = _worth_trying(cheapest_pairs(problem, price, params.shops_per_item, room), problem.volume, price, params)
     everything = np.arange(problem.items)
     for plan in plans:
         pairs = pairs.joined(everything, plan, problem.costs(everything, plan))
@@ -114,9 +106,11 @@ def make_core(problem: Problem, price: Floats, room: Floats, plans: Sequence[Int
 
     pairs, volume = pairs.take(items), problem.volume[items]
     counts = np.bincount(pairs.shop, minlength=problem.shops)
-    bulk = np.bincount(pairs.shop, volume[pairs.item], problem.shops) / np.maximum(counts, 1)
+    mean_volume = np.bincount(pairs.shop, volume[pairs.item], problem.shops) / np.maximum(counts, 1)
     near_start, near = np.concatenate(([0], np.cumsum(counts))), pairs.item[np.argsort(pairs.shop, kind="stable")]
     border_start, border, costs = _borders(pairs, reduced_costs(pairs, volume, price), problem.shops)
-    fine = 1e4 * max(price.max(), pairs.value.sum() / max(volume.sum(), TOLERANCE_M3), 1.0)
-    graph = Graph(*pairs, volume, limit, price, bulk, near_start, near, border_start, border, costs, float(fine))
+    penalty = 1e4 * max(price.max(), pairs.value.sum() / max(volume.sum(), TOLERANCE_M3), 1.0)
+    graph = Graph(
+        *pairs, volume, limit, price, mean_volume, near_start, near, border_start, border, costs, float(penalty)
+    )
     return Core(graph, pairs, items, others, other_cost)

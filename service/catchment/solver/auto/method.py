@@ -21,16 +21,16 @@ ANY_FIT = SearchParams(population=1, beam=64, start_sweeps=0, patience=0)
 
 
 def _first_fit(
-    problem: Problem, shelves: Shelves, searcher: MemeticSearch, held: list[Ints]
+    problem: Problem, shelves: Shelves, search: MemeticSearch, held: list[Ints]
 ) -> tuple[Limits, Setup, Ints]:
     """Limits, and a searched plan that fits them."""
-    clock, rng = searcher.clock, searcher.rng
+    clock, rng = search.clock, search.rng
     limits, plain = make_room(problem, shelves, clock)
     setup = set_up(limits.applied(problem), clock, plain)
     clock.tell("starting", None, setup.guide.bound)
     everything = np.arange(problem.items)
     held = [plan for plan in held if setup.problem.fits(plan) and setup.problem.allows(everything, plan).all()]
-    plan = searcher.run(setup, held)
+    plan = search.run(setup, held)
     if setup.problem.fits(plan):
         return limits, setup, plan
     plan, impossible = find_fit(setup.problem, plan, setup.guide.price, rng, clock)
@@ -38,8 +38,8 @@ def _first_fit(
         limits = replace(limits, proven=limits.proven or impossible or setup.impossible)
         limits, plan = stretch_until_packed(problem, shelves, limits, plan, setup.plain.price, rng, clock)
         setup = set_up(limits.applied(problem), clock)
-    searcher.statistics.clear()
-    return limits, setup, searcher.run(setup, [plan])
+    search.statistics.clear()
+    return limits, setup, search.run(setup, [plan])
 
 
 def _without_hosts(
@@ -69,20 +69,20 @@ def solve_auto(
     `starts` join the search if they fit. Without `proof`, the lower bound is just the LP's.
     """
     clock.tell("relaxing")
-    searcher = MemeticSearch(params, np.random.default_rng(seed), clock)
-    limits, setup, plan = _first_fit(problem, shelves, searcher, list(starts))
+    search = MemeticSearch(params, np.random.default_rng(seed), clock)
+    limits, setup, plan = _first_fit(problem, shelves, search, list(starts))
     plain, bound = setup.plain, setup.guide.bound
     if proof:
         plan, bound = prove(setup.tight, setup.guide, plan, clock, QUICK)
     if thorough and not is_closed(problem.cost(plan), bound):
-        plan = replace(searcher, clock=clock.share(THOROUGH_SEARCH_SHARE)).persist(setup, plan)
+        plan = replace(search, clock=clock.share(THOROUGH_SEARCH_SHARE)).persist(setup, plan)
         plan, stronger = prove(setup.tight, setup.guide, plan, clock, THOROUGH)
         bound = max(bound, stronger)
-        plan = plan if is_closed(problem.cost(plan), bound) else searcher.persist(setup, plan)
+        plan = plan if is_closed(problem.cost(plan), bound) else search.persist(setup, plan)
     plan, ended = take_free_gains(setup.problem, plan, clock), clock.ended() or "stalled"
     if len(limits.oversized):
         plain, bound = _without_hosts(problem, limits, plain, bound, clock)
-    return Solution(plan, limits, plain.price, plain.bound, max(bound, plain.bound), ended, tuple(searcher.statistics))
+    return Solution(plan, limits, plain.price, plain.bound, max(bound, plain.bound), ended, tuple(search.statistics))
 
 
 def fitting_plan(problem: Problem, clock: Clock) -> Ints | None:

@@ -1,4 +1,8 @@
-"""The operators of `auto`. A plan's quality is a sum over districts, so they recombine plans district by district."""
+"""The operators of `auto`. A plan's quality is a sum over districts, so they recombine plans district by district.
+
+Taking the better parent in each independent component is partition crossover: Whitley, Hains and Howe (2009),
+"Tunneling between optima: partition crossover for the traveling salesman problem".
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,19 +14,15 @@ from numpy.random import Generator
 from catchment.model.arrays import Floats, Ints
 from catchment.solver.auto.core import Core
 from catchment.solver.auto.params import SearchParams
-from catchment.solver.auto.sweeps import graft, sweep
+from catchment.solver.auto.sweeps import sweep, transplant
 from catchment.solver.clock import Clock
 from catchment.solver.lp.pricing import reduced_costs
 from catchment.solver.lp.relaxation import Relaxation
 from catchment.solver.memetic import Individual
-from catchment.solver.plan_difference import cut_into_pieces
+from catchment.solver.plan_difference import independent_moves
 
 ROOTS_PER_CALL = 1024
 """The clock is read between calls."""
-REPAIR_ROUNDS = 8
-SHOPS_PER_GRAFT, GRAFT_SHOPS = 12, 8
-SHOPS_PER_MOVE = 8
-SHOPS_PER_PERTURBATION, PERTURBED_SHOPS, PERTURBATION_SHARE = 25, 15, 0.65
 
 
 def _seed(rng: Generator) -> int:
@@ -64,22 +64,22 @@ class DistrictOperators:
         """The LP's plan, with split items settled along the LP's own forest."""
         genes, shops = self.core.genes(self.guide.rounded()), np.arange(len(self.guide.price))
         self._sweep(genes, shops, len(shops), rng, noise=0.0)
-        self._repair(genes, rng, REPAIR_ROUNDS)
+        self._repair(genes, rng, self.params.operators.start_repairs)
         return genes
 
-    def polished(self, genes: Ints, rng: Generator) -> Individual:
+    def locally_improved(self, genes: Ints, rng: Generator) -> Individual:
         genes = genes.copy()
         for _ in range(self.params.start_sweeps):
             self._sweep(genes, np.arange(len(self.core.graph.limit)), self.params.tree, rng)
         return self.rate(genes)
 
     def merge(self, base: Individual, other: Individual) -> Individual:
-        """The best of both: `base`, with each independent piece of `other` that is better."""
+        """The best of both: `base`, with each independent component of `other` that is better."""
         graph, items = self.core.graph, np.flatnonzero(base.genes != other.genes)
         old, new = base.genes[items], other.genes[items]
         change = graph.cost[new] - graph.cost[old]
-        pieces = cut_into_pieces(graph.shop[old], graph.shop[new], graph.volume[items], change, self._room(base.genes))
-        better = np.where(pieces.overload == 0, pieces.cost < 0, pieces.overload < 0)[pieces.of_move]
+        parts = independent_moves(graph.shop[old], graph.shop[new], graph.volume[items], change, self._room(base.genes))
+        better = np.where(parts.overload == 0, parts.cost < 0, parts.overload < 0)[parts.of_move]
         genes = base.genes.copy()
         genes[items[better]] = new[better]
         return self.rate(genes)
@@ -91,13 +91,14 @@ class DistrictOperators:
         return [(population[own], population[(w + (w >= own)) % size]) for own, w in enumerate(winners)]
 
     def cross(self, first: Individual, second: Individual, rng: Generator) -> Ints:
-        """Take the second parent's pieces that are better, and graft a few of its districts whether they are or not."""
+        """Take the second parent's components that are better, and a few of its districts whether they are or not."""
         if not self.params.crossover:
             return first.genes.copy()
         graph, genes = self.core.graph, self.merge(first, second).genes
         differing = np.unique(graph.shop[genes[genes != second.genes]])
-        roots = rng.permutation(differing)[: 1 + len(differing) // SHOPS_PER_GRAFT]
-        graft(graph, genes, second.genes, self._room(genes), roots, GRAFT_SHOPS, _seed(rng))
+        sizes = self.params.operators
+        roots = rng.permutation(differing)[: 1 + len(differing) // sizes.shops_per_transplant]
+        transplant(graph, genes, second.genes, self._room(genes), roots, sizes.transplanted_shops, _seed(rng))
         return genes
 
     @cached_property
@@ -114,35 +115,37 @@ class DistrictOperators:
         return max(int(np.count_nonzero(self.core.graph.price)), 1)
 
     def _perturb(self, genes: Ints, gap: float, rng: Generator) -> None:
-        """Settle a few districts at disturbed costs. That leads to another plan that fits, some way off."""
+        """Settle a few districts at perturbed costs. That leads to another plan that fits, some way off."""
         graph, spread = self.core.graph, self.params.perturbation * rng.random() * max(gap, 0.0) / self._priced_shops
-        disturbed = graph._replace(cost=graph.cost + rng.normal(0.0, spread, len(graph.cost)))
-        roots = rng.permutation(np.flatnonzero(graph.price))[: 1 + self._priced_shops // SHOPS_PER_PERTURBATION]
-        sweep(disturbed, genes, self._room(genes), roots, PERTURBED_SHOPS, 1.0, self.params.beam, _seed(rng))
+        perturbed = graph._replace(cost=graph.cost + rng.normal(0.0, spread, len(graph.cost)))
+        sizes = self.params.operators
+        roots = rng.permutation(np.flatnonzero(graph.price))[: 1 + self._priced_shops // sizes.shops_per_perturbation]
+        sweep(perturbed, genes, self._room(genes), roots, sizes.perturbed_shops, 1.0, self.params.beam, _seed(rng))
 
-    def _send_across(self, genes: Ints, rng: Generator) -> None:
+    def _shift_items(self, genes: Ints, rng: Generator) -> None:
         pairs, odds = self.core.pairs, self._odds
-        drawn = rng.choice(len(odds), 1 + self._priced_shops // SHOPS_PER_MOVE, p=odds / odds.sum())
+        count = 1 + self._priced_shops // self.params.operators.shops_per_shift
+        drawn = rng.choice(len(odds), count, p=odds / odds.sum())
         items = np.searchsorted(pairs.start, drawn, side="right") - 1
         other = pairs.start[items] + (drawn - pairs.start[items] + 1) % pairs.sizes[items]
         genes[items] = np.where(genes[items] == drawn, other, drawn)
 
     def mutate(self, genes: Ints, history: Sequence[Individual], rng: Generator) -> Ints:
-        """Send a few items across a border, fit or not, or else perturbation a few districts."""
+        """Shift a few items across a border, fit or not, or else perturb a few districts."""
         if self.params.mutation and len(genes):
-            if self.params.perturbation and rng.random() < PERTURBATION_SHARE:
+            if self.params.perturbation and rng.random() < self.params.operators.perturbation_share:
                 self._perturb(genes, history[-1].cost - self.guide.bound, rng)
             else:
-                self._send_across(genes, rng)
+                self._shift_items(genes, rng)
         return genes
 
     def improve(self, genes: Ints, parent: Individual, rng: Generator) -> Individual:
-        """Settle trees around what changed. Where a piece still ends up worse than the parent's, that one returns."""
+        """Settle trees around what changed. Where a component ends up worse than the parent's, that one returns."""
         shop, changed = self.core.graph.shop, genes != parent.genes
         touched = np.union1d(shop[genes[changed]], shop[parent.genes[changed]])
         for _ in range(self.params.child_sweeps):
             self._sweep(genes, touched, self.params.tree, rng)
-        self._repair(genes, rng, 2)
+        self._repair(genes, rng, self.params.operators.child_repairs)
         return self.merge(parent, self.rate(genes))
 
     def survive(self, population: Sequence[Individual], children: Sequence[Individual]) -> Sequence[Individual]:

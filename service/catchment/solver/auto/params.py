@@ -9,6 +9,47 @@ from catchment.solver.problem import Problem
 
 
 @dataclass(frozen=True)
+class CoreParams:
+    """How many alternatives to the LP's choice the core keeps."""
+
+    shops_per_item: int = 8
+    pairs_per_border: int = 16
+    pairs_per_shop: int = 40
+
+    def __post_init__(self) -> None:
+        if self.shops_per_item < 2 or min(self.pairs_per_border, self.pairs_per_shop) < 1:
+            raise ValueError("A core needs two shops per item, and a pair per border and per shop.")
+
+
+def core_params_for(problem: Problem) -> CoreParams:
+    """Coarse items may have to look further for room."""
+    return CoreParams(shops_per_item=16) if problem.coarse else CoreParams()
+
+
+@dataclass(frozen=True)
+class OperatorParams:
+    """How much of a plan one crossover, mutation or repair touches."""
+
+    shops_per_transplant: int = 12
+    """Crossover copies one district for this many shops at which the parents differ."""
+    transplanted_shops: int = 8
+    shops_per_shift: int = 8
+    """Mutation shifts one item for this many priced shops."""
+    shops_per_perturbation: int = 25
+    """Or it perturbs one district for this many."""
+    perturbed_shops: int = 15
+    perturbation_share: float = 0.65
+    """Of the mutations, where the search has perturbation at all."""
+    start_repairs: int = 8
+    child_repairs: int = 2
+
+    def __post_init__(self) -> None:
+        spacings = self.shops_per_transplant, self.shops_per_shift, self.shops_per_perturbation
+        if min(*spacings, self.transplanted_shops, self.perturbed_shops) < 1 or not 0 <= self.perturbation_share <= 1:
+            raise ValueError("Numbers of shops must be positive, and the share between 0 and 1.")
+
+
+@dataclass(frozen=True)
 class SearchParams:
     population: int = 4
     beam: int = 256
@@ -24,6 +65,7 @@ class SearchParams:
     patience: int = 3
     negligible: float = 0.02
     """The search stalls once `patience` generations close no more than this share of the starts' gap to the LP."""
+    operators: OperatorParams = OperatorParams()
 
     def __post_init__(self) -> None:
         if self.population < 1 or self.beam < 2 or self.beam & (self.beam - 1):
@@ -42,7 +84,7 @@ class SearchParams:
 
 
 def params_for(problem: Problem, price: Floats) -> SearchParams:
-    """Fine items need a wide beam to fill shops to the brim. Coarse ones have few subsets, but many local optima.
+    """Small items need a wide beam to fill shops exactly. Coarse ones have few subsets, but many local optima.
 
     With few priced shops a generation is cheap and its gain erratic, so the search waits longer.
     """

@@ -1,10 +1,13 @@
-"""Fronts: the trade-off between the volume that a set of moves brings to a shop and what those moves cost.
+"""Pareto fronts: the trade-off between the volume that a set of moves brings to a shop and what those moves cost.
 
 A front is a matrix with a row per state and the columns below. It rises in volume and falls in cost, so the last state
 that fits is the cheapest that does. Each front holds a state that is no worse than moving nothing.
 
 A state's TRACE is a row of the trace table, which holds either two earlier rows that were added together, or
 (−1 − group, mask): a subset of one group of moves. Row 0 is the empty subset, and trace[0, 0] the next free row.
+
+Dropping dominated states follows Nemhauser and Ullmann (1969), "Discrete dynamic programming and capital allocation".
+The beam and the bins make it a heuristic.
 """
 
 import numpy as np
@@ -18,16 +21,18 @@ BINS_PER_STATE = 8
 
 @kernel
 def _record(trace: Ints, left: int, right: int) -> int:
+    """Append a row to the trace table and return its number."""
     row = trace[0, 0]
     trace[row, 0], trace[row, 1], trace[0, 0] = left, right, row + 1
     return row
 
 
 @kernel
-def subsets(volume: Floats, cost: Floats, reduced: Floats, beam: int, grain: float) -> Floats:
+def subsets(volume: Floats, cost: Floats, reduced: Floats, beam: int, resolution: float) -> Floats:
     """The `beam` subsets of some moves with the least reduced cost, and the empty one, as rows (volume, cost, mask).
 
-    Of subsets whose volumes agree to within `grain`, only the cheapest takes a place.
+    `volume`, `cost` and `reduced` are per move, and bit k of a mask stands for move k. Of subsets whose volumes agree
+    to within `resolution`, only the cheapest takes a place.
     """
     old, new = np.zeros((beam + 1, 4)), np.zeros((beam + 1, 4))
     for move in range(len(volume)):
@@ -53,7 +58,7 @@ def subsets(volume: Floats, cost: Floats, reduced: Floats, beam: int, grain: flo
                     old[with_, 3] + extra,
                 )
                 with_ += 1
-            slot = int(np.floor(state[0] / grain + 0.5)) & (slots - 1)
+            slot = int(np.floor(state[0] / resolution + 0.5)) & (slots - 1)
             if seen[slot] != move:
                 seen[slot] = move
                 new[count, 0], new[count, 1], new[count, 2], new[count, 3] = state
@@ -107,15 +112,15 @@ def _by_volume(states: Floats) -> Floats:
 
 @kernel
 def as_front(choices: Floats, group: int, trace: Ints) -> Floats:
-    """The front of some subsets of a group."""
+    """The front of some subsets of a group. `choices` has the rows of `subsets`, and is overwritten."""
     for row in range(len(choices)):
         choices[row, 2], choices[row, 3] = -1 - group, choices[row, 2]
     return _pareto(_by_volume(choices), trace)
 
 
 @kernel
-def best_fit(front: Floats, room: float, fine: float) -> tuple[int, float]:
-    """The cheapest state for a shop with this room, and its cost with the fine for any overload."""
+def best_fit(front: Floats, room: float, penalty: float) -> tuple[int, float]:
+    """The cheapest state for a shop with this room, and its cost with `penalty` per m³ of overload."""
     low, high = 0, len(front)
     while low < high:
         middle = (low + high) // 2
@@ -125,14 +130,17 @@ def best_fit(front: Floats, room: float, fine: float) -> tuple[int, float]:
             high = middle
     if low:
         return low - 1, front[low - 1, COST]
-    return 0, front[0, COST] + fine * (front[0, VOLUME] - room)
+    return 0, front[0, COST] + penalty * (front[0, VOLUME] - room)
 
 
 @kernel
-def pass_up(front: Floats, room: float, fine: float, choices: Floats, group: int, trace: Ints) -> Floats:
-    """What a settled shop offers its parent: for each subset of the moves between them, the best that then fits."""
+def pass_up(front: Floats, room: float, penalty: float, choices: Floats, group: int, trace: Ints) -> Floats:
+    """What a settled shop offers its parent: for each subset of the moves between them, the best that then fits.
+
+    `front` is the shop's own. `choices` has the rows of `subsets` in m³ that leave the shop, and is overwritten.
+    """
     for row in range(len(choices)):
-        state, cost = best_fit(front, room + choices[row, VOLUME], fine)
+        state, cost = best_fit(front, room + choices[row, VOLUME], penalty)
         choices[row, COST] += cost
         choices[row, 2], choices[row, 3] = _record(trace, -1 - group, int(choices[row, 2])), front[state, TRACE]
     return _pareto(_by_volume(choices), trace)

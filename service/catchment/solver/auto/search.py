@@ -58,7 +58,7 @@ def _rules(params: SearchParams, starts: list[Individual], bound: float) -> list
 
 @dataclass(frozen=True, eq=False)
 class MemeticSearch:
-    """Without a `params`, each problem gets its own. `statistics` and `elites` are gathered over all runs."""
+    """Without `params`, each problem gets its own. `statistics` and `elites` are gathered over all runs."""
 
     params: SearchParams | None
     rng: Generator
@@ -83,7 +83,7 @@ class MemeticSearch:
 
         def start(task: tuple[Ints | None, Generator]) -> Individual:
             plan, rng = task
-            return operators.polished(operators.rounded(rng) if plan is None else core.genes(plan), rng)
+            return operators.locally_improved(operators.rounded(rng) if plan is None else core.genes(plan), rng)
 
         plans: list[Ints | None] = [*held, *[None if fresh else held[0]] * (params.population - len(held))]
         starts = in_threads(start, zip(plans, self.rng.spawn(len(plans)), strict=True))

@@ -10,7 +10,10 @@ from catchment.solver.jit.kernel import kernel
 
 @kernel
 def sweep(graph: Graph, genes: Ints, room: Floats, roots: Ints, most: int, noise: float, beam: int, seed: int) -> None:
-    """Settle trees of at most `most` shops until each tight one of `roots` has been in one."""
+    """Settle trees of at most `most` shops until each tight one of `roots` has been in one.
+
+    `roots` lists shops. `genes` (per item, its pair) and `room` (per shop) are changed in place.
+    """
     np.random.seed(seed)
     done = np.zeros(len(room), np.bool_)
     for root in roots:
@@ -22,8 +25,11 @@ def sweep(graph: Graph, genes: Ints, room: Floats, roots: Ints, most: int, noise
 
 
 @kernel
-def graft(graph: Graph, genes: Ints, donor: Ints, room: Floats, roots: Ints, most: int, seed: int) -> None:
-    """Copy the donor's choices in a district of at most `most` shops around each root."""
+def transplant(graph: Graph, genes: Ints, donor: Ints, room: Floats, roots: Ints, most: int, seed: int) -> None:
+    """Copy the donor's choices in a district of at most `most` shops around each root.
+
+    `genes` and `donor` give each item's pair. Only `genes` is changed, so `room` is out of date afterwards.
+    """
     np.random.seed(seed)
     for root in roots:
         district = grow_tree(graph, room, root, np.random.randint(1, most + 1), 1.0)

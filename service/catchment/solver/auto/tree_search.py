@@ -4,7 +4,10 @@ Where whole districts are full, no single shift or swap helps: volume has to tra
 end up almost exactly full. On a tree, that is a dynamic programme. Every edge has a group of items that could cross it,
 and every shop a group that it could trade with shops outside the tree. From the leaves to the root, each shop hands its
 parent a front of what its subtree would cost for each volume passed on. Moving nothing is always among the options, so
-settling never makes a plan worse, counting the fine on overloads.
+settling never makes a plan worse, counting the overload penalty.
+
+It is a neighbourhood search in the sense of Ahuja, Ergun, Orlin and Punnen (2002), "A survey of very large-scale
+neighborhood search techniques". Trees grow as in Prim (1957), "Shortest connection networks and some generalizations".
 """
 
 from typing import NamedTuple
@@ -12,15 +15,18 @@ from typing import NamedTuple
 import numpy as np
 
 from catchment.model.arrays import NONE, Floats, Ints
-from catchment.solver.auto.core import LARGE, Graph
+from catchment.solver.auto.core import Graph
 from catchment.solver.auto.pareto import BINS_PER_STATE, TRACE, add, as_front, best_fit, pass_up, subsets
 from catchment.solver.jit.heap import pop, push
 from catchment.solver.jit.kernel import kernel
+from catchment.solver.problem import LARGE
 
 MOVES_PER_GROUP = 14
 ANCHORED_SHARE = 0.2
-GRAINS_PER_ITEM = 2000
-ROOMY = 4.0
+"""Of the groups, whose subsets are sought around the plan as it is."""
+VOLUME_STEPS = 2000
+"""Subsets count as equal in volume within the mean volume of an item over this number."""
+SLACK_ITEMS = 4.0
 """A shop without a price stays out of trees if it has room for this many typical items."""
 
 
@@ -34,12 +40,13 @@ class Tree(NamedTuple):
 
 @kernel
 def is_tight(graph: Graph, room: Floats, shop: int) -> bool:
-    return graph.price[shop] > 0 or room[shop] < ROOMY * graph.bulk[shop]
+    """Whether the shop's limit matters: it has a price, or little room."""
+    return graph.price[shop] > 0 or room[shop] < SLACK_ITEMS * graph.mean_volume[shop]
 
 
 @kernel
 def grow_tree(graph: Graph, room: Floats, root: int, most: int, noise: float) -> Tree:
-    """Prim's algorithm over tight shops, on border costs that `noise` blurs. At 0 it follows the LP's split items."""
+    """Prim's algorithm over tight shops, on border costs with `noise`. At 0 it follows the LP's split items."""
     shops, parent, node = np.empty(most, np.int64), np.empty(most, np.int64), np.full(len(room), NONE)
     capacity = min(len(graph.border), most * len(room)) + 1
     keys, entries = np.empty(capacity), np.empty(capacity, np.int64)
@@ -60,10 +67,11 @@ def grow_tree(graph: Graph, room: Floats, root: int, most: int, noise: float) ->
 
 
 @kernel
-def _gather(graph: Graph, genes: Ints, room: Floats, tree: Tree, price: Floats) -> tuple[Ints, Ints]:
+def _candidate_moves(graph: Graph, genes: Ints, room: Floats, tree: Tree, price: Floats) -> tuple[Ints, Ints]:
     """The most promising moves as (item, pair), per group: 2k for node k's edge to its parent, 2k + 1 for its trades.
 
-    Each item is in one group at most. `price` is zero outside the tree, where no gain comes from filling a shop.
+    Returns moves[group, place] and the count per group. Each item is in one group at most. `price` is zero outside the
+    tree, where no gain comes from filling a shop.
     """
     start, shop_of, cost, node, parent = graph.start, graph.shop, graph.cost, tree.node, tree.parent
     moves = np.empty((2 * len(tree.shops), MOVES_PER_GROUP, 2), np.int64)
@@ -105,8 +113,11 @@ def _gather(graph: Graph, genes: Ints, room: Floats, tree: Tree, price: Floats) 
 
 
 @kernel
-def _claim(graph: Graph, moves: Ints, home: int, spare: Floats) -> int:
-    """Keep the trades that fit together outside the tree, at the front of `moves`, and return their number."""
+def _reserve_room(graph: Graph, moves: Ints, home: int, spare: Floats) -> int:
+    """Keep the trades that fit together outside the tree, at the front of `moves`, and return their number.
+
+    `moves` has a row (item, pair) per trade of the shop `home`. What they take is subtracted from `spare`, per shop.
+    """
     kept = 0
     for move in range(len(moves)):
         volume, target = graph.volume[moves[move, 0]], graph.shop[moves[move, 1]]
@@ -118,27 +129,28 @@ def _claim(graph: Graph, moves: Ints, home: int, spare: Floats) -> int:
 
 
 @kernel
-def _choices(graph: Graph, genes: Ints, moves: Ints, towards: int, price: Floats, beam: int, blur: float) -> Floats:
+def _choices(graph: Graph, genes: Ints, moves: Ints, towards: int, price: Floats, beam: int, noise: float) -> Floats:
     """The best subsets of a group, with volume counted as it arrives at the shop `towards`.
 
-    Blurred reduced costs rank them, so that each try sees others. They lie around what the prices prefer or, now and
-    then and for large items, around the plan as it is.
+    Reduced costs with `noise` rank them, so that each try sees others. They lie around what the prices prefer or, now
+    and then and for large items, around the plan as it is. `moves` has a row (item, pair) per move.
     """
     volume, cost, reduced = np.empty(len(moves)), np.empty(len(moves)), np.empty(len(moves))
-    bulk, anchored = graph.bulk[towards], np.random.random() < ANCHORED_SHARE
+    mean_volume, anchored = graph.mean_volume[towards], np.random.random() < ANCHORED_SHARE
     for move in range(len(moves)):
         item, pair = moves[move, 0], moves[move, 1]
         size, source, target = graph.volume[item], graph.shop[genes[item]], graph.shop[pair]
         volume[move] = size if target == towards else -size
         cost[move] = graph.cost[pair] - graph.cost[genes[item]]
-        reduced[move] = (cost[move] + size * (price[target] - price[source])) * np.exp(blur * np.random.random())
-        if reduced[move] < 0 and (anchored or size > LARGE * bulk):
+        reduced[move] = (cost[move] + size * (price[target] - price[source])) * np.exp(noise * np.random.random())
+        if reduced[move] < 0 and (anchored or size > LARGE * mean_volume):
             reduced[move] *= -0.3
-    return subsets(volume, cost, reduced, beam, max(bulk, 1e-9) / GRAINS_PER_ITEM)
+    return subsets(volume, cost, reduced, beam, max(mean_volume, 1e-9) / VOLUME_STEPS)
 
 
 @kernel
 def shift(graph: Graph, genes: Ints, room: Floats, item: int, pair: int) -> None:
+    """Give the item this pair, and keep `room` up to date."""
     room[graph.shop[genes[item]]] += graph.volume[item]
     room[graph.shop[pair]] -= graph.volume[item]
     genes[item] = pair
@@ -146,6 +158,7 @@ def shift(graph: Graph, genes: Ints, room: Floats, item: int, pair: int) -> None
 
 @kernel
 def _apply(graph: Graph, genes: Ints, room: Floats, moves: Ints, trace: Ints, row: int) -> None:
+    """Make all moves that a row of the trace table stands for. `moves` is that of `_candidate_moves`."""
     stack, size = np.full(2 * len(moves) + 2, row), 1
     while size:
         size -= 1
@@ -161,7 +174,7 @@ def _apply(graph: Graph, genes: Ints, room: Floats, moves: Ints, trace: Ints, ro
 
 
 @kernel
-def settle(graph: Graph, genes: Ints, room: Floats, tree: Tree, beam: int, blur: float) -> float:
+def settle(graph: Graph, genes: Ints, room: Floats, tree: Tree, beam: int, noise: float) -> float:
     """Make the best moves found on the tree and return the gain. `room` is each shop's limit less its load.
 
     `beam`, a power of two, is the number of subsets tried per group. Prices only steer which those are.
@@ -169,24 +182,24 @@ def settle(graph: Graph, genes: Ints, room: Floats, tree: Tree, beam: int, blur:
     nodes, price, before = len(tree.shops), np.zeros(len(room)), 0.0
     for shop in tree.shops:
         price[shop] = graph.price[shop]
-        before += graph.fine * max(-room[shop], 0.0)
-    moves, counts = _gather(graph, genes, room, tree, price)
+        before += graph.overload_penalty * max(-room[shop], 0.0)
+    moves, counts = _candidate_moves(graph, genes, room, tree, price)
     trace = np.empty((nodes * (BINS_PER_STATE + 3) * (beam + 2) + 1, 2), np.int32)
     trace[0, 0] = 1
     spare, fronts = room.copy(), [np.zeros((1, 3))] * nodes
     for node in range(nodes):
         shop, group = tree.shops[node], 2 * node + 1
-        count = _claim(graph, moves[group, : counts[group]], shop, spare)
+        count = _reserve_room(graph, moves[group, : counts[group]], shop, spare)
         if count:
-            trades = _choices(graph, genes, moves[group, :count], shop, price, beam, blur)
+            trades = _choices(graph, genes, moves[group, :count], shop, price, beam, noise)
             fronts[node] = as_front(trades, group, trace)
     for node in range(nodes - 1, 0, -1):
         shop, above, group = tree.shops[node], tree.parent[node], 2 * node
-        crossings = _choices(graph, genes, moves[group, : counts[group]], tree.shops[above], price, beam, blur)
-        offer = pass_up(fronts[node], room[shop], graph.fine, crossings, group, trace)
+        crossings = _choices(graph, genes, moves[group, : counts[group]], tree.shops[above], price, beam, noise)
+        offer = pass_up(fronts[node], room[shop], graph.overload_penalty, crossings, group, trace)
         untouched = len(fronts[above]) == 1 and fronts[above][0, TRACE] == 0
         fronts[above] = offer if untouched else add(fronts[above], offer, price[tree.shops[above]], beam // 2, trace)
-    state, after = best_fit(fronts[0], room[tree.shops[0]], graph.fine)
+    state, after = best_fit(fronts[0], room[tree.shops[0]], graph.overload_penalty)
     if after >= before:
         return 0.0
     _apply(graph, genes, room, moves, trace, int(fronts[0][state, TRACE]))

@@ -1,7 +1,7 @@
 """PuLP's CBC driver, with the process under our own clock.
 
 PuLP's own call cannot be interrupted, leaves CBC running when its caller is killed, and splits paths at spaces. Here
-CBC runs under `keeper`, on one thread, in a folder of its own and with relative file names.
+CBC runs under `cbc_watchdog`, on one thread, in a folder of its own and with relative file names.
 """
 
 import contextlib
@@ -37,9 +37,9 @@ def programs() -> list[str]:
 
 def _run(command: list[str], folder: Path, clock: Clock) -> bool:
     """Whether the command ended well. It is gone when this returns, also by an exception."""
-    kept = [sys.executable, "-I", "-S", cbc_watchdog.__file__, str(folder), *command]
+    watched = [sys.executable, "-I", "-S", cbc_watchdog.__file__, str(folder), *command]
     with (folder / "log").open("wb") as log:
-        process = subprocess.Popen(kept, stdin=subprocess.PIPE, stdout=log, stderr=log, creationflags=NO_WINDOW)
+        process = subprocess.Popen(watched, stdin=subprocess.PIPE, stdout=log, stderr=log, creationflags=NO_WINDOW)
     try:
         while process.returncode is None and not clock.ended():
             with contextlib.suppress(subprocess.TimeoutExpired):

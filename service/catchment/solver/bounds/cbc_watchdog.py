@@ -1,6 +1,6 @@
 """A script that runs a program until it ends or standard input closes, which happens however the caller dies.
 
-    python keeper.py FOLDER PROGRAM [ARGUMENT...]
+    python cbc_watchdog.py FOLDER PROGRAM [ARGUMENT...]
 
 The program runs in FOLDER. A caller that wants it to end writes a byte before closing. Without one the caller is
 gone, and the folder is removed on its behalf. Only the standard library is imported, so that it starts at once.
@@ -14,7 +14,7 @@ import sys
 import threading
 import time
 
-PARTING_S = 0.3
+GRACE_S = 0.3
 """How long the program gets to write down what it has, between the interrupt and the kill."""
 
 
@@ -23,7 +23,7 @@ def _end_when_told(program: "subprocess.Popen[bytes]", orphaned: threading.Event
         orphaned.set()
     elif sys.platform != "win32":
         program.send_signal(signal.SIGINT)
-        time.sleep(PARTING_S)
+        time.sleep(GRACE_S)
     program.kill()
 
 

@@ -15,7 +15,7 @@ from catchment.solver.bounds.formulation import CBC, HIGHS, SCALED_COST, Formula
 from catchment.solver.clock import Clock
 from catchment.solver.lp.relaxation import Relaxation
 from catchment.solver.problem import Pairs, Problem
-from catchment.solver.proof.highs_mip import Finish, promising_pairs, solve_exactly
+from catchment.solver.proof.highs_mip import MipResult, promising_pairs, solve_exactly
 
 FEW_PAIRS = 500
 """Where no model of a workable size could raise the bound, CBC only looks for a better plan among this many."""
@@ -42,7 +42,7 @@ THOROUGH = Budget(pairs=40_000, work=np.inf, seconds=np.inf)
 class Branching:
     """`finish` holds for all plans. HiGHS is the `solver` only where CBC failed."""
 
-    finish: Finish
+    finish: MipResult
     solver: str
 
 
@@ -55,7 +55,7 @@ def _claimed_bound(cbc: Cbc) -> float:
     return float(found[1]) - ALLOWED_GAP if found else -np.inf
 
 
-def _by_cbc(problem: Problem, pairs: Pairs, start: Ints | None, clock: Clock, nodes: int | None) -> Finish:
+def _by_cbc(problem: Problem, pairs: Pairs, start: Ints | None, clock: Clock, nodes: int | None) -> MipResult:
     """CBC's plan counts if it fits, and its bound if no known plan beats it. HiGHS checks a claim that nothing fits."""
     model = Formulation(problem, pairs, whole=True)
     if start is not None:
@@ -72,7 +72,7 @@ def _by_cbc(problem: Problem, pairs: Pairs, start: Ints | None, clock: Clock, no
     best = min(plans, key=problem.cost, default=None)
     if best is not None and bound > problem.cost(best) * (1 + PROVEN_GAP):
         raise CbcFailed(f"a plan beats its bound: {cbc.verdict}")
-    return Finish(best, bound)
+    return MipResult(best, bound)
 
 
 def _core(problem: Problem, guide: Relaxation, start: Ints | None, known: float, most: int) -> tuple[Pairs, float]:
@@ -103,4 +103,4 @@ def branch(
         finish, solver = _by_cbc(problem, pairs, start, clock, nodes), CBC
     except CbcFailed:
         finish, solver = solve_exactly(problem, pairs, start, clock, nodes), HIGHS
-    return Branching(Finish(finish.plan, min(finish.bound, otherwise)), solver)
+    return Branching(MipResult(finish.plan, min(finish.bound, otherwise)), solver)

@@ -14,20 +14,20 @@ from catchment.solver.lp.relaxation import Relaxation
 from catchment.solver.problem import Pairs, Problem
 
 CANDIDATES_PER_ITEM = 4
-LEAST_RIVALS = 2000
-RIVALS_PER_SHOP = 4
+LEAST_ALTERNATIVES = 2000
+ALTERNATIVES_PER_SHOP = 4
 ROUNDS = 10
 SHARE_TOLERANCE = 1e-6
 """CBC prints eight digits."""
 
 
-def _near_ties(problem: Problem, relaxation: Relaxation, rivals: int) -> Pairs:
-    """The pairs that the LP uses, and about this many rivals: those that the least change in prices brings in."""
+def _near_ties(problem: Problem, relaxation: Relaxation, alternatives: int) -> Pairs:
+    """The pairs that the LP uses, and about this many others: those that the least change in prices brings in."""
     pairs, used = cheapest_pairs(problem, relaxation.price, CANDIDATES_PER_ITEM), relaxation.shares
     reduced = reduced_costs(pairs, problem.volume, relaxation.price)
     volume = problem.volume[pairs.item]
     unused = np.flatnonzero((used.find(pairs.item, pairs.shop) == NONE) & (volume > 0))
-    closest = unused[np.argsort(reduced[unused] / volume[unused], kind="stable")[:rivals]]
+    closest = unused[np.argsort(reduced[unused] / volume[unused], kind="stable")[:alternatives]]
     used = used._replace(value=problem.costs(used.item, used.shop))
     return used.joined(pairs.item[closest], pairs.shop[closest], pairs.value[closest])
 
@@ -51,8 +51,8 @@ def _engine(solver: str, clock: Clock) -> pulp.LpSolver:
 
 def _confirms(solver: str, problem: Problem, relaxation: Relaxation, clock: Clock) -> bool:
     """Whether the solver finds shares and prices that meet. Pairs that undercut its prices join a new round."""
-    rivals = max(LEAST_RIVALS, RIVALS_PER_SHOP * problem.shops)
-    pairs = _near_ties(problem, relaxation, rivals)
+    alternatives = max(LEAST_ALTERNATIVES, ALTERNATIVES_PER_SHOP * problem.shops)
+    pairs = _near_ties(problem, relaxation, alternatives)
     for _ in range(ROUNDS):
         if not worth_building(pairs, clock):
             break

@@ -1,4 +1,4 @@
-"""One problem's bounds, a rung at a time: LP ≤ integer bound ≤ best plan. Each rung holds if the next has no time."""
+"""One problem's bounds, a stage at a time: LP ≤ integer bound ≤ best plan. Each holds if the next has no time."""
 
 from dataclasses import dataclass, replace
 

@@ -8,7 +8,7 @@ from sklearn.cluster import KMeans
 
 from catchment.model.arrays import Floats, Ints
 from catchment.solver.classic.construction import lp_heuristic
-from catchment.solver.classic.distance_matrix import make_table
+from catchment.solver.classic.distance_matrix import make_matrix
 from catchment.solver.clock import Clock
 from catchment.solver.lp.relaxation import Relaxation, relax
 from catchment.solver.problem import Problem
@@ -47,7 +47,7 @@ def best_of_three(cluster: Problem, plan: Ints, rng: Generator, clock: Clock) ->
     relaxation = relax(cluster, clock)
     if not isinstance(relaxation, Relaxation):
         return plan
-    best = lp_heuristic(make_table(cluster), relaxation.shares, rng, plan).genes
+    best = lp_heuristic(make_matrix(cluster), relaxation.shares, rng, plan).genes
     return best if cluster.fits(best) else plan
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from catchment.model.arrays import NONE, Floats, Ints
-from catchment.solver.classic.distance_matrix import Table
+from catchment.solver.classic.distance_matrix import DistanceMatrix
 from catchment.solver.classic.local_search import added_overload, improved
 from catchment.solver.clock import Clock
 from catchment.solver.jit.kernel import kernel
@@ -20,33 +20,33 @@ EVEN_SPLIT = 1e-9
 
 
 @kernel
-def _first_fit(table: Table, items: Ints, shops: Ints) -> Ints:
-    """Make each of these matches in turn, if its item has no shop yet and fits."""
-    plan, room = np.full(len(table.volume), NONE), table.limit.copy()
+def _first_fit(matrix: DistanceMatrix, items: Ints, shops: Ints) -> Ints:
+    """The plan from matching items[k] with shops[k] in turn, where the item has no shop yet and fits."""
+    plan, room = np.full(len(matrix.volume), NONE), matrix.limit.copy()
     for pair in range(len(items)):
         item, shop = items[pair], shops[pair]
-        if plan[item] == NONE and table.volume[item] <= room[shop]:
+        if plan[item] == NONE and matrix.volume[item] <= room[shop]:
             plan[item] = shop
-            room[shop] -= table.volume[item]
+            room[shop] -= matrix.volume[item]
     return plan
 
 
-def _completed(table: Table, plan: Ints) -> Ints:
-    return np.where(plan == NONE, table.ranking[:, 0], plan)
+def _completed(matrix: DistanceMatrix, plan: Ints) -> Ints:
+    return np.where(plan == NONE, matrix.ranking[:, 0], plan)
 
 
-def largest_volume_first(table: Table) -> Ints:
+def largest_volume_first(matrix: DistanceMatrix) -> Ints:
     """Rule 1: the largest item picks first, and takes the nearest shop that it fits."""
-    order = np.argsort(-table.volume, kind="stable")
-    ranking = table.ranking[order]
-    return _completed(table, _first_fit(table, np.repeat(order, table.options[order]), ranking[ranking != NONE]))
+    order = np.argsort(-matrix.volume, kind="stable")
+    ranking = matrix.ranking[order]
+    return _completed(matrix, _first_fit(matrix, np.repeat(order, matrix.options[order]), ranking[ranking != NONE]))
 
 
-def shortest_distance_first(table: Table) -> Ints:
+def shortest_distance_first(matrix: DistanceMatrix) -> Ints:
     """Rule 2: all pairs from near to far."""
-    shops, items = np.nonzero(np.isfinite(table.metres))
-    order = np.argsort(table.metres[shops, items], kind="stable")
-    return _completed(table, _first_fit(table, items[order], shops[order]))
+    shops, items = np.nonzero(np.isfinite(matrix.metres))
+    order = np.argsort(matrix.metres[shops, items], kind="stable")
+    return _completed(matrix, _first_fit(matrix, items[order], shops[order]))
 
 
 def whole_part(shares: Pairs) -> Ints:
@@ -54,25 +54,25 @@ def whole_part(shares: Pairs) -> Ints:
     return np.where(shares.sizes == 1, shares.shop[shares.start[:-1]], NONE)
 
 
-def rounded_lp(table: Table, shares: Pairs) -> Ints:
+def rounded_lp(matrix: DistanceMatrix, shares: Pairs) -> Ints:
     """Rule 3: each item where its share is largest. An even split goes by added overload, and then by distance."""
     largest = shares.value[shares.least(-shares.value)]
     leading = shares.where(shares.value >= largest[shares.item] - EVEN_SPLIT)
     plan = whole_part(leading)
-    room = table.room(plan)
+    room = matrix.room(plan)
     for item in np.flatnonzero(plan == NONE):
-        volume, tied = table.volume[item], leading.shop[leading.start[item] : leading.start[item + 1]]
-        plan[item] = min((added_overload(room[shop], volume), table.metres[shop, item], shop) for shop in tied)[-1]
+        volume, tied = matrix.volume[item], leading.shop[leading.start[item] : leading.start[item + 1]]
+        plan[item] = min((added_overload(room[shop], volume), matrix.metres[shop, item], shop) for shop in tied)[-1]
         room[plan[item]] -= volume
     return plan
 
 
 @kernel
-def _home(table: Table, room: Floats, item: int) -> int:
+def _home(matrix: DistanceMatrix, room: Floats, item: int) -> int:
     """The nearest allowed shop that the item fits, or else the roomiest."""
-    roomiest = table.ranking[item, 0]
-    for shop in table.ranking[item, : table.options[item]]:
-        if table.volume[item] <= room[shop]:
+    roomiest = matrix.ranking[item, 0]
+    for shop in matrix.ranking[item, : matrix.options[item]]:
+        if matrix.volume[item] <= room[shop]:
             return shop
         if room[shop] > room[roomiest]:
             roomiest = shop
@@ -80,31 +80,34 @@ def _home(table: Table, room: Floats, item: int) -> int:
 
 
 @kernel
-def _to_eject(table: Table, plan: Ints, shop: int, lacking: float, newcomer: float) -> int:
+def _to_eject(matrix: DistanceMatrix, plan: Ints, shop: int, lacking: float, newcomer: float) -> int:
     """The shop's smallest item that frees what is lacking, is not the newcomer's size and may go elsewhere, or NONE."""
     found, least = NONE, np.inf
     for item in range(len(plan)):
-        volume = table.volume[item]
-        if plan[item] == shop and lacking <= volume < least and volume != newcomer and table.options[item] > 1:
+        volume = matrix.volume[item]
+        if plan[item] == shop and lacking <= volume < least and volume != newcomer and matrix.options[item] > 1:
             found, least = item, volume
     return found
 
 
 @kernel
-def _insert(table: Table, plan: Ints, room: Floats, unmatched: Ints, draws: Floats, exchanges: int) -> None:
-    """Place the unmatched items; each draw in [0, 1) picks the next. One that none can make way for stays at NONE."""
+def _insert(matrix: DistanceMatrix, plan: Ints, room: Floats, unmatched: Ints, draws: Floats, exchanges: int) -> None:
+    """Place the unmatched items; each draw in [0, 1) picks the next. One that none can make way for stays at NONE.
+
+    The exchange step of algorithm 4. `plan`, `room` and the list `unmatched` are changed in place.
+    """
     left = len(unmatched)
     for draw in draws:
         if not left:
             return
         place = int(draw * left)
         item, ejected = unmatched[place], NONE
-        shop, volume = _home(table, room, item), table.volume[item]
+        shop, volume = _home(matrix, room, item), matrix.volume[item]
         if volume > room[shop] and exchanges:
-            ejected = _to_eject(table, plan, shop, volume - room[shop], volume)
+            ejected = _to_eject(matrix, plan, shop, volume - room[shop], volume)
         if ejected != NONE:
             plan[ejected], unmatched[place], exchanges = NONE, ejected, exchanges - 1
-            room[shop] += table.volume[ejected]
+            room[shop] += matrix.volume[ejected]
         else:
             left -= 1
             unmatched[place] = unmatched[left]
@@ -113,21 +116,21 @@ def _insert(table: Table, plan: Ints, room: Floats, unmatched: Ints, draws: Floa
             room[shop] -= volume
 
 
-def fitted_in(table: Table, shares: Pairs, rng: Generator) -> Ints:
+def fitted_in(matrix: DistanceMatrix, shares: Pairs, rng: Generator) -> Ints:
     """What the LP leaves whole stays, and the items that it divides are fitted in, in a random order."""
     plan = whole_part(shares)
     unmatched = np.flatnonzero(plan == NONE)
-    _insert(table, plan, table.room(plan), unmatched, rng.random(len(unmatched) + EXCHANGES), EXCHANGES)
-    return _completed(table, plan)
+    _insert(matrix, plan, matrix.room(plan), unmatched, rng.random(len(unmatched) + EXCHANGES), EXCHANGES)
+    return _completed(matrix, plan)
 
 
-def lp_heuristic(table: Table, shares: Pairs, rng: Generator, *held: Ints) -> Individual:
+def lp_heuristic(matrix: DistanceMatrix, shares: Pairs, rng: Generator, *held: Ints) -> Individual:
     """Rule 4, algorithm 4: the best, after local search, of any held plan, the LP fitted in and the LP rounded."""
-    candidates = (*held, fitted_in(table, shares, rng), rounded_lp(table, shares))
-    return min((improved(table, plan, rng) for plan in candidates), key=lambda plan: plan.rank)
+    candidates = (*held, fitted_in(matrix, shares, rng), rounded_lp(matrix, shares))
+    return min((improved(matrix, plan, rng) for plan in candidates), key=lambda plan: plan.rank)
 
 
-def starting_plans(table: Table, shares: Pairs, size: int, rng: Generator, clock: Clock) -> list[Individual]:
+def starting_plans(matrix: DistanceMatrix, shares: Pairs, size: int, rng: Generator, clock: Clock) -> list[Individual]:
     """The three fixed rules after local search, and the LP-heuristic for the rest. One plan, if there is no time."""
     fixed = (partial(rounded_lp, shares=shares), largest_volume_first, shortest_distance_first)
 
@@ -135,6 +138,6 @@ def starting_plans(table: Table, shares: Pairs, size: int, rng: Generator, clock
         rule, own = task
         if rule and clock.ended():
             return None
-        return improved(table, fixed[rule](table), own) if rule < len(fixed) else lp_heuristic(table, shares, own)
+        return improved(matrix, fixed[rule](matrix), own) if rule < len(fixed) else lp_heuristic(matrix, shares, own)
 
     return [plan for plan in in_threads(start, enumerate(rng.spawn(size))) if plan]

@@ -1,4 +1,4 @@
-"""A small problem as a full table of distances, which is what the thesis's operators read."""
+"""A small problem as a full matrix of distances, which is what the thesis's operators read."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from catchment.solver.memetic import Individual
 from catchment.solver.problem import Problem
 
 
-class Table(NamedTuple):
+class DistanceMatrix(NamedTuple):
     """`metres[shop, item]` includes the penalty for moving, and is infinite where the item may not go.
 
     `ranking[item]` starts with the item's `options[item]` allowed shops, nearest first. A plan gives each item's shop.
@@ -19,9 +19,9 @@ class Table(NamedTuple):
     metres: Floats
     ranking: Ints
     options: Ints
-    parcels: Floats
-    volume: Floats
-    limit: Floats
+    parcels: Floats  # per item
+    volume: Floats  # per item
+    limit: Floats  # per shop
 
     def room(self, plan: Ints) -> Floats:
         """What each shop has left, below zero if overloaded. Items at NONE take no room."""
@@ -32,11 +32,13 @@ class Table(NamedTuple):
         return Individual(plan, float(np.maximum(-self.room(plan), 0).sum()), float(cost))
 
 
-def make_table(problem: Problem) -> Table:
+def make_matrix(problem: Problem) -> DistanceMatrix:
     """Limits get most of the tolerance, so that a plan without overload here also fits after any rounding."""
     ranking, costs = cheapest(problem, np.zeros(problem.shops), problem.shops)
     item, place = np.nonzero(ranking != NONE)
     metres = np.full((problem.shops, problem.items), np.inf)
     metres[ranking[item, place], item] = costs[item, place] / problem.parcels[item]
     options = np.count_nonzero(ranking != NONE, axis=1).astype(np.int64)
-    return Table(metres, ranking, options, problem.parcels, problem.volume, problem.limit + 0.95 * TOLERANCE_M3)
+    return DistanceMatrix(
+        metres, ranking, options, problem.parcels, problem.volume, problem.limit + 0.95 * TOLERANCE_M3
+    )

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from catchment.model.arrays import NONE, Floats, Ints
-from catchment.solver.classic.distance_matrix import Table
+from catchment.solver.classic.distance_matrix import DistanceMatrix
 from catchment.solver.jit.kernel import kernel
 from catchment.solver.memetic import Individual
 
@@ -20,20 +20,23 @@ def added_overload(room: float, volume: float) -> float:
 
 
 @kernel
-def _nearest_untried(table: Table, items: Ints, tried: Ints) -> int:
-    """The place in `items` of the one whose next shop is nearest, or NONE if each has tried all its shops."""
+def _nearest_untried(matrix: DistanceMatrix, items: Ints, tried: Ints) -> int:
+    """The place in `items` of the one whose next shop is nearest, or NONE if each has tried all its shops.
+
+    `tried` counts, per entry of `items`, the shops of its ranking that it has been offered to.
+    """
     found, least = NONE, np.inf
     for place in range(len(items)):
         item = items[place]
-        if tried[place] < table.options[item]:
-            metres = table.metres[table.ranking[item, tried[place]], item]
+        if tried[place] < matrix.options[item]:
+            metres = matrix.metres[matrix.ranking[item, tried[place]], item]
             if metres < least:
                 found, least = place, metres
     return found
 
 
 @kernel
-def reduce_overload(table: Table, plan: Ints, room: Floats, shops: Ints, most_checks: int) -> None:
+def reduce_overload(matrix: DistanceMatrix, plan: Ints, room: Floats, shops: Ints, most_checks: int) -> None:
     """Algorithm 5. Each overloaded shop, in the order of `shops`, offers its items to other shops, shortest trip first.
 
     A move is made if it lowers the total overload, and a shop that it overloads gets a turn too. A move refused once
@@ -44,14 +47,14 @@ def reduce_overload(table: Table, plan: Ints, room: Floats, shops: Ints, most_ch
         items = np.nonzero(plan == here)[0]
         tried = np.zeros(len(items), np.int64)
         for _ in range(most_checks):
-            place = _nearest_untried(table, items, tried) if room[here] < 0 else NONE
+            place = _nearest_untried(matrix, items, tried) if room[here] < 0 else NONE
             if place == NONE:
                 break
             item = items[place]
-            there, volume = table.ranking[item, tried[place]], table.volume[item]
+            there, volume = matrix.ranking[item, tried[place]], matrix.volume[item]
             tried[place] += 1
             if there != here and min(volume, -room[here]) - added_overload(room[there], volume) > LEAST_RELIEF_M3:
-                plan[item], tried[place] = there, table.options[item]
+                plan[item], tried[place] = there, matrix.options[item]
                 room[here] += volume
                 room[there] -= volume
                 if room[there] < 0:
@@ -59,31 +62,31 @@ def reduce_overload(table: Table, plan: Ints, room: Floats, shops: Ints, most_ch
 
 
 @kernel
-def reduce_distance(table: Table, plan: Ints, room: Floats, items: Ints) -> None:
+def reduce_distance(matrix: DistanceMatrix, plan: Ints, room: Floats, items: Ints) -> None:
     """Algorithm 6, for every shop. Roomiest first, each takes the items that fit and are nearer to it, in this order.
 
     It ends when no single move to a nearer shop fits. The overload never rises.
     """
     trip = np.empty(len(plan))
     for item in items:
-        trip[item] = table.metres[plan[item], item]
+        trip[item] = matrix.metres[plan[item], item]
     moved = True
     while moved:
         moved, spare = False, room.copy()
         for _ in range(len(room)):
             shop = spare.argmax()
             spare[shop] = -np.inf
-            metres = table.metres[shop]
+            metres = matrix.metres[shop]
             for item in items:
-                if metres[item] < trip[item] and table.volume[item] <= max(room[shop], 0.0):
-                    room[plan[item]] += table.volume[item]
-                    room[shop] -= table.volume[item]
+                if metres[item] < trip[item] and matrix.volume[item] <= max(room[shop], 0.0):
+                    room[plan[item]] += matrix.volume[item]
+                    room[shop] -= matrix.volume[item]
                     plan[item], trip[item], moved = shop, metres[item], True
 
 
-def improved(table: Table, plan: Ints, rng: Generator) -> Individual:
+def improved(matrix: DistanceMatrix, plan: Ints, rng: Generator) -> Individual:
     """A copy of the plan after both searches, each in a random order."""
-    plan, room = plan.copy(), table.room(plan)
-    reduce_overload(table, plan, room, rng.permutation(len(room)), CHECKS_PER_SHOP)
-    reduce_distance(table, plan, room, rng.permutation(np.flatnonzero(plan != table.ranking[:, 0])))
-    return table.rate(plan)
+    plan, room = plan.copy(), matrix.room(plan)
+    reduce_overload(matrix, plan, room, rng.permutation(len(room)), CHECKS_PER_SHOP)
+    reduce_distance(matrix, plan, room, rng.permutation(np.flatnonzero(plan != matrix.ranking[:, 0])))
+    return matrix.rate(plan)

@@ -11,7 +11,7 @@ from catchment.solver.aggregation import Areas, grouped
 from catchment.solver.auto.method import fitting_plan
 from catchment.solver.classic.clusters import cluster_shops, refined
 from catchment.solver.classic.construction import starting_plans
-from catchment.solver.classic.distance_matrix import make_table
+from catchment.solver.classic.distance_matrix import make_matrix
 from catchment.solver.classic.local_search import improved
 from catchment.solver.classic.operators import ThesisOperators
 from catchment.solver.classic.params import ClassicParams
@@ -46,11 +46,11 @@ def search_level(
     held: Ints | None = None,
 ) -> Evolution:
     """Algorithm 1: the starting plans, with `held` as the last of them, and the generations that follow."""
-    table = make_table(problem)
-    starts = starting_plans(table, relaxation.shares, params.population_size - (held is not None), rng, clock)
-    starts += [] if held is None else [improved(table, held, rng)]
+    matrix = make_matrix(problem)
+    starts = starting_plans(matrix, relaxation.shares, params.population_size - (held is not None), rng, clock)
+    starts += [] if held is None else [improved(matrix, held, rng)]
     rule = stalled(STALL_GENERATIONS if params.memetic else 0)
-    return evolve(starts, ThesisOperators(table, params), [rule], rng, clock, relaxation.bound)
+    return evolve(starts, ThesisOperators(matrix, params), [rule], rng, clock, relaxation.bound)
 
 
 def _only_shop(problem: Problem) -> Ints:
@@ -84,7 +84,7 @@ class _Method:
                 return found
         return replace(found, plan=fallback) if problem.fits(fallback) else found
 
-    def _recipe_at(self, level: str) -> ClassicParams:
+    def _params_at(self, level: str) -> ClassicParams:
         """A finer level than was chosen gets only the starts if the zoom rule finds it too large."""
         manageable = level == min(self.levels) or self.levels[level].count <= MOST_AREAS[level]
         return self.params if manageable else replace(self.params, memetic=False)
@@ -100,7 +100,7 @@ class _Method:
         if not isinstance(relaxation, Relaxation) or clock.overdue():
             return None
         clock.tell("starting", None, relaxation.bound)
-        evolution = search_level(coarse, relaxation, self._recipe_at(level), rng.spawn(1)[0], clock, held)
+        evolution = search_level(coarse, relaxation, self._params_at(level), rng.spawn(1)[0], clock, held)
         bound = relaxation.bound if relaxation.exact else None
         run = Run(evolution.best.genes[grouping.group], level, bound, evolution.statistics)
         if coarse.items == problem.items or not problem.fits(run.plan):

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from catchment.model.arrays import Floats, Ints
-from catchment.solver.classic.distance_matrix import Table
+from catchment.solver.classic.distance_matrix import DistanceMatrix
 from catchment.solver.classic.local_search import added_overload, improved
 from catchment.solver.classic.params import ClassicParams
 from catchment.solver.jit.kernel import kernel
@@ -40,13 +40,16 @@ def uniform_crossover(first: Ints, second: Ints, rng: Generator) -> Ints:
 
 
 @kernel
-def greedy_crossover(table: Table, first: Ints, second: Ints, items: Ints) -> Ints:
-    """Item by item in this order, the parent's shop that adds least overload to the child, or else the nearer."""
-    child, room = first.copy(), table.limit.copy()
+def greedy_crossover(matrix: DistanceMatrix, first: Ints, second: Ints, items: Ints) -> Ints:
+    """Item by item in this order, the parent's shop that adds least overload to the child, or else the nearer.
+
+    `first` and `second` are the parents' plans, and `items` is a permutation of all items.
+    """
+    child, room = first.copy(), matrix.limit.copy()
     for item in items:
-        one, other, volume = first[item], second[item], table.volume[item]
+        one, other, volume = first[item], second[item], matrix.volume[item]
         worse = added_overload(room[one], volume) - added_overload(room[other], volume)
-        if worse > 0 or (worse == 0 and table.metres[other, item] < table.metres[one, item]):
+        if worse > 0 or (worse == 0 and matrix.metres[other, item] < matrix.metres[one, item]):
             child[item] = other
         room[child[item]] -= volume
     return child
@@ -58,18 +61,18 @@ def mutation_count(history: Sequence[Individual]) -> int:
     return max(FIRST_MUTATIONS - barren, LEAST_MUTATIONS)
 
 
-def mutated(table: Table, plan: Ints, count: int, rng: Generator) -> Ints:
+def mutated(matrix: DistanceMatrix, plan: Ints, count: int, rng: Generator) -> Ints:
     """With this many items, of those that have a choice, at another allowed shop."""
-    plan, free = plan.copy(), np.flatnonzero(table.options > 1)
+    plan, free = plan.copy(), np.flatnonzero(matrix.options > 1)
     for item in rng.choice(free, min(count, len(free)), replace=False):
-        allowed = table.ranking[item, : table.options[item]]
+        allowed = matrix.ranking[item, : matrix.options[item]]
         plan[item] = allowed[allowed != plan[item]][rng.integers(len(allowed) - 1)]
     return plan
 
 
 @dataclass(frozen=True, eq=False)
 class ThesisOperators:
-    table: Table
+    matrix: DistanceMatrix
     params: ClassicParams
 
     def select(self, population: Sequence[Individual], rng: Generator) -> list[tuple[Individual, Individual]]:
@@ -85,13 +88,13 @@ class ThesisOperators:
     def cross(self, first: Individual, second: Individual, rng: Generator) -> Ints:
         if self.params.crossover == "uniform":
             return uniform_crossover(first.genes, second.genes, rng)
-        return greedy_crossover(self.table, first.genes, second.genes, rng.permutation(len(first.genes)))
+        return greedy_crossover(self.matrix, first.genes, second.genes, rng.permutation(len(first.genes)))
 
     def mutate(self, genes: Ints, history: Sequence[Individual], rng: Generator) -> Ints:
-        return mutated(self.table, genes, mutation_count(history), rng)
+        return mutated(self.matrix, genes, mutation_count(history), rng)
 
     def improve(self, genes: Ints, parent: Individual, rng: Generator) -> Individual:
-        return improved(self.table, genes, rng)
+        return improved(self.matrix, genes, rng)
 
     def survive(self, population: Sequence[Individual], children: Sequence[Individual]) -> Sequence[Individual]:
         """No parent survives. The loop itself remembers the best plan."""

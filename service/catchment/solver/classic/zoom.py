@@ -5,7 +5,7 @@ from collections.abc import Mapping
 MOST_SHOPS = {"pc6": 10, "pc5": 100, "pc4": 100}
 MOST_AREAS = {"pc6": 2000, "pc5": 1200, "pc4": 100}
 MOST_CELLS = 10_000_000
-"""The largest table of distances that is built, whatever level is asked for: about half a gigabyte at its peak."""
+"""The largest matrix of distances that is built, whatever level is asked for: about half a gigabyte at its peak."""
 
 
 def choose_zoom(shops: int, areas: Mapping[str, int]) -> str | None:

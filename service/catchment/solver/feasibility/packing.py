@@ -1,4 +1,8 @@
-"""The search for a plan that fits at all, for when the core holds none."""
+"""The search for a plan that fits at all, for when the core holds none.
+
+Raising the penalty of a violated constraint at each local optimum follows Morris (1993), "The breakout method for
+escaping from local minima".
+"""
 
 import numpy as np
 from numpy.random import Generator
@@ -27,6 +31,7 @@ def overload(problem: Problem, plan: Ints) -> float:
 
 @kernel
 def _first_fit(shops: Ints, volume: Floats, room: Floats) -> Ints:
+    """Per item, the first shop in its row of `shops` that it fits, or NONE. What it takes is subtracted from `room`."""
     placed = np.full(len(volume), NONE)
     for item in range(len(volume)):
         for shop in shops[item]:
@@ -38,7 +43,7 @@ def _first_fit(shops: Ints, volume: Floats, room: Floats) -> Ints:
 
 
 def spill(problem: Problem, plan: Ints, price: Floats) -> Ints:
-    """Move items out of overloaded shops to the cheapest with room, bulkiest per parcel first. Quick, and crude."""
+    """Move items out of overloaded shops to the cheapest with room, most volume per parcel first. Quick, and crude."""
     plan, room = plan.copy(), _room(problem, plan)
     items = np.flatnonzero((room[plan] < 0) & (problem.listed.sizes != 1) & (problem.volume > 0))
     items = items[np.lexsort((problem.parcels[items] / problem.volume[items], plan[items]))]
@@ -85,6 +90,7 @@ def _relief(room: float, gained: float) -> float:
 
 @kernel
 def _position(start: Ints, shops: Ints, item: int, shop: int) -> int:
+    """The position of a pair in the `Pairs` with this `start` and these `shops`, by binary search, or NONE."""
     low, high = start[item], start[item + 1]
     while low < high:
         middle = (low + high) // 2
@@ -97,7 +103,7 @@ def _position(start: Ints, shops: Ints, item: int, shop: int) -> int:
 
 @kernel
 def _relink(first: Ints, after: Ints, item: int, source: int, target: int) -> None:
-    """Move an item between two shops' linked lists."""
+    """Move an item between two shops' linked lists: `first` has each shop's first item, `after` each item's next."""
     if first[source] == item:
         first[source] = after[item]
     else:
@@ -109,10 +115,13 @@ def _relink(first: Ints, after: Ints, item: int, source: int, target: int) -> No
 
 
 @kernel
-def _push_out(pairs: Pairs, volume: Floats, genes: Ints, room: Floats, fine: Floats, best: Ints, seed: int) -> None:
-    """Shifts and swaps out of overloaded shops. Where none pays, the shop's fine rises, so overload keeps travelling.
+def _breakout_search(
+    pairs: Pairs, volume: Floats, genes: Ints, room: Floats, penalty: Floats, best: Ints, seed: int
+) -> None:
+    """Shifts and swaps out of overloaded shops. Where none pays, the shop's penalty rises, so the overload moves on.
 
-    `best` receives the genes with the least overload seen.
+    `genes` has each item's position in `pairs`, and `penalty` each shop's cost per m³ of overload. They and `room` are
+    changed in place. `best` receives the genes with the least overload seen.
     """
     np.random.seed(seed)
     start, shop_of, cost = pairs.start, pairs.shop, pairs.value
@@ -142,7 +151,7 @@ def _push_out(pairs: Pairs, volume: Floats, genes: Ints, room: Floats, fine: Flo
                 while True:
                     work += 1
                     net = volume[item] - (volume[other] if other != NONE else 0.0)
-                    worth = fine[here] * _relief(room[here], net) + fine[there] * _relief(room[there], -net)
+                    worth = penalty[here] * _relief(room[here], net) + penalty[there] * _relief(room[there], -net)
                     worth += cost[genes[item]] - cost[pair] + (cost[genes[other]] if other != NONE else 0.0)
                     if worth > gain and net > 0:
                         back = _position(start, shop_of, other, here) if other != NONE else NONE
@@ -154,10 +163,10 @@ def _push_out(pairs: Pairs, volume: Floats, genes: Ints, room: Floats, fine: Flo
                     other = after[other]
             item = after[item]
         if move[0] == NONE:
-            fine[here] *= 1.1 + 0.3 * np.random.random()
-            if fine[here] > 1e100:
-                for shop in range(len(fine)):
-                    fine[shop] = max(fine[shop] * 1e-50, 1e30)
+            penalty[here] *= 1.1 + 0.3 * np.random.random()
+            if penalty[here] > 1e100:
+                for shop in range(len(penalty)):
+                    penalty[shop] = max(penalty[shop] * 1e-50, 1e30)
         for item, pair in ((move[0], move[1]), (move[2], move[3])):
             if item != NONE:
                 _relink(first, after, item, shop_of[genes[item]], shop_of[pair])
@@ -182,10 +191,10 @@ def _search(problem: Problem, plan: Ints, price: Floats, rng: Generator, clock: 
         pairs = pairs.joined(roomy.item, roomy.shop, roomy.value)
     pairs = pairs.joined(everything, plan, problem.costs(everything, plan))
     genes, least, patience = pairs.find(everything, plan), overload(problem, plan), PATIENCE
-    fine = price + max(pairs.value[genes].sum() / problem.volume.sum(), 1.0)
+    penalty = price + max(pairs.value[genes].sum() / problem.volume.sum(), 1.0)
     while least > 0 and patience and not clock.overdue():
         best, room = genes.copy(), _room(problem, pairs.shop[genes])
-        _push_out(pairs, problem.volume, genes, room, fine, best, int(rng.integers(2**32)))
+        _breakout_search(pairs, problem.volume, genes, room, penalty, best, int(rng.integers(2**32)))
         found = overload(problem, pairs.shop[best])
         patience = PATIENCE if found < 0.98 * least else patience - 1
         if found < least:

@@ -66,7 +66,7 @@ class Limits:
         return limited.pinned(self.oversized, self.hosts) if len(self.hosts) else limited
 
 
-def _bound_items(problem: Problem) -> tuple[Bools, Floats]:
+def _single_shop_items(problem: Problem) -> tuple[Bools, Floats]:
     """The items that have only one shop, though the region has more, and the load that they bring."""
     if not problem.restricted or problem.shops == 1:
         return np.zeros(problem.items, bool), np.zeros(problem.shops)
@@ -77,7 +77,7 @@ def _bound_items(problem: Problem) -> tuple[Bools, Floats]:
 
 def _local_limits(problem: Problem) -> Limits:
     """Room for the items that have only one shop, and for those too large for any."""
-    bound, load = _bound_items(problem)
+    bound, load = _single_shop_items(problem)
     suspects = np.flatnonzero(problem.volume > problem.limit.min())
     oversized = suspects[cheapest(problem.take(suspects), np.zeros(problem.shops), 1, problem.limit)[0][:, 0] == NONE]
     room = problem.limit - load
@@ -86,11 +86,11 @@ def _local_limits(problem: Problem) -> Limits:
         oversized = oversized[:0]
     oversized = oversized[np.argsort(-problem.volume[oversized], kind="stable")]
     hosts = np.empty(len(oversized), np.int64)
-    giants, shops = problem.take(oversized), np.arange(problem.shops)
+    large, shops = problem.take(oversized), np.arange(problem.shops)
     for place, item in enumerate(oversized):
         own = np.full(problem.shops, place)
-        left = np.where(giants.allows(own, shops), room.round(9), -np.inf)
-        hosts[place] = np.where(left == left.max(), giants.costs(own, shops), np.inf).argmin()
+        left = np.where(large.allows(own, shops), room.round(9), -np.inf)
+        hosts[place] = np.where(left == left.max(), large.costs(own, shops), np.inf).argmin()
         room[hosts[place]] -= 0.0 if bound[item] else problem.volume[item]
     limit = np.where(room < -TOLERANCE_M3, problem.limit - room, problem.limit)
     return Limits(limit, 1.0, proven, oversized, hosts)

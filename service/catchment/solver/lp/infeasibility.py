@@ -1,4 +1,8 @@
-"""Proofs that not even divided items fit."""
+"""Proofs that not even divided items fit.
+
+A transportation problem has no solution just when some items outweigh all the shops that they can use: Gale (1957),
+"A theorem on flows in networks".
+"""
 
 from dataclasses import dataclass
 
@@ -6,7 +10,7 @@ import numpy as np
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats
 from catchment.solver.lp.pricing import cheapest
-from catchment.solver.lp.shortest_paths import CRUMB_M3
+from catchment.solver.lp.shortest_paths import ROUNDING_M3
 from catchment.solver.problem import Pairs, Problem
 
 
@@ -19,24 +23,24 @@ class Bottleneck:
 
 
 def bottleneck_at(problem: Problem, shops: Bools, room: Floats) -> Bottleneck | None:
-    trapped = cheapest(problem, np.zeros(problem.shops), 1, np.where(shops, -np.inf, room))[0][:, 0] == NONE
-    short = problem.volume[trapped].sum() > (problem.limit[shops] + TOLERANCE_M3).sum()
-    return Bottleneck(trapped, shops) if short else None
+    confined = cheapest(problem, np.zeros(problem.shops), 1, np.where(shops, -np.inf, room))[0][:, 0] == NONE
+    short = problem.volume[confined].sum() > (problem.limit[shops] + TOLERANCE_M3).sum()
+    return Bottleneck(confined, shops) if short else None
 
 
 def obvious_bottleneck(problem: Problem, room: Floats) -> Bottleneck | None:
     """Too much volume in all, or an item that fits nowhere."""
     if problem.short:
         return Bottleneck(np.ones(problem.items, bool), np.ones(problem.shops, bool))
-    large, homeless = np.flatnonzero(problem.volume > room.min()), np.zeros(problem.items, bool)
-    homeless[large] = cheapest(problem.take(large), np.zeros(problem.shops), 1, room)[0][:, 0] == NONE
-    return Bottleneck(homeless, np.zeros(problem.shops, bool)) if homeless.any() else None
+    large, unplaceable = np.flatnonzero(problem.volume > room.min()), np.zeros(problem.items, bool)
+    unplaceable[large] = cheapest(problem.take(large), np.zeros(problem.shops), 1, room)[0][:, 0] == NONE
+    return Bottleneck(unplaceable, np.zeros(problem.shops, bool)) if unplaceable.any() else None
 
 
-def dead_end(problem: Problem, used: Pairs, spare: Floats, price: Floats, room: Floats) -> Bools | None:
+def saturated_shops(problem: Problem, used: Pairs, spare: Floats, price: Floats, room: Floats) -> Bools | None:
     """All shops that an overload could reach by any chain of allowed moves, if none of them has anything `spare`."""
-    reached, exhausted, item = spare < -CRUMB_M3, np.zeros(problem.items, bool), used.item
-    while not (spare[reached] > CRUMB_M3).any():
+    reached, exhausted, item = spare < -ROUNDING_M3, np.zeros(problem.items, bool), used.item
+    while not (spare[reached] > ROUNDING_M3).any():
         items = np.unique(item[reached[used.shop] & ~exhausted[item]])
         exits = cheapest(problem.take(items), price, 8, np.where(reached, -np.inf, room))[0]
         if (exits == NONE).all():

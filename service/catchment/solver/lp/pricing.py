@@ -1,4 +1,8 @@
-"""Each item's cheapest shops once space has a price, over all allowed pairs and without a matrix of them."""
+"""Each item's cheapest shops once space has a price, over all allowed pairs and without a matrix of them.
+
+This is the pricing step of column generation. Shops are visited in the order of a lower bound on their cost, taken
+from the bounding box of a tile of items, until that bound rules out the rest.
+"""
 
 import numpy as np
 
@@ -15,22 +19,29 @@ BATCH = 64 * TILE
 
 @kernel
 def _heap_of_shops(problem: Problem, tile: Ints, price: Floats, room: Floats, floors: Floats, shops: Ints) -> None:
-    """Each shop, keyed by a priced cost per parcel that no straight-line item of the tile gets below."""
-    west, east, south, north, bulk, least = np.inf, -np.inf, np.inf, -np.inf, np.inf, np.inf
+    """Each shop, keyed by a priced cost per parcel that no straight-line item of the tile gets below.
+
+    `tile` lists the items. The heap is written to `floors` (keys) and `shops` (values), which have a place per shop.
+    """
+    west, east, south, north, per_parcel, least = np.inf, -np.inf, np.inf, -np.inf, np.inf, np.inf
     for item in tile:
         west, east = min(west, problem.x[item]), max(east, problem.x[item])
         south, north = min(south, problem.y[item]), max(north, problem.y[item])
-        bulk, least = min(bulk, problem.volume[item] / problem.parcels[item]), min(least, problem.volume[item])
+        per_parcel = min(per_parcel, problem.volume[item] / problem.parcels[item])
+        least = min(least, problem.volume[item])
     for shop in range(len(price)):
         across = max(west - problem.shop_x[shop], problem.shop_x[shop] - east, 0.0)
         along = max(south - problem.shop_y[shop], problem.shop_y[shop] - north, 0.0)
-        floor = np.sqrt(across * across + along * along) + bulk * price[shop]
+        floor = np.sqrt(across * across + along * along) + per_parcel * price[shop]
         push(floors, shops, shop, floor if least <= room[shop] + TOLERANCE_M3 else np.inf, shop)
 
 
 @kernel
-def _fill(problem: Problem, batch: Ints, price: Floats, room: Floats, shops: Ints, costs: Floats) -> None:
-    """Write the cheapest allowed shops of each item of the batch into its row, cheapest first."""
+def _price_batch(problem: Problem, batch: Ints, price: Floats, room: Floats, shops: Ints, costs: Floats) -> None:
+    """Write the cheapest allowed shops of each item of the batch into its row, cheapest first.
+
+    `shops` and `costs` have a row per item of the problem. Costs are written without the price of space.
+    """
     last = shops.shape[1] - 1
     best = np.empty(last + 1)
     barred_for, dearest = np.full(len(price), NONE), price.max()
@@ -74,6 +85,7 @@ def _fill(problem: Problem, batch: Ints, price: Floats, room: Floats, shops: Int
 
 @kernel
 def _as_pairs(shops: Ints, costs: Floats) -> tuple[Ints, Ints, Floats]:
+    """The three arrays of a `Pairs`, from a row of shops and a row of their costs per item."""
     start, shop, cost = np.zeros(len(shops) + 1, np.int64), np.empty(shops.size, np.int64), np.empty(shops.size)
     end = 0
     for item in range(len(shops)):
@@ -98,7 +110,7 @@ def cheapest(problem: Problem, price: Floats, count: int, room: Floats | None = 
     costs = np.full(shops.shape, np.inf)
     space = np.full(problem.shops, np.inf) if room is None else room
     batches = (problem.order[first : first + BATCH] for first in range(0, problem.items, BATCH))
-    in_threads(lambda batch: _fill(problem, batch, price, space, shops, costs), batches)
+    in_threads(lambda batch: _price_batch(problem, batch, price, space, shops, costs), batches)
     return shops, costs
 
 

@@ -1,7 +1,7 @@
 """The exact LP relaxation, in which an item may be divided over shops.
 
-It is solved on a few pairs per item, chosen by priced cost, until no allowed pair is cheaper than those in use. Prices
-from ever larger samples of the items give the start.
+It is solved by column generation: on a few pairs per item, chosen by priced cost, until no allowed pair is cheaper
+than those in use. Prices from ever larger samples of the items give the start.
 """
 
 from dataclasses import dataclass
@@ -10,16 +10,16 @@ import numpy as np
 
 from catchment.model.arrays import TOLERANCE_M3, Floats, Ints
 from catchment.solver.clock import Clock
-from catchment.solver.lp.infeasibility import Bottleneck, bottleneck_at, dead_end, obvious_bottleneck
+from catchment.solver.lp.infeasibility import Bottleneck, bottleneck_at, obvious_bottleneck, saturated_shops
 from catchment.solver.lp.pricing import cheapest, cheapest_pairs, price_bound
-from catchment.solver.lp.shortest_paths import CRUMB_M3, drain, make_network, top_up
+from catchment.solver.lp.shortest_paths import ROUNDING_M3, clear_excess, fill_deficits, make_network
 from catchment.solver.problem import Pairs, Problem
 
 PAIRS_PER_ITEM = 6
 MOST_PAIRS = 6_000_000
 SAMPLE_STEP = 3
 LEAST_ITEMS_PER_SHOP = 4
-BUDGET = 200_000
+SETTLED_PER_CALL = 200_000
 """Shops that a kernel settles between two looks at the clock."""
 
 
@@ -86,16 +86,17 @@ def _transport(
         network, paths = make_network(pairs, problem.volume, flow, problem.shops)
         ceiling, done = price + rise, False
         while not done and not clock.overdue():
-            done = drain(network, paths, price, limit, ceiling, BUDGET) and top_up(network, paths, price, limit, BUDGET)
+            done = clear_excess(network, paths, price, limit, ceiling, SETTLED_PER_CALL)
+            done = done and fill_deficits(network, paths, price, limit, SETTLED_PER_CALL)
         used = pairs._replace(value=flow).where(flow > 0)
-        overloaded = (network.load > limit + CRUMB_M3).any()
+        overloaded = (network.load > limit + ROUNDING_M3).any()
         if clock.overdue() or not (overloaded or exact):
             return used, False
         count = min(count + 1 + count // 4, max(MOST_PAIRS // problem.items, PAIRS_PER_ITEM))
         pairs, flow, unchanged = _relist(problem, price, room, used, count)
         if unchanged and not overloaded:
             return used, True
-        if overloaded and (stuck := dead_end(problem, used, limit - network.load, price, room)) is not None:
+        if overloaded and (stuck := saturated_shops(problem, used, limit - network.load, price, room)) is not None:
             if found := bottleneck_at(problem, stuck, room):
                 return found
             limit = np.maximum(limit, network.load)  # What is over is within the tolerance.
@@ -130,20 +131,20 @@ def relax(
     room = np.full(problem.shops, np.inf) if room is None else room
     if found := obvious_bottleneck(problem, room):
         return found
-    bulky = np.flatnonzero(problem.volume > 0)
-    part = problem if len(bulky) == problem.items else problem.take(bulky)
+    with_volume = np.flatnonzero(problem.volume > 0)
+    part = problem if len(with_volume) == problem.items else problem.take(with_volume)
     price = start.price.copy() if start else _sampled_prices(part, clock)
     if clock.overdue():
         return at_prices(problem, price, room)
-    used = _still_allowed(part, start.shares.take(bulky), room) if start else None
-    answer = _transport(part, price, room, used, clock, exact=True) if len(bulky) else (Pairs.empty(0), True)
+    used = _still_allowed(part, start.shares.take(with_volume), room) if start else None
+    answer = _transport(part, price, room, used, clock, exact=True) if len(with_volume) else (Pairs.empty(0), True)
     if isinstance(answer, Bottleneck):
         return bottleneck_at(problem, answer.shops, room) or answer
     used, exact = answer
     weightless = np.flatnonzero(problem.volume == 0)
     shares = Pairs.of(
         problem.items,
-        np.concatenate((bulky[used.item], weightless)),
+        np.concatenate((with_volume[used.item], weightless)),
         np.concatenate((used.shop, cheapest(problem.take(weightless), price, 1)[0][:, 0])),
         np.concatenate((used.value / part.volume[used.item], np.ones(len(weightless)))),
     )

@@ -4,6 +4,8 @@ There are far more items than shops, so the graph has only the shops as nodes: t
 that is cheapest to send to b, per m³. Throughout, volume lies only on pairs that are their item's cheapest at the
 current prices. Any prices can therefore be a start, and the flow is optimal once no shop is over its limit and every
 priced shop is full.
+
+The method is that of Ahuja, Magnanti and Orlin (1993), "Network Flows", chapter 9, with prices as node potentials.
 """
 
 from typing import NamedTuple
@@ -15,44 +17,43 @@ from catchment.solver.jit.heap import pop, push
 from catchment.solver.jit.kernel import kernel
 from catchment.solver.problem import Pairs
 
-CRUMB_M3 = 1e-10
+ROUNDING_M3 = 1e-10
 """Differences in load below this are rounding."""
 
 
 class Network(NamedTuple):
     """The pairs with their flow in m³, and two indexes by shop.
 
-    Shop s has flow on the pairs held[held_start[s]:][:held_count[s]], and `place` is each pair's spot there. Its edges
-    are laid out likewise, and are `stale` once it has gained or lost an item. `edge_to` is scratch space.
+    Shop s has flow on the pairs held[held_start[s]:][:held_count[s]]. Its edges are laid out likewise.
     """
 
-    start: Ints
-    item: Ints
-    shop: Ints
-    unit_cost: Floats
-    flow: Floats
-    load: Floats
+    start: Ints  # per item, its first pair
+    item: Ints  # per pair
+    shop: Ints  # per pair
+    unit_cost: Floats  # per pair, its cost per m³
+    flow: Floats  # per pair, in m³
+    load: Floats  # per shop, in m³
     held_start: Ints
     held_count: Ints
     held: Ints
-    place: Ints
-    stale: Bools
+    place: Ints  # per pair with flow, its position in `held`
+    stale: Bools  # per shop, whether it has gained or lost an item since its edges were found
     edge_start: Ints
     edge_count: Ints
-    edge_head: Ints
-    edge_cost: Floats
-    edge_pairs: Ints
-    edge_to: Ints
+    edge_head: Ints  # per edge, the shop that it leads to
+    edge_cost: Floats  # per edge, the cost per m³ without prices
+    edge_pairs: Ints  # per edge, the pair that gives and the pair that takes
+    edge_to: Ints  # per shop, scratch space: the edge into it from the shop in hand
 
 
 class Paths(NamedTuple):
-    """Dijkstra's state. `via` has, per shop, the pair that gives and the pair that takes on the edge into it."""
+    """The state of Dijkstra's algorithm."""
 
-    distance: Floats
-    via: Ints
-    settled: Ints
-    keys: Floats
-    shops: Ints
+    distance: Floats  # per shop, in reduced cost per m³
+    via: Ints  # per shop, the pair that gives and the pair that takes on the edge into it; NONE at a source
+    settled: Ints  # the shops, in the order in which they were reached
+    keys: Floats  # the heap's distances
+    shops: Ints  # the heap's shops
 
 
 def make_network(pairs: Pairs, volume: Floats, flow: Floats, shops: int) -> tuple[Network, Paths]:
@@ -85,13 +86,14 @@ def make_network(pairs: Pairs, volume: Floats, flow: Floats, shops: int) -> tupl
         edge_pairs=blank(edges, 2),
         edge_to=np.full(shops, NONE),
     )
-    _hold_all(network)
+    _index_flow(network)
     heap = edges + 2 * shops
     return network, Paths(np.full(shops, np.inf), blank(shops, 2), blank(shops), np.zeros(heap), blank(heap))
 
 
 @kernel
-def _hold_all(net: Network) -> None:
+def _index_flow(net: Network) -> None:
+    """Fill in `held`, `place` and `load` from `flow`."""
     for pair in range(len(net.flow)):
         if net.flow[pair] > 0:
             shop = net.shop[pair]
@@ -124,7 +126,10 @@ def _find_edges(net: Network, shop: int) -> None:
 
 @kernel
 def _giver(shop_of: Ints, via: Ints, shop: int) -> int:
-    """The pair that gives to this shop. An item that would only pass through a shop on the path skips it."""
+    """The pair that gives to this shop. An item that would only pass through a shop on the path skips it.
+
+    `shop_of` has each pair's shop, and `via` is that of `Paths`.
+    """
     giver = via[shop, 0]
     while via[shop_of[giver], 0] != NONE and via[shop_of[giver], 1] == giver:
         giver = via[shop_of[giver], 0]
@@ -132,7 +137,7 @@ def _giver(shop_of: Ints, via: Ints, shop: int) -> int:
 
 
 @kernel
-def _send(net: Network, via: Ints, target: int, most: float) -> None:
+def _augment(net: Network, via: Ints, target: int, most: float) -> None:
     """Move as much as the path into `target` carries, up to `most`."""
     shop = target
     while via[shop, 0] != NONE:
@@ -161,7 +166,7 @@ def _send(net: Network, via: Ints, target: int, most: float) -> None:
 
 
 @kernel
-def _search(net: Network, paths: Paths, size: int, price: Floats, limit: Floats, ceiling: Floats) -> tuple[int, int]:
+def _dijkstra(net: Network, paths: Paths, size: int, price: Floats, limit: Floats, ceiling: Floats) -> tuple[int, int]:
     """Dijkstra from the shops on the heap, until a shop below its limit is reached or a price would pass its ceiling.
 
     Returns that shop, or NONE, and the number of shops settled. Distances are reduced costs per m³.
@@ -176,7 +181,7 @@ def _search(net: Network, paths: Paths, size: int, price: Floats, limit: Floats,
             continue
         paths.settled[count] = shop
         count += 1
-        if net.load[shop] < limit[shop] - CRUMB_M3:
+        if net.load[shop] < limit[shop] - ROUNDING_M3:
             return shop, count
         if reached + ceiling[shop] - price[shop] < horizon:
             target, horizon = shop, reached + ceiling[shop] - price[shop]
@@ -192,18 +197,18 @@ def _search(net: Network, paths: Paths, size: int, price: Floats, limit: Floats,
 
 
 @kernel
-def drain(net: Network, paths: Paths, price: Floats, limit: Floats, ceiling: Floats, budget: int) -> bool:
+def clear_excess(net: Network, paths: Paths, price: Floats, limit: Floats, ceiling: Floats, budget: int) -> bool:
     """Raise prices and pass volume on, until each overloaded shop is at its price ceiling.
 
-    False if `budget` shops were settled before that; a next call goes on.
+    `price`, `limit` and `ceiling` are per shop. False if `budget` shops were settled first; a next call goes on.
     """
     for source in range(len(price)):
-        while net.load[source] > limit[source] + CRUMB_M3 and price[source] < ceiling[source]:
+        while net.load[source] > limit[source] + ROUNDING_M3 and price[source] < ceiling[source]:
             paths.distance[:] = np.inf
             paths.distance[source], paths.via[source, 0] = 0.0, NONE
             size = push(paths.keys, paths.shops, 0, 0.0, source)
-            target, count = _search(net, paths, size, price, limit, ceiling)
-            has_room = net.load[target] < limit[target] - CRUMB_M3
+            target, count = _dijkstra(net, paths, size, price, limit, ceiling)
+            has_room = net.load[target] < limit[target] - ROUNDING_M3
             rise = paths.distance[target] + (0.0 if has_room else ceiling[target] - price[target])
             for shop in paths.settled[:count]:
                 price[shop] = min(price[shop] + max(rise - paths.distance[shop], 0.0), ceiling[shop])
@@ -212,7 +217,7 @@ def drain(net: Network, paths: Paths, price: Floats, limit: Floats, ceiling: Flo
                 amount = min(amount, limit[target] - net.load[target])
             else:
                 price[target] = ceiling[target]
-            _send(net, paths.via, target, amount)
+            _augment(net, paths.via, target, amount)
             budget -= count
             if budget < 0:
                 return False
@@ -220,28 +225,28 @@ def drain(net: Network, paths: Paths, price: Floats, limit: Floats, ceiling: Flo
 
 
 @kernel
-def top_up(net: Network, paths: Paths, price: Floats, limit: Floats, budget: int) -> bool:
-    """Lower prices and draw volume in, until each priced shop is full. The budget works as in `drain`."""
+def fill_deficits(net: Network, paths: Paths, price: Floats, limit: Floats, budget: int) -> bool:
+    """Lower prices and draw volume in, until each priced shop is full. The budget works as in `clear_excess`."""
     shops = len(price)
     never_room, no_ceiling = np.full(shops, -np.inf), np.full(shops, np.inf)
     while budget >= 0:
-        size, hungry = 0, False
+        size, deficit = 0, False
         for shop in range(shops):
-            hungry |= price[shop] > 0 and net.load[shop] < limit[shop] - CRUMB_M3
-            paths.distance[shop] = 0.0 if net.load[shop] > limit[shop] + CRUMB_M3 else price[shop]
+            deficit |= price[shop] > 0 and net.load[shop] < limit[shop] - ROUNDING_M3
+            paths.distance[shop] = 0.0 if net.load[shop] > limit[shop] + ROUNDING_M3 else price[shop]
             paths.via[shop, 0] = NONE
             size = push(paths.keys, paths.shops, size, paths.distance[shop], shop)
-        if not hungry:
+        if not deficit:
             return True
-        _search(net, paths, size, price, never_room, no_ceiling)
+        _dijkstra(net, paths, size, price, never_room, no_ceiling)
         for shop in range(shops):
             price[shop] -= paths.distance[shop]
         for shop in paths.settled:
-            if price[shop] > 0 and net.load[shop] < limit[shop] - CRUMB_M3:
+            if price[shop] > 0 and net.load[shop] < limit[shop] - ROUNDING_M3:
                 source = shop
                 while paths.via[source, 0] != NONE:
                     source = net.shop[paths.via[source, 0]]
                 spare = net.load[source] - limit[source] if price[source] > 0 else np.inf
-                _send(net, paths.via, shop, min(limit[shop] - net.load[shop], spare))
+                _augment(net, paths.via, shop, min(limit[shop] - net.load[shop], spare))
         budget -= shops
     return False

@@ -4,11 +4,10 @@ import numpy as np
 from numpy.random import Generator
 
 from catchment.model.arrays import TOLERANCE_M3, Floats, Ints
-from catchment.solver.auto.core import LARGE
 from catchment.solver.clock import Clock
 from catchment.solver.lp.infeasibility import Bottleneck
 from catchment.solver.lp.relaxation import Relaxation, relax
-from catchment.solver.problem import Problem
+from catchment.solver.problem import LARGE, Problem
 
 DIVE_ROUNDS = 6
 
@@ -50,8 +49,8 @@ def dive(problem: Problem, guide: Relaxation, clock: Clock, rng: Generator | Non
         if not len(items) or clock.ended():
             break
         shares = guide.shares.take(items)
-        luck = rng.exponential(size=len(shares.shop)) if rng else 1.0
-        pinned = problem.pinned(items, shares.shop[shares.least(luck / shares.value**2)])
+        draw = rng.exponential(size=len(shares.shop)) if rng else 1.0
+        pinned = problem.pinned(items, shares.shop[shares.least(draw / shares.value**2)])
         deeper = relax(pinned, clock, pinned.limit, guide)
         if isinstance(deeper, Bottleneck) or not deeper.exact:
             break

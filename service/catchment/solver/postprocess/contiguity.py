@@ -1,7 +1,7 @@
 """How ragged a plan's areas are, and weights that make them whole.
 
-Areas fray because postcodes differ in volume per parcel: where space has a price, one with bulky parcels is sent on
-while its neighbour stays. If neighbours count as equally bulky, each area is a cell of a weighted Voronoi diagram.
+Areas fray because postcodes differ in volume per parcel: where space has a price, one with large parcels is sent on
+while its neighbour stays. If neighbours count as alike in that, each area is a cell of a weighted Voronoi diagram.
 """
 
 import numpy as np

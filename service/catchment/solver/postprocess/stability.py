@@ -4,7 +4,7 @@ import numpy as np
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Ints
 from catchment.solver.feasibility.packing import take_free_gains
-from catchment.solver.plan_difference import cut_into_pieces
+from catchment.solver.plan_difference import independent_moves
 from catchment.solver.problem import Problem
 
 NEGLIGIBLE = 5e-4
@@ -26,10 +26,10 @@ def undo_small_moves(problem: Problem, plan: Ints) -> Ints:
     if (kept == problem.current).all() and problem.fits(kept) and loss.sum() <= NEGLIGIBLE * cost:
         return kept
     room = np.maximum(problem.limit + 0.99 * TOLERANCE_M3 - problem.loads(plan), 0.0)
-    pieces = cut_into_pieces(new, old, problem.volume[moved], loss, room)
-    sizes = np.bincount(pieces.of_move, minlength=len(moved))
-    fitting = np.flatnonzero((sizes > 0) & (pieces.overload == 0))
-    fitting = fitting[np.argsort(pieces.cost[fitting] / sizes[fitting], kind="stable")]
-    undone = np.isin(pieces.of_move, fitting[np.cumsum(pieces.cost[fitting]) <= NEGLIGIBLE_IN_PARTS * cost])
+    groups = independent_moves(new, old, problem.volume[moved], loss, room)
+    sizes = np.bincount(groups.of_move, minlength=len(moved))
+    fitting = np.flatnonzero((sizes > 0) & (groups.overload == 0))
+    fitting = fitting[np.argsort(groups.cost[fitting] / sizes[fitting], kind="stable")]
+    undone = np.isin(groups.of_move, fitting[np.cumsum(groups.cost[fitting]) <= NEGLIGIBLE_IN_PARTS * cost])
     kept[moved] = np.where(undone, old, new)
     return take_free_gains(problem, kept, movable=kept != problem.current)

@@ -13,7 +13,7 @@ from catchment.solver.problem import Pairs, Problem
 
 LITRES = 1000.0
 """Rows are in litres, which puts the solver's tolerance well below ours."""
-HASTY = {
+NODE_LIMITED_OPTIONS = {
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
@@ -23,7 +23,7 @@ HASTY = {
 
 
 @dataclass(frozen=True, eq=False)
-class Finish:
+class MipResult:
     """The best plan found, if any. No plan costs less than `bound`, which is infinite if none exists."""
 
     plan: Ints | None
@@ -66,17 +66,19 @@ def _model(problem: Problem, pairs: Pairs) -> highspy.HighsLp:
     return model
 
 
-def solve_exactly(problem: Problem, pairs: Pairs, start: Ints | None, clock: Clock, nodes: int | None = None) -> Finish:
+def solve_exactly(
+    problem: Problem, pairs: Pairs, start: Ints | None, clock: Clock, nodes: int | None = None
+) -> MipResult:
     """Branch and bound over these pairs, whose values are their costs. The bound holds for these pairs only.
 
     A limit on `nodes`, unlike one on time, gives the same answer on every run.
     """
     if not pairs.sizes.all():
-        return Finish(None, np.inf)
+        return MipResult(None, np.inf)
     highs = highspy.Highs()
     options = {"output_flag": False, "threads": 1, "mip_rel_gap": PROVEN_GAP / 10, "mip_abs_gap": 0.0}
     options |= {"time_limit": clock.left_s, "mip_max_nodes": nodes or 2**31 - 1, "mip_feasibility_tolerance": 1e-7}
-    options |= HASTY if nodes else {}
+    options |= NODE_LIMITED_OPTIONS if nodes else {}
     for name, value in options.items():
         highs.setOptionValue(name, value)
     highs.passModel(_model(problem, pairs))
@@ -86,10 +88,10 @@ def solve_exactly(problem: Problem, pairs: Pairs, start: Ints | None, clock: Clo
     highs.cbMipInterrupt += lambda event: event.interrupt(bool(clock.ended()))
     highs.run()
     if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-        return Finish(None, np.inf if start is None else -np.inf)
+        return MipResult(None, np.inf if start is None else -np.inf)
     info = highs.getInfo()
     bound = info.mip_dual_bound if info.valid and np.isfinite(info.mip_dual_bound) else -np.inf
     if not highs.getSolution().value_valid:
-        return Finish(None, bound)
+        return MipResult(None, bound)
     plan = pairs.shop[pairs.least(-np.array(highs.getSolution().col_value))]
-    return Finish(plan if problem.fits(plan) else None, bound)
+    return MipResult(plan if problem.fits(plan) else None, bound)

@@ -1,12 +1,17 @@
-"""A bound above the LP's: let each shop pick whole items on its own, and pay or charge until the picks agree.
+"""A bound above the LP's: each shop solves a knapsack of whole items, and multipliers make their picks agree.
 
 This is the Lagrangian relaxation of the rows that give each item one shop. In terms of reduced costs, shop i solves
 
-    min Σ_j (reduced[j, i] − bonus[j]) × x[j]  +  price[i] × (limit[i] − load),   with load ≤ limit[i],
+    min Σ_j (reduced[j, i] − multiplier[j]) × x[j]  +  price[i] × (limit[i] − load),   with load ≤ limit[i],
 
-and the LP bound + Σ_j bonus[j] + Σ_i that minimum is a lower bound for any bonuses. Only pairs with a reduced cost
-below some `reach` are listed. No bonus exceeds half of that, so a pick that strays from the lists costs at least half
-of it extra, and capping each shop's extra there keeps the bound valid.
+and the LP bound + Σ_j multiplier[j] + Σ_i that minimum is a lower bound for any multipliers. Only pairs with a reduced
+cost below 2 × `cap` are listed. No multiplier exceeds `cap`, so a pick that strays from the lists costs at least `cap`
+extra, and capping each shop's extra there keeps the bound valid.
+
+The relaxation is that of Fisher, Jaikumar and Van Wassenhove (1986), "A multiplier adjustment method for the
+generalized assignment problem". The step length follows Held, Wolfe and Crowder (1974), "Validation of subgradient
+optimization". Each knapsack flips items of a greedy pick by dynamic programming, as in Pisinger (1997), "A minimal
+algorithm for the 0-1 knapsack problem".
 """
 
 from itertools import pairwise
@@ -29,15 +34,15 @@ PAIRS_WORTH_THREADS = 8000
 MOMENTUM = 0.7
 
 
-class Lists(NamedTuple):
-    """The listed pairs by shop. `room` is what the items with a single listed pair leave of each limit."""
+class Knapsacks(NamedTuple):
+    """The listed pairs by shop."""
 
-    start: Ints
-    item: Ints
-    reduced: Floats
-    volume: Floats
-    room: Floats
-    price: Floats
+    start: Ints  # shop i has the pairs start[i]:start[i + 1]
+    item: Ints  # per pair
+    reduced: Floats  # per pair, its reduced cost
+    volume: Floats  # per item
+    room: Floats  # per shop, what the items with a single listed pair leave of its limit
+    price: Floats  # per shop
     cap: float
 
 
@@ -54,7 +59,8 @@ def least_extra(
     """min Σ cost + price × (room − Σ volume) over subsets that fit, at most `cap`, and the subset.
 
     Costs are not negative and rise per unit of volume, which has either sign. States that others beat, or that cannot
-    close their gap in time, are dropped. If too many remain, a lower bound comes back.
+    close their gap in time, are dropped. If too many remain, a lower bound comes back. `cost` and `volume` are
+    per item that could be flipped, and `space` is a `workspace`.
     """
     best, best_row = min(cap, price * room) if room >= 0 else cap, 0
     (old, new, trace), rows, size = space, 1, 1
@@ -95,37 +101,43 @@ def least_extra(
 
 
 @kernel
-def _pick(lists: Lists, bonus: Floats, first: int, last: int, picked: Floats, extra: Floats) -> float:
+def _solve_knapsacks(
+    knapsacks: Knapsacks, multiplier: Floats, first: int, last: int, picked: Floats, extra: Floats
+) -> float:
     """Solve these shops' knapsacks: mark their pairs in `picked`, and return the sum of their minima.
 
     Each starts from the pairs that pay, and flips a few. `extra` remembers what that took, as a first guess at a cap.
+    `multiplier` is per item, `picked` per pair and `extra` per shop.
     """
     total, space = 0.0, workspace()
     for shop in range(first, last):
-        start, end, room = lists.start[shop], lists.start[shop + 1], lists.room[shop]
+        start, end, room = knapsacks.start[shop], knapsacks.start[shop + 1], knapsacks.room[shop]
         cost, volume = np.empty(end - start), np.empty(end - start)
         for pair in range(start, end):
-            worth, size = lists.reduced[pair] - bonus[lists.item[pair]], lists.volume[lists.item[pair]]
+            worth, size = (
+                knapsacks.reduced[pair] - multiplier[knapsacks.item[pair]],
+                knapsacks.volume[knapsacks.item[pair]],
+            )
             picked[pair] = worth < 0
             cost[pair - start], volume[pair - start] = abs(worth), -size if worth < 0 else size
             if worth < 0:
                 total, room = total + worth, room - size
-        cap = min(1.3 * extra[shop] + lists.cap / 10_000, lists.cap)
+        cap = min(1.3 * extra[shop] + knapsacks.cap / 10_000, knapsacks.cap)
         while True:
             open_ = np.flatnonzero(cost < cap)
             open_ = open_[np.argsort(cost[open_] / np.abs(volume[open_]))]
-            extra[shop], flips = least_extra(cost[open_], volume[open_], room, lists.price[shop], cap, space)
-            if extra[shop] < cap or cap >= lists.cap:
+            extra[shop], flips = least_extra(cost[open_], volume[open_], room, knapsacks.price[shop], cap, space)
+            if extra[shop] < cap or cap >= knapsacks.cap:
                 break
-            cap = min(2 * cap, lists.cap)
+            cap = min(2 * cap, knapsacks.cap)
         for flip in flips:
             picked[start + open_[flip]] = 1 - picked[start + open_[flip]]
         total += extra[shop]
     return total
 
 
-def _lists(problem: Problem, guide: Relaxation, gap: float, most: int) -> tuple[Lists, Floats]:
-    """The lists, and bonuses halfway between each item's best two pairs."""
+def _knapsacks(problem: Problem, guide: Relaxation, gap: float, most: int) -> tuple[Knapsacks, Floats]:
+    """The knapsacks, and multipliers halfway between each item's best two pairs."""
     pairs, beyond = promising_pairs(problem, guide, 2 * gap, most)
     cap = min(beyond - guide.bound, 2 * gap) / 2
     doubtful = (pairs.sizes > 1) & (problem.volume > 0)
@@ -137,34 +149,35 @@ def _lists(problem: Problem, guide: Relaxation, gap: float, most: int) -> tuple[
     others[pairs.least(reduced)] = np.inf
     order = np.argsort(pairs.shop, kind="stable")
     start = np.searchsorted(pairs.shop[order], np.arange(problem.shops + 1))
-    lists = Lists(start, pairs.item[order], reduced[order], volume, room, guide.price, float(cap))
-    return lists, np.minimum(others[pairs.least(others)] / 2, cap)
+    knapsacks = Knapsacks(start, pairs.item[order], reduced[order], volume, room, guide.price, float(cap))
+    return knapsacks, np.minimum(others[pairs.least(others)] / 2, cap)
 
 
 def knapsack_bound(problem: Problem, guide: Relaxation, cost: float, clock: Clock, rounds: int, most: int) -> float:
     """The best bound within `rounds` subgradient steps, on about `most` pairs. `cost` is that of a known plan."""
-    lists, bonus = _lists(problem, guide, cost - guide.bound, most)
-    if lists.cap <= 0:
+    knapsacks, multiplier = _knapsacks(problem, guide, cost - guide.bound, most)
+    if knapsacks.cap <= 0:
         return guide.bound
-    picked, extra, direction = np.zeros(len(lists.item)), np.zeros(problem.shops), np.zeros(len(bonus))
+    picked, extra, direction = np.zeros(len(knapsacks.item)), np.zeros(problem.shops), np.zeros(len(multiplier))
     base = guide.bound - TOLERANCE_M3 * guide.price.sum()
-    best, pace, idle, patience = guide.bound, 0.5, 0, max(rounds // 40, 3)
+    best, step, idle, patience = guide.bound, 0.5, 0, max(rounds // 40, 3)
 
     def pick(shops: tuple[int, int]) -> float:
-        return _pick(lists, bonus, *shops, picked, extra)
+        return _solve_knapsacks(knapsacks, multiplier, *shops, picked, extra)
 
     tasks = TASKS if len(picked) >= PAIRS_WORTH_THREADS else 1
     ranges = list(pairwise(problem.shops * task // tasks for task in range(tasks + 1)))
     for _ in range(rounds):
         if clock.ended():
             break
-        bound = base + bonus.sum() + sum(in_threads(pick, ranges))
+        bound = base + multiplier.sum() + sum(in_threads(pick, ranges))
         best, idle = max(best, bound), 0 if bound > best else idle + 1
         if idle >= patience:
-            pace, idle = pace * 0.7, 0
-        missing = 1 - np.bincount(lists.item, picked, len(bonus))
-        direction = MOMENTUM * direction + (1 - MOMENTUM) * missing
-        if best >= cost or pace < 1e-4 or not (missing.any() and direction.any()):
+            step, idle = step * 0.7, 0
+        subgradient = 1 - np.bincount(knapsacks.item, picked, len(multiplier))
+        direction = MOMENTUM * direction + (1 - MOMENTUM) * subgradient
+        if best >= cost or step < 1e-4 or not (subgradient.any() and direction.any()):
             break
-        bonus[:] = np.minimum(bonus + pace * (cost - bound) / (missing**2).sum() * direction, lists.cap)
+        length = step * (cost - bound) / (subgradient**2).sum()
+        multiplier[:] = np.minimum(multiplier + length * direction, knapsacks.cap)
     return float(min(best, cost))

@@ -27,6 +27,10 @@ class ProofParams:
     """With few items per shop, a round is cheap and gains much."""
     nodes: int | None
 
+    def __post_init__(self) -> None:
+        if min(self.pairs_per_shop, self.rounds, self.coarse_rounds) < 1 or (self.nodes is not None and self.nodes < 1):
+            raise ValueError("Pairs, rounds and nodes must be positive.")
+
 
 QUICK = ProofParams(pairs_per_shop=300, rounds=6, coarse_rounds=120, nodes=200)
 THOROUGH = ProofParams(pairs_per_shop=1500, rounds=300, coarse_rounds=1000, nodes=None)
