@@ -16,7 +16,7 @@ import pytest
 
 from catchment import outputs
 from catchment.jobs.config import CannotStart
-from catchment.jobs.job import Attachment, Problem, Submission, problem
+from catchment.jobs.job import Attachment, Failure, Submission, failure
 from catchment.jobs.storage import codec
 from catchment.jobs.storage.database import Database, stamp
 from catchment.jobs.storage.store import CHUNK_BYTES, Outcome, Store
@@ -122,9 +122,9 @@ def test_a_store_of_a_later_release_is_refused(database):
 
 def test_a_job_that_cannot_be_queued_is_not_kept(database):
     def refuse(connection, job_id):
-        raise problem("unavailable")
+        raise failure("unavailable")
 
-    with pytest.raises(Problem):
+    with pytest.raises(Failure):
         Store(database).add(submission(), 10, refuse)
     assert Store(database).newest(10, 0, None) == []
 

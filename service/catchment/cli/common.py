@@ -12,6 +12,7 @@ from typing import NoReturn
 
 import click
 
+from catchment.model.atomic_file import atomic_file
 from catchment.model.notice import InputError, Notice, text
 from catchment.model.progress import OnProgress, Progress, ShouldStop
 
@@ -87,14 +88,8 @@ def save(target: Path, content: bytes) -> None:
         sys.stdout.buffer.write(content)
         sys.stdout.buffer.flush()
         return
-    draft = target.with_name(f".{target.name}.{os.getpid()}.part")
-    try:
-        draft.write_bytes(content)
-        draft.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(target)) from error
-    finally:
-        draft.unlink(missing_ok=True)
+    with atomic_file(target) as file:
+        file.write(content)
 
 
 def _describe(progress: Progress) -> str:

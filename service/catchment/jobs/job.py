@@ -1,17 +1,17 @@
 """A job as the store keeps it, and the reasons why a request or a job can fail."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import IO, Any
 
-from catchment.model.notice import InputError, Notice, TooLarge, text
+from catchment.model.notice import InputError, Notice, TooLarge, notice_json, text
 from catchment.model.progress import Progress
 
 STATES = ("queued", "running", "done", "failed")
 UNFINISHED = STATES[:2]
 
 
-class Problem(Exception):
+class Failure(Exception):
     """Why there is no result. `code` is stable, and `detail` tells the user what to do next."""
 
     def __init__(self, code: str, detail: str, errors: Iterable[Notice] = ()) -> None:
@@ -19,24 +19,25 @@ class Problem(Exception):
         self.code, self.detail, self.errors = code, detail, tuple(errors)
 
     def as_dict(self) -> dict[str, Any]:
-        return {"code": self.code, "detail": self.detail, "errors": [asdict(error) for error in self.errors]}
+        errors = [notice_json(error, always=vars(error)) for error in self.errors]
+        return {"code": self.code, "detail": self.detail, "errors": errors}
 
     @classmethod
-    def from_dict(cls, stored: Mapping[str, Any]) -> "Problem":
+    def from_dict(cls, stored: Mapping[str, Any]) -> "Failure":
         return cls(stored["code"], stored["detail"], (Notice(**error) for error in stored["errors"]))
 
 
-def problem(key: str, /, *errors: Notice, **values: object) -> Problem:
-    """A problem worded by `problem.<key>`, where a key is a code or `code.variant`."""
-    return Problem(key.partition(".")[0], text(f"problem.{key}", **values), errors)
+def failure(key: str, /, *errors: Notice, **values: object) -> Failure:
+    """A failure worded by `problem.<key>`, where a key is a code or `code.variant`."""
+    return Failure(key.partition(".")[0], text(f"problem.{key}", **values), errors)
 
 
-def bad_input(error: InputError) -> Problem:
+def bad_input(error: InputError) -> Failure:
     if isinstance(error, TooLarge):
-        return problem("too_large", *error.errors)
+        return failure("too_large", *error.errors)
     if any(found.code == "invalid_json" for found in error.errors):
-        return problem("invalid_json", *error.errors)
-    return problem("invalid_input", *error.errors)
+        return failure("invalid_json", *error.errors)
+    return failure("invalid_input", *error.errors)
 
 
 @dataclass(frozen=True)
@@ -67,15 +68,6 @@ class Submission:
 
 
 @dataclass(frozen=True)
-class Document:
-    """A result in one format."""
-
-    content: bytes
-    media_type: str
-    extension: str
-
-
-@dataclass(frozen=True)
 class Job:
     """Times are in seconds since 1970. `status` is that of the plan, if the result is one."""
 
@@ -92,7 +84,7 @@ class Job:
     stop_requested: bool
     progress: Progress | None
     status: str | None
-    problem: Problem | None
+    problem: Failure | None
 
     @property
     def finished(self) -> bool:

@@ -10,10 +10,10 @@ from typing import Any
 import sqlalchemy as sa
 
 from catchment.jobs.config import CannotStart, Config
-from catchment.jobs.job import Document, Job, Problem, Submission, problem
-from catchment.jobs.queue.dbos_queue import Engine
-from catchment.jobs.queue.heartbeat import BEAT_S, Liveness
-from catchment.jobs.queue.notifications import QUEUED, Bell
+from catchment.jobs.job import Failure, Job, Submission, failure
+from catchment.jobs.queue.dbos_queue import DbosQueue
+from catchment.jobs.queue.heartbeat import BEAT_S, Heartbeat
+from catchment.jobs.queue.notifications import QUEUED, Notifications
 from catchment.jobs.runner import Runner
 from catchment.jobs.storage.database import Database, DatabaseTrouble
 from catchment.jobs.storage.store import Store
@@ -21,27 +21,28 @@ from catchment.jobs.workers.pool import Closing, Pool
 from catchment.jobs.workers.process import WorkerLost
 from catchment.jobs.workers.protocol import Message
 from catchment.model.notice import text
+from catchment.model.rendered import Rendered
 from catchment.operations.table import OPERATIONS
 
 log = logging.getLogger(__name__)
 
 SOLVING, QUICK = "solving", "quick"
 QUICK_AT_ONCE = 2
-LOOK_AGAIN_S = 0.5
-TIDY_EVERY_S = 60.0
+POLL_S = 0.5
+CLEAN_UP_EVERY_S = 60.0
 DAY_S = 86_400
 
 
-def _lane(operation: str) -> str:
+def _queue_name(operation: str) -> str:
     return QUICK if operation in OPERATIONS and OPERATIONS[operation].quick else SOLVING
 
 
-def _document(answer: Message) -> Document:
-    return Document(answer.contents[0], **answer.values)
+def _document(answer: Message) -> Rendered:
+    return Rendered(answer.contents[0], **answer.values)
 
 
 class Node:
-    """Solvers run the jobs that solve. A node that answers requests also has clerks, for checking and for formats.
+    """Solving workers run the jobs that solve. A node that answers requests also has quick ones, to check and render.
 
     Setting `closing` asks the owner to end the node. `broken` then says whether that is because no worker will start.
     """
@@ -50,20 +51,22 @@ class Node:
         self.config = config
         self.closing = threading.Event()
         self.broken = False
-        clerks = QUICK_AT_ONCE + 1 if answers_requests else 0
+        quick = QUICK_AT_ONCE + 1 if answers_requests else 0
         self._pools = {
             SOLVING: Pool(config, warm=config.workers, most=config.workers, kernels=True, on_broken=self._break),
-            QUICK: Pool(config, warm=min(clerks, 1), most=clerks, kernels=False, on_broken=self._break),
+            QUICK: Pool(config, warm=min(quick, 1), most=quick, kernels=False, on_broken=self._break),
         }
-        lanes = {SOLVING: config.workers, QUICK: min(clerks, QUICK_AT_ONCE)}
+        queues = {SOLVING: config.workers, QUICK: min(quick, QUICK_AT_ONCE)}
         self._database = Database(config.database_url)
         self.store = Store(self._database)
-        self._liveness = Liveness(self._database)
-        self._bell = Bell(self._database, on_queued=lambda: self._engine.wake())
-        self._runner = Runner(self.store, lambda job: self._pools[_lane(job.operation)], self._bell.ring, self.closing)
-        served = {lane: at_once for lane, at_once in lanes.items() if at_once}
-        self._engine: Engine = Engine(self._database.engine, self._liveness.node_id, served, self._runner.run)
-        self._templates: dict[tuple[str, bool], Document] = {}
+        self._heartbeat = Heartbeat(self._database)
+        self._notifications = Notifications(self._database, on_queued=lambda: self._queue.wake())
+        self._runner = Runner(
+            self.store, lambda job: self._pools[_queue_name(job.operation)], self._notifications.notify, self.closing
+        )
+        served = {queue: at_once for queue, at_once in queues.items() if at_once}
+        self._queue: DbosQueue = DbosQueue(self._database.engine, self._heartbeat.node_id, served, self._runner.run)
+        self._templates: dict[tuple[str, bool], Rendered] = {}
 
     @contextmanager
     def running(self) -> Iterator[None]:
@@ -71,19 +74,19 @@ class Node:
         with ExitStack() as undo:
             try:
                 self._database.prepare()
-                self._liveness.beat()
+                self._heartbeat.beat()
             except sa.exc.DBAPIError as error:
                 raise CannotStart(text("start.database", reason=str(error.orig).strip().splitlines()[0])) from None
             undo.callback(self._leave)
             for pool in self._pools.values():
                 undo.callback(pool.close)
                 pool.start()
-            undo.callback(self._engine.stop)
-            self._engine.start()
+            undo.callback(self._queue.stop)
+            self._queue.start()
             undo.callback(self.closing.set)
-            threading.Thread(target=self._repeat, args=[self._watch, BEAT_S], daemon=True).start()
-            threading.Thread(target=self._repeat, args=[self._tidy, TIDY_EVERY_S], daemon=True).start()
-            threading.Thread(target=self._bell.relay, args=[self.closing], daemon=True).start()
+            threading.Thread(target=self._repeat, args=[self._check_nodes, BEAT_S], daemon=True).start()
+            threading.Thread(target=self._repeat, args=[self._clean_up, CLEAN_UP_EVERY_S], daemon=True).start()
+            threading.Thread(target=self._notifications.relay, args=[self.closing], daemon=True).start()
             yield
 
     @property
@@ -97,70 +100,70 @@ class Node:
     def check_health(self) -> None:
         """Raises why a job would be refused or kept waiting for kernels. It asks nothing of the database."""
         self._check_open()
-        if not self._liveness.in_touch:
-            raise problem("unavailable")
+        if not self._heartbeat.is_recent:
+            raise failure("unavailable")
         if not self.warmed_up:
-            raise problem("starting.compiling" if self.compiling else "starting")
+            raise failure("starting.compiling" if self.compiling else "starting")
 
     def submit(self, submission: Submission) -> Job:
         """Once this returns, the job is on disk and will be run."""
         self._check_open()
-        lane = _lane(submission.operation)
+        queue = _queue_name(submission.operation)
         job = self.store.add(
-            submission, self.config.max_queue, lambda connection, job_id: self._engine.enqueue(connection, job_id, lane)
+            submission, self.config.max_queue, lambda connection, job_id: self._queue.enqueue(connection, job_id, queue)
         )
-        self._bell.ring(QUEUED)
+        self._notifications.notify(QUEUED)
         return job
 
     def wait(self, job_id: str, seconds: float = float("inf")) -> Job:
         """The job as it is when it ends, or after `seconds`."""
         deadline = time.monotonic() + seconds
-        with self._bell.listening(job_id) as rung:
+        with self._notifications.listening(job_id) as notified:
             while not (job := self.store.get(job_id)).finished and (left := deadline - time.monotonic()) > 0:
                 if self.closing.is_set() or job_id in self._runner.stalled:
-                    raise problem("unavailable.kept", job=job_id)
-                if rung.wait(min(left, LOOK_AGAIN_S)):
-                    rung.clear()
+                    raise failure("unavailable.kept", job=job_id)
+                if notified.wait(min(left, POLL_S)):
+                    notified.clear()
         return job
 
     def delete(self, job_id: str) -> None:
         self.store.delete(job_id)
-        self._bell.ring(job_id)
+        self._notifications.notify(job_id)
 
     def expires_at(self, job: Job) -> float | None:
         return job.finished_at and job.finished_at + self.config.keep_days * DAY_S
 
-    def document(self, job: Job, format: str) -> Document:
+    def document(self, job: Job, format: str) -> Rendered:
         """The result of a job that is done."""
         if format == job.task["format"] and (document := self.store.document(job.id)):
             return document
         task = Message("render", {"operation": job.operation, "format": format})
-        return _document(self._ask_clerk(task, result_of=job))
+        return _document(self._ask_quick_worker(task, result_of=job))
 
-    def template(self, kind: str, example: bool) -> Document:
+    def template(self, kind: str, example: bool) -> Rendered:
         if (kind, example) not in self._templates:
             task = Message("template", {"kind": kind, "example": example})
-            self._templates[kind, example] = _document(self._ask_clerk(task))
+            self._templates[kind, example] = _document(self._ask_quick_worker(task))
         return self._templates[kind, example]
 
-    def problems_sheet(self, refusal: Problem) -> dict[str, Any]:
-        return self._ask_clerk(Message("problems_sheet", refusal.as_dict())).values
+    def problems_sheet(self, refusal: Failure) -> dict[str, Any]:
+        return self._ask_quick_worker(Message("problems_sheet", refusal.as_dict())).values
 
-    def _ask_clerk(self, task: Message, result_of: Job | None = None) -> Message:
-        """A result is loaded only once a clerk is free, so that requests that wait take no memory."""
+    def _ask_quick_worker(self, task: Message, result_of: Job | None = None) -> Message:
+        """A result is loaded only once a worker is free, so that requests that wait take no memory."""
         try:
-            with self._pools[QUICK].lease() as clerk:
-                return clerk.ask(
+            with self._pools[QUICK].lease() as worker:
+                return worker.ask(
                     Message(task.kind, task.values, [self.store.result(result_of.id)] if result_of else [])
                 )
         except (Closing, WorkerLost):
-            raise problem("unavailable.interrupted") from None
+            raise failure("unavailable.interrupted") from None
 
     def _check_open(self) -> None:
         if self.closing.is_set():
-            raise problem("unavailable.closing")
+            raise failure("unavailable.closing")
         if not self._database.has_room():
-            raise problem("unavailable.disk")
+            raise failure("unavailable.disk")
 
     def _break(self) -> None:
         self.broken = True
@@ -168,14 +171,14 @@ class Node:
 
     def _leave(self) -> None:
         with suppress(*DatabaseTrouble):
-            self._liveness.leave()
+            self._heartbeat.leave()
 
-    def _repeat(self, chore: Callable[[], None], every_s: float) -> None:
+    def _repeat(self, task: Callable[[], None], every_s: float) -> None:
         """Until we close, whatever goes wrong. A run of failures is logged once."""
         failing = False
         while not self.closing.is_set():
             try:
-                chore()
+                task()
                 failing = False
             except Exception:
                 if not (failing or self.closing.is_set()):
@@ -183,14 +186,14 @@ class Node:
                 failing = True
             self.closing.wait(every_s)
 
-    def _watch(self) -> None:
+    def _check_nodes(self) -> None:
         """Show that we are alive, and take over the jobs of those that are not."""
-        self._liveness.beat()
+        self._heartbeat.beat()
         # In this order: a node that is busy wrote its row before it took a job.
-        if dead := self._engine.busy_nodes() - self._liveness.living():
+        if dead := self._queue.busy_nodes() - self._heartbeat.living():
             log.warning("jobs_taken_over", extra={"facts": {"nodes": len(dead)}})
-            self._engine.recover(dead)
+            self._queue.recover(dead)
 
-    def _tidy(self) -> None:
+    def _clean_up(self) -> None:
         self.store.delete_finished_before(time.time() - self.config.keep_days * DAY_S)
-        self._engine.tidy(self.store.is_unfinished)
+        self._queue.clean_up(self.store.is_unfinished)

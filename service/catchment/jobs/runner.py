@@ -8,13 +8,14 @@ from contextlib import suppress
 from typing import TypeVar
 
 from catchment.jobs import logs, metrics
-from catchment.jobs.job import Document, Job, Problem, problem
+from catchment.jobs.job import Failure, Job, failure
 from catchment.jobs.storage.database import DatabaseTrouble
 from catchment.jobs.storage.store import Claim, Outcome, Store
 from catchment.jobs.workers.pool import Closing, Pool
 from catchment.jobs.workers.process import Worker, WorkerLost
 from catchment.jobs.workers.protocol import Message
 from catchment.model.progress import Progress
+from catchment.model.rendered import Rendered
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
@@ -47,7 +48,7 @@ class _Attempt:
     def run(self, files: list[bytes]) -> Outcome:
         answer = self._worker.ask(Message("run", dict(self._claim.job.task), files), self._note, self._sync)
         described = answer.values["document"]
-        document = Document(answer.contents[1], **described) if described else None
+        document = Rendered(answer.contents[1], **described) if described else None
         return Outcome(answer.contents[0], answer.values["status"], document)
 
     def _note(self, progress: Progress) -> None:
@@ -83,7 +84,7 @@ class Runner:
         """Returns only once the job has ended or is no longer ours. Running a job that has ended does nothing."""
         try:
             job = self._insist(job_id, lambda: self._store.get(job_id))
-        except Problem:
+        except Failure:
             return
         logs.request_id.set(job.request_id)
         try:
@@ -112,15 +113,15 @@ class Runner:
                 return False
         return True
 
-    def _end_of(self, attempt: _Attempt, claim: Claim, worker: Worker) -> Outcome | Problem:
+    def _end_of(self, attempt: _Attempt, claim: Claim, worker: Worker) -> Outcome | Failure:
         job = claim.job
         if job.attempts > MAX_ATTEMPTS:
-            return problem("crashed", attempts=MAX_ATTEMPTS)
+            return failure("crashed", attempts=MAX_ATTEMPTS)
         facts = {"job": job.id, "operation": job.operation, "attempt": job.attempts, "pid": worker.pid}
         log.info("job_started", extra={"facts": facts})
         try:
             return attempt.run(self._insist(job.id, lambda: self._store.inputs(job)))
-        except Problem as refusal:
+        except Failure as refusal:
             return refusal
         except WorkerLost:
             if not self._closing.is_set():
@@ -128,20 +129,20 @@ class Runner:
                 log.warning("worker_lost", extra={"facts": facts})
             if job.attempts < MAX_ATTEMPTS or self._closing.is_set():
                 raise
-            return problem("crashed", attempts=MAX_ATTEMPTS)
+            return failure("crashed", attempts=MAX_ATTEMPTS)
         except _Unwanted:
             raise
         except Exception:
             log.exception("job_broke", extra={"facts": facts})
-            return problem("internal_error")
+            return failure("internal_error")
 
-    def _finish(self, claim: Claim, end: Outcome | Problem, progress: Progress | None) -> None:
+    def _finish(self, claim: Claim, end: Outcome | Failure, progress: Progress | None) -> None:
         job = claim.job
         if not self._insist(job.id, lambda: self._store.finish(claim, end, progress)):
             return
         self._on_end(job.id)
         started_at = job.started_at or job.created_at
-        outcome, seconds = end.code if isinstance(end, Problem) else "done", time.time() - started_at
+        outcome, seconds = end.code if isinstance(end, Failure) else "done", time.time() - started_at
         metrics.JOBS_ENDED.labels(job.operation, outcome).inc()
         metrics.JOB_SECONDS.labels(job.operation).observe(seconds)
         metrics.WAIT_SECONDS.observe(started_at - job.created_at)

@@ -18,6 +18,11 @@ class Notice:
     postcode: str | None = None
 
 
+def notice_json(found: Notice, always: Iterable[str] = ()) -> dict[str, str | None]:
+    """Its members that have a value, and those named in `always`."""
+    return {name: value for name, value in vars(found).items() if value is not None or name in always}
+
+
 class InputError(ValueError):
     """The input cannot be used. `errors` holds every problem found, each with its place and its cure."""
 

@@ -8,6 +8,7 @@ from typing import Any
 from catchment.example import example_region
 from catchment.model.notice import InputError, Notice, notice
 from catchment.model.region import Region
+from catchment.model.rendered import Rendered
 from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
 from catchment.outputs.wording import summary_lines
@@ -24,15 +25,6 @@ __all__ = [
 ]
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-
-
-@dataclass(frozen=True)
-class Rendered:
-    """A file's bytes. `extension` has no dot."""
-
-    content: bytes
-    media_type: str
-    extension: str
 
 
 @dataclass(frozen=True)

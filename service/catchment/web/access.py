@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, request
 
 from catchment.jobs.config import CannotStart
-from catchment.jobs.job import problem
+from catchment.jobs.job import failure
 from catchment.model.notice import text
 from catchment.web.error_responses import problem_response
 
@@ -78,12 +78,12 @@ def _check_site(access: Access) -> None:
     host = request.headers.get("Host", "localhost")
     name = _host_name(f"//{host}")
     if not (access.any_host or is_loopback(name) or name in access.hosts):
-        raise problem("forbidden.host")
+        raise failure("forbidden.host")
     if (origin := request.headers.get("Origin")) is not None:
         if origin.partition("://")[2].lower() != host.lower() and _host_name(origin) not in access.hosts:
-            raise problem("forbidden.origin")
+            raise failure("forbidden.origin")
     elif request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site") and not _is_public():
-        raise problem("forbidden.origin")
+        raise failure("forbidden.origin")
 
 
 def _is_public() -> bool:
@@ -98,7 +98,7 @@ def _check_key(access: Access) -> Response | None:
     typed = request.authorization
     if for_browser and typed and typed.type == "basic" and access.accepts((typed.password or "").encode()):
         return None
-    response = problem_response(problem("unauthorized"))
+    response = problem_response(failure("unauthorized"))
     response.headers["WWW-Authenticate"] = "Bearer"
     if for_browser:
         response.headers.add("WWW-Authenticate", 'Basic realm="Catchment", charset="UTF-8"')

@@ -9,12 +9,11 @@ from flask import Flask, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from catchment.jobs import logs
-from catchment.jobs.job import Problem, problem
+from catchment.jobs.job import Failure, failure
 from catchment.jobs.node import Node
 from catchment.jobs.storage.database import DatabaseTrouble
 from catchment.model.limits import MAX_BODY_BYTES
-from catchment.model.notice import notice
-from catchment.operations.validate import notice_json
+from catchment.model.notice import notice, notice_json
 
 log = logging.getLogger(__name__)
 
@@ -43,7 +42,7 @@ RETRY_AFTER_S = {"not_finished": 1, "queue_full": 5, "starting": 2, "unavailable
 _TITLES = {413: "Content Too Large", 422: "Unprocessable Content"}  # Python's own names for these vary by version
 
 
-def problem_json(found: Problem, request_id: str | None) -> dict[str, Any]:
+def problem_json(found: Failure, request_id: str | None) -> dict[str, Any]:
     status = STATUSES.get(found.code, 500)
     return {
         "type": "about:blank",
@@ -52,11 +51,11 @@ def problem_json(found: Problem, request_id: str | None) -> dict[str, Any]:
         "code": found.code,
         "detail": found.detail,
         "request_id": request_id,
-        "errors": [notice_json(error) for error in found.errors],
+        "errors": [notice_json(error, always=["location"]) for error in found.errors],
     }
 
 
-def problem_response(found: Problem, **members: object) -> Response:
+def problem_response(found: Failure, **members: object) -> Response:
     response = jsonify(problem_json(found, logs.request_id.get()) | members)
     response.status_code, response.mimetype = STATUSES.get(found.code, 500), MEDIA_TYPE
     if found.code in RETRY_AFTER_S:
@@ -64,14 +63,14 @@ def problem_response(found: Problem, **members: object) -> Response:
     return response
 
 
-def body_too_large() -> Problem:
-    return problem("too_large", notice("too_large.request", megabytes=MAX_BODY_BYTES // 2**20))
+def body_too_large() -> Failure:
+    return failure("too_large", notice("too_large.request", megabytes=MAX_BODY_BYTES // 2**20))
 
 
-def with_sheet(node: Node, found: Problem, format: str | None) -> Response:
-    """A client that asked for grids gets its errors as grids too, if a clerk can be had."""
+def with_sheet(node: Node, found: Failure, format: str | None) -> Response:
+    """A client that asked for grids gets its errors as grids too, if a worker is free."""
     if format == "grids" and found.errors:
-        with suppress(Problem):
+        with suppress(Failure):
             return problem_response(found, grids=node.problems_sheet(found))
     return problem_response(found)
 
@@ -79,26 +78,26 @@ def with_sheet(node: Node, found: Problem, format: str | None) -> Response:
 def _http_error(error: HTTPException) -> Response:
     if isinstance(error, MethodNotAllowed):
         allowed = ", ".join(sorted(error.valid_methods or ()))
-        response = problem_response(problem("method_not_allowed", allowed=allowed))
+        response = problem_response(failure("method_not_allowed", allowed=allowed))
         response.headers["Allow"] = allowed
         return response
     if error.code == 413:
         return problem_response(body_too_large())
-    return problem_response(problem("not_found" if error.code == 404 else "bad_request"))
+    return problem_response(failure("not_found" if error.code == 404 else "bad_request"))
 
 
 def _unavailable(error: Exception) -> Response:
     log.warning("storage_unavailable", extra={"facts": {"exception": type(error).__name__}})
-    return problem_response(problem("unavailable"))
+    return problem_response(failure("unavailable"))
 
 
 def _unexpected(error: Exception) -> Response:
     log.error("request_broke", exc_info=error)
-    return problem_response(problem("internal_error"))
+    return problem_response(failure("internal_error"))
 
 
 def register(app: Flask, node: Node) -> None:
-    app.register_error_handler(Problem, lambda found: with_sheet(node, found, request.args.get("format")))
+    app.register_error_handler(Failure, lambda found: with_sheet(node, found, request.args.get("format")))
     app.register_error_handler(HTTPException, _http_error)
     for trouble in (*DatabaseTrouble, OSError):
         app.register_error_handler(trouble, _unavailable)

@@ -7,7 +7,7 @@ from typing import Any
 
 from flask import request
 
-from catchment.jobs.job import Problem, problem
+from catchment.jobs.job import Failure, failure
 from catchment.model.notice import Notice, notice
 
 
@@ -16,8 +16,8 @@ def fault(key: str, name: str, **values: Any) -> Notice:
     return notice(key, location=f"?{shown}", name=shown, **values)
 
 
-def refusal(key: str, name: str, **values: object) -> Problem:
-    return problem("invalid_input", fault(key, name, **values))
+def refusal(key: str, name: str, **values: object) -> Failure:
+    return failure("invalid_input", fault(key, name, **values))
 
 
 def printable(value: str) -> str:

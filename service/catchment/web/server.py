@@ -16,7 +16,7 @@ from waitress.parser import HTTPRequestParser
 from waitress.utilities import Error
 
 from catchment.jobs.config import CannotStart
-from catchment.jobs.job import Problem, problem
+from catchment.jobs.job import Failure, failure
 from catchment.jobs.node import Node
 from catchment.model.limits import MAX_BODY_BYTES
 from catchment.model.notice import text
@@ -36,7 +36,7 @@ DRAIN_S = 3.0
 class _Refusal(Error):
     """What waitress refuses before the application sees it, as a problem like all others."""
 
-    def __init__(self, found: Problem) -> None:
+    def __init__(self, found: Failure) -> None:
         self._body = problem_json(found, new_request_id())
 
     def to_response(self, ident: str | None = None) -> tuple[str, list[tuple[str, str]], bytes]:
@@ -46,7 +46,7 @@ class _Refusal(Error):
         return f"{self._body['status']} {self._body['title']}", headers, json.dumps(self._body).encode()
 
 
-class _Nowhere(OverflowableBuffer):
+class _DiscardingBuffer(OverflowableBuffer):
     def append(self, data: bytes) -> None:
         """Keep nothing."""
 
@@ -63,16 +63,16 @@ class _Parser(HTTPRequestParser):
     def parse_header(self, header: bytes) -> None:
         super().parse_header(header)
         if self.body_rcv is not None and not self._access.admits(self.headers.get("AUTHORIZATION", "")):
-            self.body_rcv.buf = _Nowhere(self.adj.inbuf_overflow)
+            self.body_rcv.buf = _DiscardingBuffer(self.adj.inbuf_overflow)
 
     def received(self, data: bytes) -> int:
         try:
             consumed = super().received(data)
         except OSError:  # large bodies wait in a temporary file
-            self.error, self.completed = _Refusal(problem("unavailable.disk")), True
+            self.error, self.completed = _Refusal(failure("unavailable.disk")), True
             return len(data)
         if self.error and not isinstance(self.error, _Refusal):
-            self.error = _Refusal(body_too_large() if self.error.code == 413 else problem("bad_request"))
+            self.error = _Refusal(body_too_large() if self.error.code == 413 else failure("bad_request"))
             self.expect_continue = False  # or waitress invites the body that it has just refused
         return consumed
 

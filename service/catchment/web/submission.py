@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from flask import request
 
 from catchment.jobs import logs
-from catchment.jobs.job import Attachment, Submission, problem
+from catchment.jobs.job import Attachment, Submission, failure
 from catchment.model.notice import Notice, notice
 from catchment.operations.operation import MAIN_FILE, Operation
 from catchment.web import query
@@ -22,7 +22,7 @@ def read_submission(operation: Operation) -> Submission:
     format = query.choice("format", operation.formats) or operation.formats[0]
     attachments = tuple(_attachments())
     if faults := [*_parameter_faults(operation), *_file_faults(operation, attachments)]:
-        raise problem("invalid_input", *faults)
+        raise failure("invalid_input", *faults)
     return Submission(
         operation=operation.name,
         format=format,

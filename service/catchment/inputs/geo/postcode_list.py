@@ -1,6 +1,5 @@
 """The stored postcode list, through which a postcode alone locates a household or a shop."""
 
-import os
 import re
 import zipfile
 import zlib
@@ -11,6 +10,7 @@ import numpy as np
 
 from catchment.inputs.error_collector import refusal, shown
 from catchment.inputs.geo.postcode_index import Places
+from catchment.model.atomic_file import atomic_file
 from catchment.model.folders import data_dir
 
 LIST_FORMAT = 1
@@ -47,15 +47,8 @@ def store_places(places: Places) -> None:
     """Replace the list in one step, so that no reader ever sees half of it."""
     path = list_path()
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        with draft.open("wb") as file:
-            np.savez(file, format=LIST_FORMAT, postcode=places.keys, x=places.x, y=places.y)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    with atomic_file(path) as file:
+        np.savez(file, format=LIST_FORMAT, postcode=places.keys, x=places.x, y=places.y)
 
 
 def postcodes_in_area(area: str) -> Places:

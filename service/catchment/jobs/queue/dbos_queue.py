@@ -16,15 +16,17 @@ _APPLICATION = "catchment"
 _WORKFLOW = "run_job"
 _VERSION = "1"
 """DBOS runs only what was enqueued under the same version, so this stays as it is from one release to the next."""
-_TIDY_AT_ONCE = 2000
+_CLEAN_UP_AT_ONCE = 2000
 _WAKE_AFTER_S = (0.005, 0.01, 0.02, 0.05, 0.1, 0.2)
 
 
-class Engine:
-    """One per process. `lanes` gives, for each queue that this process serves, how many jobs it runs at once."""
+class DbosQueue:
+    """One per process. `queues` gives, for each queue that this process serves, how many jobs it runs at once."""
 
-    def __init__(self, database: sa.Engine, node_id: str, lanes: Mapping[str, int], run: Callable[[str], None]) -> None:
-        self._lanes = lanes
+    def __init__(
+        self, database: sa.Engine, node_id: str, queues: Mapping[str, int], run: Callable[[str], None]
+    ) -> None:
+        self._queues = queues
         serializer = DBOSPortableJSONSerializer()
         DBOS(
             config={
@@ -54,24 +56,24 @@ class Engine:
         )
 
     def start(self) -> None:
-        DBOS.listen_queues(list(self._lanes))
+        DBOS.listen_queues(list(self._queues))
         DBOS.launch()
-        for lane, at_once in self._lanes.items():
-            DBOS.register_queue(lane, worker_concurrency=at_once, on_conflict="always_update")
+        for queue, at_once in self._queues.items():
+            DBOS.register_queue(queue, worker_concurrency=at_once, on_conflict="always_update")
 
     def stop(self) -> None:
         """Take no more jobs. Those that are running stay this process's until `recover` is called for it."""
         DBOS.destroy(destroy_registry=True)
 
-    def enqueue(self, connection: sa.Connection, job_id: str, lane: str) -> None:
+    def enqueue(self, connection: sa.Connection, job_id: str, queue: str) -> None:
         """Within the caller's transaction, so that a job is never stored without being queued."""
-        self._client.enqueue_in_transaction(connection, _options(job_id, lane), job_id)
+        self._client.enqueue_in_transaction(connection, _options(job_id, queue), job_id)
 
     def wake(self) -> None:
         """Look for work now, not at the next poll."""
         with suppress(error.DBOSException):  # starting or stopping
-            for lane in self._lanes:
-                DBOS.wake_queue(lane)
+            for queue in self._queues:
+                DBOS.wake_queue(queue)
 
     def _wake_when_free(self) -> None:
         """DBOS frees a job's place a moment after its function returns, and does not say when."""
@@ -88,13 +90,13 @@ class Engine:
         DBOS.recover_workflows(list(dead_nodes))
         self.wake()
 
-    def tidy(self, is_unfinished: Callable[[str], bool]) -> None:
+    def clean_up(self, is_unfinished: Callable[[str], bool]) -> None:
         """Forget the workflows that have ended. One that left its job unfinished, whatever the cause, gets a successor.
 
-        The successor's id follows from its own, so that processes which tidy at the same time make only one.
+        The successor's id follows from its own, so that processes which clean up at the same time make only one.
         """
         ended = self._client.list_workflows(
-            status=["SUCCESS", "ERROR"], load_input=False, load_output=False, limit=_TIDY_AT_ONCE
+            status=["SUCCESS", "ERROR"], load_input=False, load_output=False, limit=_CLEAN_UP_AT_ONCE
         )
         for workflow in ended:
             job_id = workflow.workflow_id.rstrip("+")
@@ -104,5 +106,5 @@ class Engine:
             self._client.delete_workflows([workflow.workflow_id for workflow in ended])
 
 
-def _options(workflow_id: str, lane: str) -> EnqueueOptions:
-    return EnqueueOptions(workflow_name=_WORKFLOW, queue_name=lane, workflow_id=workflow_id, app_version=_VERSION)
+def _options(workflow_id: str, queue: str) -> EnqueueOptions:
+    return EnqueueOptions(workflow_name=_WORKFLOW, queue_name=queue, workflow_id=workflow_id, app_version=_VERSION)

@@ -18,7 +18,7 @@ BEAT_S = 1.0
 MISSED_BEATS = 10
 
 
-class Liveness:
+class Heartbeat:
     def __init__(self, database: Database) -> None:
         self.node_id = secrets.token_hex(16)
         self._database = database
@@ -28,7 +28,7 @@ class Liveness:
         self._beat_at = -float("inf")
 
     @property
-    def in_touch(self) -> bool:
+    def is_recent(self) -> bool:
         """Whether the database took our last heartbeat, and that was not long ago."""
         return time.monotonic() - self._beat_at < MISSED_BEATS * BEAT_S
 

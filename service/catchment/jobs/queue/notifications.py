@@ -1,6 +1,6 @@
 """Tells those who wait that a job was queued or has ended, so that nobody has to poll fast.
 
-With PostgreSQL the other processes hear it too. A ring may be lost: whoever waits also looks for itself now and then.
+With PostgreSQL the other processes hear it too. A notification may be lost, so whoever waits also polls slowly.
 """
 
 import threading
@@ -16,8 +16,8 @@ _CHANNEL = "catchment"
 QUEUED = "queued"
 
 
-class Bell:
-    """A ring's subject is QUEUED, or the id of a job that has ended."""
+class Notifications:
+    """The subject of a notification is QUEUED, or the id of a job that has ended."""
 
     def __init__(self, database: Database, on_queued: Callable[[], None]) -> None:
         self._database = database
@@ -26,21 +26,21 @@ class Bell:
 
     @contextmanager
     def listening(self, job_id: str) -> Iterator[threading.Event]:
-        rung = threading.Event()
-        self._listeners[rung] = job_id
+        notified = threading.Event()
+        self._listeners[notified] = job_id
         try:
-            yield rung
+            yield notified
         finally:
-            del self._listeners[rung]
+            del self._listeners[notified]
 
-    def ring(self, subject: str) -> None:
-        self._hear(subject)
+    def notify(self, subject: str) -> None:
+        self._deliver(subject)
         if self._database.file is None:
             with suppress(*DatabaseTrouble), self._database.writing() as connection:
                 connection.execute(sa.select(sa.func.pg_notify(_CHANNEL, subject)))
 
     def relay(self, closing: threading.Event) -> None:
-        """Pass on the rings of other processes until `closing` is set."""
+        """Pass on the notifications of other processes until `closing` is set."""
         while self._database.file is None and not closing.is_set():
             with suppress(psycopg.Error, *DatabaseTrouble):
                 self._relay_while_connected(closing)
@@ -55,12 +55,12 @@ class Bell:
             connection.autocommit = True
             connection.execute(f"LISTEN {_CHANNEL}")
             while not closing.is_set():
-                for ring in connection.notifies(timeout=1):
-                    self._hear(ring.payload)
+                for received in connection.notifies(timeout=1):
+                    self._deliver(received.payload)
 
-    def _hear(self, subject: str) -> None:
+    def _deliver(self, subject: str) -> None:
         if subject == QUEUED:
             self._on_queued()
-        for rung, job_id in self._listeners.copy().items():
+        for notified, job_id in self._listeners.copy().items():
             if job_id == subject:
-                rung.set()
+                notified.set()

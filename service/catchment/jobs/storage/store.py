@@ -11,9 +11,10 @@ from typing import IO, Any
 
 import sqlalchemy as sa
 
-from catchment.jobs.job import STATES, UNFINISHED, Document, Job, Problem, Submission, problem
+from catchment.jobs.job import STATES, UNFINISHED, Failure, Job, Submission, failure
 from catchment.jobs.storage.database import Database, chunks, jobs
 from catchment.model.progress import Progress
+from catchment.model.rendered import Rendered
 
 CHUNK_BYTES = 2**20
 """Files are kept in pieces, so that an upload of any size passes through little memory."""
@@ -38,7 +39,7 @@ class Outcome:
 
     result: bytes
     status: str | None
-    document: Document | None
+    document: Rendered | None
 
 
 class Store:
@@ -56,7 +57,7 @@ class Store:
                     connection.execute(sa.select(sa.func.count()).where(jobs.c.state == "queued")).scalar_one()
                     > max_queue
                 ):
-                    raise problem("queue_full")
+                    raise failure("queue_full")
                 digest = _digest(submission, lambda *piece: _keep(connection, row.id, *piece))
                 connection.execute(jobs.update().where(jobs.c.id == row.id).values(content_digest=digest))
                 enqueue(connection, row.id)
@@ -67,15 +68,15 @@ class Store:
     def _earlier_try(self, submission: Submission, key_digest: str | None) -> Job:
         rows = self._database.rows(jobs.select().where(jobs.c.key_digest == (key_digest or "")))
         if not rows:
-            raise problem("unavailable")
+            raise failure("unavailable")
         if rows[0].content_digest != _digest(submission, lambda *piece: None):
-            raise problem("key_reused")
+            raise failure("key_reused")
         return _job(rows[0])
 
     def get(self, job_id: str) -> Job:
         rows = self._database.rows(jobs.select().where(jobs.c.id == job_id))
         if not rows:
-            raise problem("not_found.job")
+            raise failure("not_found.job")
         return _job(rows[0])
 
     def is_unfinished(self, job_id: str) -> bool:
@@ -95,7 +96,7 @@ class Store:
 
     def delete(self, job_id: str) -> None:
         if not self._change(jobs.delete().where(jobs.c.id == job_id)):
-            raise problem("not_found.job")
+            raise failure("not_found.job")
 
     def delete_finished_before(self, moment: float) -> None:
         """One at a time, so that new jobs do not wait for a large clear-out."""
@@ -108,13 +109,13 @@ class Store:
     def result(self, job_id: str) -> bytes:
         if content := self._part(job_id, RESULT):
             return content
-        raise problem("not_found.job")
+        raise failure("not_found.job")
 
-    def document(self, job_id: str) -> Document | None:
+    def document(self, job_id: str) -> Rendered | None:
         """The result in the format that was asked for with the job."""
         rows = self._database.rows(sa.select(jobs.c.document).where(jobs.c.id == job_id))
         content = self._part(job_id, DOCUMENT)
-        return Document(content, **rows[0].document) if rows and content else None
+        return Rendered(content, **rows[0].document) if rows and content else None
 
     def claim(self, job_id: str) -> Claim | None:
         """Start an attempt, unless the job has ended or is gone."""
@@ -140,11 +141,11 @@ class Store:
         rows = self._database.rows(sa.select(jobs.c.stop_requested).where(claim.holds))
         return rows[0].stop_requested if rows else None
 
-    def finish(self, claim: Claim, end: Outcome | Problem, progress: Progress | None) -> bool:
+    def finish(self, claim: Claim, end: Outcome | Failure, progress: Progress | None) -> bool:
         """Replace the input with the result or the reason why there is none, if the claim still holds."""
         values: dict[str, Any] = {"claim": None, "finished_at": time.time(), "progress": progress and asdict(progress)}
         parts = {}
-        if isinstance(end, Problem):
+        if isinstance(end, Failure):
             values |= {"state": "failed", "problem": end.as_dict()}
         else:
             values |= {"state": "done", "status": end.status}
@@ -190,7 +191,7 @@ def _new_job(submission: Submission, key_digest: str | None) -> sa.Executable:
 def _job(row: sa.Row) -> Job:
     values = {field.name: getattr(row, field.name) for field in fields(Job)}
     values["progress"] = row.progress and Progress(**row.progress)
-    values["problem"] = row.problem and Problem.from_dict(row.problem)
+    values["problem"] = row.problem and Failure.from_dict(row.problem)
     return Job(**values)
 
 

@@ -12,11 +12,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import IO
 
-from catchment.jobs.job import Problem, bad_input
+from catchment.jobs.job import Failure, bad_input
 from catchment.jobs.logs import describe
 from catchment.jobs.workers import protocol
 from catchment.jobs.workers.protocol import Message
-from catchment.jobs.workers.tasks import TASKS, Watcher
+from catchment.jobs.workers.tasks import TASKS, Supervision
 from catchment.model.notice import InputError
 from catchment.model.progress import Progress
 
@@ -77,12 +77,12 @@ def _give_way_to_the_service() -> None:
         Path("/proc/self/oom_score_adj").write_text("500")
 
 
-def _answer(task: Message, watcher: Watcher) -> Message:
+def _answer(task: Message, supervision: Supervision) -> Message:
     try:
-        return TASKS[task.kind](task, watcher)
+        return TASKS[task.kind](task, supervision)
     except InputError as error:
         return Message("refused", bad_input(error).as_dict())
-    except Problem as refusal:
+    except Failure as refusal:
         return Message("refused", refusal.as_dict())
     except MemoryError:
         return Message("out_of_memory")
@@ -101,7 +101,7 @@ def main() -> None:
     threading.Thread(target=service.listen, daemon=True).start()
     while True:
         task, stop = service.tasks.get()
-        service.send(_answer(task, Watcher(service.progress, stop.is_set, service.allow)))
+        service.send(_answer(task, Supervision(service.progress, stop.is_set, service.allow)))
         task.contents.clear()
 
 

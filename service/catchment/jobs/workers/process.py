@@ -14,9 +14,9 @@ from contextlib import suppress
 import psutil
 
 from catchment.jobs.config import Config
-from catchment.jobs.job import Problem, problem
+from catchment.jobs.job import Failure, failure
 from catchment.jobs.workers import protocol
-from catchment.jobs.workers.process_group import Tether
+from catchment.jobs.workers.process_group import ProcessGroup
 from catchment.jobs.workers.protocol import Message
 from catchment.model.progress import OnProgress, Progress
 
@@ -40,13 +40,13 @@ class Worker:
         self._config = config
         self._scratch = tempfile.TemporaryDirectory(prefix="catchment-", ignore_cleanup_errors=True)
         environment = {name: value for name, value in os.environ.items() if name not in _SECRETS}
-        self._tether = Tether()
+        self._group = ProcessGroup()
         self._child = subprocess.Popen(
             [sys.executable, "-P", "-m", "catchment.jobs.workers.main"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=environment | {"TMPDIR": self._scratch.name},
-            **self._tether.start_options,
+            **self._group.start_options,
         )
         self._process = psutil.Process(self._child.pid)
         self._inbox: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
@@ -73,7 +73,7 @@ class Worker:
             raise WorkerLost
         # On Windows the process that we started is a launcher, and the worker is its child.
         self._process = psutil.Process(hello.values["pid"])
-        self._tether.attach(self.pid)
+        self._group.attach(self.pid)
         self.ask(Message("warm_up", {"kernels": kernels}), on_progress, seconds=START_S, memory_mb=sys.maxsize)
 
     def ask(
@@ -85,7 +85,7 @@ class Worker:
         seconds: float | None = None,
         memory_mb: int | None = None,
     ) -> Message:
-        """The task's answer. Raises the Problem that it met, or WorkerLost."""
+        """The task's answer. Raises the Failure that it met, or WorkerLost."""
         self._outbox.put(task)
         try:
             limits = (seconds or self._config.grace_s, memory_mb or self._config.job_memory_mb)
@@ -94,13 +94,13 @@ class Worker:
             self.kill()
             raise
         if answer.kind == "refused":
-            raise Problem.from_dict(answer.values)
+            raise Failure.from_dict(answer.values)
         if answer.kind == "out_of_memory":
             self.kill()
-            raise problem("out_of_memory", megabytes=self._config.job_memory_mb)
+            raise failure("out_of_memory", megabytes=self._config.job_memory_mb)
         if answer.kind == "broke":
             log.error("task_broke", extra={"facts": {"task": task.kind, **answer.values}})
-            raise problem("internal_error")
+            raise failure("internal_error")
         return answer
 
     def stop_task(self) -> None:
@@ -128,7 +128,7 @@ class Worker:
             for process in self.descendants():
                 with suppress(psutil.Error):
                     process.kill()
-            self._tether.cut()
+            self._group.kill()
             self._child.kill()
             self._child.wait()
             self._outbox.put(None)
@@ -154,9 +154,9 @@ class Worker:
             if now - counted > _COUNT_CHILDREN_S:
                 children, counted = self.descendants(), now
             if self.memory_mb(*children) > memory_mb:
-                raise problem("out_of_memory", megabytes=memory_mb)
+                raise failure("out_of_memory", megabytes=memory_mb)
             if now - started > seconds and self._inbox.empty():
-                raise problem("out_of_time", seconds=seconds)
+                raise failure("out_of_time", seconds=seconds)
             on_tick()
 
     def _read(self) -> None:

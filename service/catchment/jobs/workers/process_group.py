@@ -32,7 +32,7 @@ if sys.platform == "win32":
             ("memory", ctypes.c_size_t * 4),
         )
 
-    class Tether:
+    class ProcessGroup:
         """A job object, whose members Windows ends when its only handle closes."""
 
         def __init__(self) -> None:
@@ -52,12 +52,12 @@ if sys.platform == "win32":
             finally:
                 _kernel.CloseHandle(process)
 
-        def cut(self) -> None:
+        def kill(self) -> None:
             _kernel.CloseHandle(self._job)
 
 else:
 
-    class Tether:
+    class ProcessGroup:
         """A process group, led by a shell that kills the group when its input closes. Only we hold that input."""
 
         def __init__(self) -> None:
@@ -68,7 +68,7 @@ else:
         def attach(self, pid: int) -> None:
             """The worker joined the group when it started."""
 
-        def cut(self) -> None:
+        def kill(self) -> None:
             with contextlib.suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._guard.pid, signal.SIGKILL)
             self._guard.communicate()

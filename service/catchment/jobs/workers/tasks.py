@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from catchment import inputs, outputs
-from catchment.jobs.job import problem
+from catchment.jobs.job import failure
 from catchment.jobs.storage import codec
 from catchment.jobs.workers.protocol import Message
 from catchment.model.notice import InputError, Notice
@@ -22,17 +22,17 @@ from catchment.planning.validate import check
 
 
 @dataclass(frozen=True)
-class Watcher:
+class Supervision:
     progress: OnProgress
     stop: ShouldStop
     allow: Callable[[float], None]
 
 
-def _warm_up(task: Message, watcher: Watcher) -> Message:
+def _warm_up(task: Message, supervision: Supervision) -> Message:
     """A tiny region goes in and out once, so that the first real request has no library to load."""
     region = inputs.read_region(SAMPLE_REGION)
     if task.values["kernels"]:
-        warm_up(watcher.progress)
+        warm_up(supervision.progress)
         workbook = outputs.render(solve(region), "xlsx")
         inputs.read_region(inputs.Upload(workbook.content))
     else:
@@ -42,28 +42,28 @@ def _warm_up(task: Message, watcher: Watcher) -> Message:
 
 def _operation(task: Message) -> Operation:
     if task.values["operation"] not in OPERATIONS:
-        raise problem("newer_release")
+        raise failure("newer_release")
     return OPERATIONS[task.values["operation"]]
 
 
-def _call(operation: Operation, task: Message, watcher: Watcher) -> Call:
+def _call(operation: Operation, task: Message, supervision: Supervision) -> Call:
     files: dict[str, tuple[inputs.Upload, ...]] = {}
     for file, content in zip(task.values["files"], task.contents, strict=True):
         files[file["field"]] = (*files.get(file["field"], ()), inputs.Upload(content, file["name"]))
     given, own = task.values["parameters"], {column.name for column in operation.parameters}
     parameters = {name: value for name, value in given.items() if name in own}
     overrides = {name: value for name, value in given.items() if name not in own}
-    return Call(files, parameters, overrides, watcher.progress, watcher.stop, watcher.allow)
+    return Call(files, parameters, overrides, supervision.progress, supervision.stop, supervision.allow)
 
 
-def _run(task: Message, watcher: Watcher) -> Message:
+def _run(task: Message, supervision: Supervision) -> Message:
     operation = _operation(task)
     started = time.monotonic()
-    watcher.progress(Progress("reading", 0.0))
-    result = operation.run(_call(operation, task, watcher))
+    supervision.progress(Progress("reading", 0.0))
+    result = operation.run(_call(operation, task, supervision))
     task.contents.clear()
     figures = (result.summary.objective_m, result.summary.lower_bound_m) if isinstance(result, Report) else ()
-    watcher.progress(Progress("writing", time.monotonic() - started, *figures))
+    supervision.progress(Progress("writing", time.monotonic() - started, *figures))
     values: dict[str, Any] = {"status": result.status if isinstance(result, Report) else None, "document": None}
     contents = [codec.encode(result)]
     try:
@@ -77,24 +77,24 @@ def _document(rendered: outputs.Rendered) -> Message:
     return Message("document", {"media_type": rendered.media_type, "extension": rendered.extension}, [rendered.content])
 
 
-def _render(task: Message, watcher: Watcher) -> Message:
+def _render(task: Message, supervision: Supervision) -> Message:
     operation = _operation(task)
     try:
         result = codec.decode(task.contents.pop(), operation.result)
     except codec.NewerFormat:
-        raise problem("newer_release") from None
+        raise failure("newer_release") from None
     return _document(operation.render(result, task.values["format"]))
 
 
-def _template(task: Message, watcher: Watcher) -> Message:
+def _template(task: Message, supervision: Supervision) -> Message:
     return _document(TEMPLATES[task.values["kind"]](task.values["example"]))
 
 
-def _problems_sheet(task: Message, watcher: Watcher) -> Message:
+def _problems_sheet(task: Message, supervision: Supervision) -> Message:
     return Message("grids", outputs.problems_grids([Notice(**error) for error in task.values["errors"]], ()))
 
 
-TASKS: dict[str, Callable[[Message, Watcher], Message]] = {
+TASKS: dict[str, Callable[[Message, Supervision], Message]] = {
     "warm_up": _warm_up,
     "run": _run,
     "render": _render,

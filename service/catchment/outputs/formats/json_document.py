@@ -6,7 +6,7 @@ from typing import Any
 
 import orjson
 
-from catchment.model.notice import Notice
+from catchment.model.notice import Notice, notice_json
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
@@ -35,7 +35,7 @@ def as_json(result: Report | Bounds | Comparison | Region) -> bytes:
 
 
 def notice_records(notices: Iterable[Notice]) -> list[dict[str, Any]]:
-    return [_given(vars(found)) for found in notices]
+    return [notice_json(found) for found in notices]
 
 
 def _given(record: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,10 +7,10 @@ import numpy as np
 from catchment.model.notice import InputError, notice
 from catchment.model.report import Advice, Report, Search
 from catchment.model.settings import LEVELS, Settings
-from catchment.planning.advise import advice_for
 from catchment.planning.instance.arrays import Instance
 from catchment.planning.instance.levels import areas_at, finest_level
 from catchment.planning.report.assembly import generations, make_report
+from catchment.planning.search.advice import advice_for
 from catchment.planning.search.tidying import as_they_are, touching_postcodes
 from catchment.solver.aggregation import Areas
 from catchment.solver.auto.method import solve_auto

@@ -1,9 +1,10 @@
 """The JSON that the service answers with. These classes only describe it; tests hold real answers against them."""
 
+import json
 from datetime import datetime
 from typing import Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, ConfigDict, Field
 from pydantic.json_schema import models_json_schema
 
 from catchment.model import report, studies
@@ -153,8 +154,10 @@ class FeatureCollection(BaseModel):
     features: list[dict[str, Any]]
 
 
-class Problem(BaseModel):
+class ProblemDetails(BaseModel):
     """An error (RFC 9457). The code is stable, and the detail is fit to show to users."""
+
+    model_config = ConfigDict(title="Problem")
 
     type: str
     title: str
@@ -192,7 +195,7 @@ class Job(BaseModel):
     status: Status | None = Field(description="The plan's status, once there is one.")
     formats: list[str]
     result_url: str
-    error: Problem | None
+    error: ProblemDetails | None
 
 
 class Jobs(BaseModel):
@@ -221,4 +224,5 @@ def schemas() -> dict[str, Any]:
     _, found = models_json_schema(
         [(model, "serialization") for model in models], ref_template="#/components/schemas/{model}"
     )
-    return found["$defs"]
+    # Generated clients know an error by its released name.
+    return json.loads(json.dumps(found["$defs"]).replace(ProblemDetails.__name__, "Problem"))

@@ -11,10 +11,11 @@ from typing import Any
 
 from flask import Blueprint, Response, g, jsonify, send_file, url_for
 
-from catchment.jobs.job import STATES, Document, Job, problem
+from catchment.jobs.job import STATES, Job, failure
 from catchment.jobs.node import Node
 from catchment.model.notice import catalogue
 from catchment.model.progress import Progress
+from catchment.model.rendered import Rendered
 from catchment.operations.operation import Operation
 from catchment.operations.table import OPERATIONS
 from catchment.web import query
@@ -28,7 +29,7 @@ MAX_LISTED = 1000
 JOB_ID = "[0-9a-f]{32}"
 
 
-def download(document: Document, stem: str) -> Response:
+def download(document: Rendered, stem: str) -> Response:
     """JSON is shown in place; everything else is saved under a name."""
     response = send_file(
         io.BytesIO(document.content),
@@ -56,7 +57,7 @@ def _formats(job: Job) -> tuple[str, ...]:
 
 def _checked(job_id: str) -> str:
     if not re.fullmatch(JOB_ID, job_id):
-        raise problem("not_found.job")
+        raise failure("not_found.job")
     g.job_id = job_id
     return job_id
 
@@ -64,7 +65,7 @@ def _checked(job_id: str) -> str:
 class _Views:
     def __init__(self, node: Node) -> None:
         self._node = node
-        self._places = threading.Semaphore(MAX_WAITING)
+        self._waiting_slots = threading.Semaphore(MAX_WAITING)
 
     def start(self, operation: Operation) -> Response:
         submission = read_submission(operation)
@@ -74,7 +75,7 @@ class _Views:
             response.headers["Location"] = url_for(".show", job_id=_checked(job.id))
             response.headers["Preference-Applied"] = "respond-async"
             return response
-        with self._place_to_wait():
+        with self._waiting_slot():
             job = self._node.wait(_checked(self._node.submit(submission).id))
             response = self._result(job, submission.format)
         response.headers["Content-Location"] = url_for(".result", job_id=job.id)
@@ -90,13 +91,13 @@ class _Views:
         seconds = query.number("wait", 0, 0, MAX_WAIT_S)
         job = self._node.store.get(_checked(job_id))
         if seconds and not job.finished:
-            with self._place_to_wait():
+            with self._waiting_slot():
                 job = self._node.wait(job_id, seconds)
         return self._show(job)
 
     def result(self, job_id: str) -> Response:
         job = self._node.store.get(_checked(job_id))
-        with self._place_to_wait():
+        with self._waiting_slot():
             return self._result(job, query.choice("format", _formats(job)) or job.task["format"])
 
     def stop(self, job_id: str) -> Response:
@@ -107,17 +108,17 @@ class _Views:
         return Response(status=204)
 
     @contextmanager
-    def _place_to_wait(self) -> Iterator[None]:
-        if not self._places.acquire(blocking=False):
-            raise problem("queue_full")
+    def _waiting_slot(self) -> Iterator[None]:
+        if not self._waiting_slots.acquire(blocking=False):
+            raise failure("queue_full")
         try:
             yield
         finally:
-            self._places.release()
+            self._waiting_slots.release()
 
     def _result(self, job: Job, format: str) -> Response:
         if not job.finished:
-            raise problem("not_finished")
+            raise failure("not_finished")
         if job.problem:
             return with_sheet(self._node, job.problem, format)
         stem = job.name.rsplit(".", 1)[0] or "catchment"

@@ -8,7 +8,7 @@ from prometheus_client.exposition import CONTENT_TYPE_LATEST
 
 from catchment import __version__
 from catchment.jobs import metrics
-from catchment.jobs.job import Problem
+from catchment.jobs.job import Failure
 from catchment.jobs.node import Node
 from catchment.jobs.storage.database import DatabaseTrouble
 from catchment.operations.templates import TEMPLATES
@@ -26,7 +26,7 @@ def blueprint(node: Node, access: Access) -> Blueprint:
     def health() -> Response:
         try:
             node.check_health()
-        except Problem as found:
+        except Failure as found:
             return problem_response(found, **about)
         return jsonify(status="ok", **about)
 
