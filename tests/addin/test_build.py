@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 import pyvbaanalysis
 
-from catchment.model.schema import OUTPUT_SHEETS, WORKBOOK_FORMAT_NAME
+from catchment.model.schema import WORKBOOK_FORMAT_NAME, output_sheet_names
 from catchment.outputs import template
 from catchment_excel import buttons
 from catchment_excel.excel import reading, result_sheets
@@ -94,7 +94,7 @@ def test_libreoffice_loads_the_modules(xlam, tmp_path):
 def test_the_addin_and_the_template_agree_on_result_sheets():
     book = openpyxl.load_workbook(BytesIO(template()))
     assert {sheet.title for sheet in book if result_sheets.MARK in sheet.defined_names} == set(result_sheets.NAMES)
-    assert set(result_sheets.NAMES) <= set(OUTPUT_SHEETS) and reading.FORMAT_NAME == WORKBOOK_FORMAT_NAME
+    assert set(result_sheets.NAMES) <= output_sheet_names() and reading.FORMAT_NAME == WORKBOOK_FORMAT_NAME
 
 
 def test_only_the_free_part_of_xlwings_is_used():

@@ -12,7 +12,7 @@ from catchment.inputs.grid import Percentage
 from catchment.model.schema import ALPHA, CAPACITY, CLOSED, POSTCODE, RETAILER_ID, RETAILERS, SHELVES, Column
 from tests.inputs.sources import codes, csv_zip, edited, errors, places, town, xlsx
 
-MOMENT = Column("arrival", "moment", "Arrival", "")
+MOMENT = Column("arrival", "moment")
 DAY = SHELVES["surveyed_on"]
 
 

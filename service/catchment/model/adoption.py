@@ -10,13 +10,11 @@ from catchment.model.schema import POSTCODE, RETAILER_ID, Column, Table
 
 ASSIGNMENTS = Table(
     "assignments",
-    "Assignments",
-    "The plan to adopt, as a result gives it, in any order.",
     (
         POSTCODE,
-        Column("flow", "choice", "Flow", "Which parcels the row is about. Empty means both.", choices=FLOWS),
-        replace(RETAILER_ID, required=False, help="Where they go. Empty keeps the current retailer."),
-        Column("name", "text", "Name", "The shop's name. Only the id counts."),
+        Column("flow", "choice", choices=FLOWS, variant="adopt"),
+        replace(RETAILER_ID, required=False, variant="adopt"),
+        Column("name", "text", variant="adopt"),
     ),
     aliases=("Assignments (Catchment)",),
 )

@@ -92,3 +92,9 @@ def text(key: str, /, **values: object) -> str:
 def counted(count: int, noun: str) -> str:
     """Such as `1 shop` or `3 shops`."""
     return text(f"count.{noun}", count=count)
+
+
+@cache
+def translations(key: str) -> tuple[str, ...]:
+    """The wordings of `key` in every language: what a reader must recognise, whichever language is active."""
+    return tuple(dict.fromkeys(catalogue(language)[key] for language in languages()))

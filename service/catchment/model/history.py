@@ -22,44 +22,39 @@ LONGEST_STAY_DAYS = 14
 Moments = NDArray[np.datetime64]
 
 # fmt: off
-_FLOW = Column("flow", "choice", "Flow", "2TNA, ASIA, or CR for a parcel that the customer sent to this shop.",
-               aliases=("stroom", "flow type", "type", "soort"), required=True, choices=SCAN_FLOWS)
+_FLOW = Column("flow", "choice", required=True, choices=SCAN_FLOWS, aliases=("stroom", "flow type", "type", "soort"))
 
 
-def _side(name: str, label: str, *aliases: str) -> Column:
-    return Column(f"{name}_cm", "number", label, "Not needed with a volume.", "cm", aliases)
+def _side(name: str, *aliases: str) -> Column:
+    return Column(f"{name}_cm", "number", unit="cm", aliases=aliases, variant="scan")
 
 
 def _national(flow: str) -> Column:
-    return Column(f"parcels_{flow}", "number", f"Parcels {flow.upper()}", "The whole country, in this week.",
-                  aliases=(flow, f"pakketten {flow}"))
+    return Column(f"parcels_{flow}", "number", aliases=(flow, f"pakketten {flow}"), variant="week")
 
 
-SCANS = Table("scans", "Scans", "One row for each parcel that reached a shop, collected or not.", (
+SCANS = Table("scans", (
     _FLOW,
-    replace(POSTCODE, required=False, help="The receiver's postcode. A CR parcel needs none."),
-    replace(RETAILER_ID, required=False, help="The shop that held the parcel. Only a CR parcel needs one.",
+    replace(POSTCODE, required=False, variant="scan"),
+    replace(RETAILER_ID, required=False, variant="scan",
             aliases=tuple(alias for alias in RETAILER_ID.aliases if alias != "id")),
-    Column("volume_m3", "number", "Volume", "The parcel's size. Or give length, width and height.", "m³", ("inhoud",)),
-    _side("length", "Length", "lengte"),
-    _side("width", "Width", "breedte", "depth", "depth_cm", "diepte"),
-    _side("height", "Height", "hoogte"),
-    Column("arrival", "moment", "Arrival", "When it reached the shop: a date, best with the time.", required=True,
+    Column("volume_m3", "number", unit="m³", aliases=("inhoud",), variant="scan"),
+    _side("length", "lengte"),
+    _side("width", "breedte", "depth", "depth_cm", "diepte"),
+    _side("height", "hoogte"),
+    Column("arrival", "moment", required=True,
            aliases=("arrived", "arrived at", "arrival time", "aankomst", "aangekomen", "binnen")),
-    Column("departure", "moment", "Departure", "When it left the shop. Empty if it has not been collected.",
+    Column("departure", "moment",
            aliases=("departed", "departed at", "departure time", "collected", "vertrek", "opgehaald", "afgehaald")),
-), ("history", "historie", "parcel scans"), required=True)
+), required=True, aliases=("history", "historie", "parcel scans"))
 
-WEEKS = Table("weeks", "Weeks", "National totals for the weeks of the scans, and for the weeks to plan for.", (
-    Column("week", "any", "Week", "Any date in the week, or its number with the year, such as 2026-W48.",
-           aliases=("week start", "weeknummer", "date", "datum"), required=True),
+WEEKS = Table("weeks", (
+    Column("week", "any", required=True, aliases=("week start", "weeknummer", "date", "datum")),
     *map(_national, SCAN_FLOWS),
-    Column("horizon", "yes_no", "Plan for", "Yes on the weeks to plan for. If all are empty: those after the scans.",
-           aliases=("forecast", "prognose", "plannen")),
-    replace(_FLOW, required=False, help="Only for a list with one row for each week and flow."),
-    Column("parcels", "number", "Parcels", "Only for a list with one row for each week and flow.",
-           aliases=("pakketten", "total", "totaal", "aantal")),
-), ("totals", "weekly totals", "national totals", "national", "weken", "weektotalen", "totalen"), required=True)
+    Column("horizon", "yes_no", aliases=("forecast", "prognose", "plannen")),
+    replace(_FLOW, required=False, variant="week"),
+    Column("parcels", "number", aliases=("pakketten", "total", "totaal", "aantal"), variant="week"),
+), required=True, aliases=("totals", "weekly totals", "national totals", "national", "weken", "weektotalen", "totalen"))
 # fmt: on
 
 HISTORY_TABLES = (SCANS, WEEKS)

@@ -1,25 +1,31 @@
 """The one schema of tables and columns, shared by the reader, the workbooks and the OpenAPI document."""
 
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Literal
+
+from catchment.model.catalogue import text, translations
+
+Kind = Literal["id", "text", "postcode", "number", "whole", "share", "yes_no", "date", "moment", "choice", "any"]
+"""A `share` lies in (0, 1] and may be typed as a percentage. A `moment` is a date with a time of day."""
 
 WORKBOOK_FORMAT = 1
 """Stamped into every workbook that Catchment writes, as the defined name below."""
 WORKBOOK_FORMAT_NAME = "catchment_format"
 
-Kind = Literal["id", "text", "postcode", "number", "whole", "share", "yes_no", "date", "moment", "choice", "any"]
-"""A `share` lies in (0, 1] and may be typed as a percentage. A `moment` is a date with a time of day."""
-
 
 @dataclass(frozen=True)
 class Column:
-    """A column or a setting. It is recognised by its name, its label or an alias, in any case or spacing."""
+    """A column or a setting. It is recognised by its name, a label or an alias, in any case or spacing.
+
+    Its words are `field.<name>` and `field.<name>.help` in the catalogue. They depend on the language in use, so keep
+    none of them in a constant.
+    """
 
     name: str
     kind: Kind
-    label: str
-    help: str
+    _: KW_ONLY
     unit: str = ""
+    """A symbol, the same in every language."""
     aliases: tuple[str, ...] = ()
     required: bool = False
     minimum: float | None = 0
@@ -28,147 +34,158 @@ class Column:
     choices: tuple[str, ...] = ()
     computed: bool = False
     """Shown in workbooks through a formula, and never read."""
+    variant: str = ""
+    """Where a name means something else than usual: the help is then `field.<name>.help.<variant>`."""
+
+    @property
+    def label(self) -> str:
+        return text(f"field.{self.name}")
+
+    @property
+    def help(self) -> str:
+        return text(f"field.{self.name}.help.{self.variant}" if self.variant else f"field.{self.name}.help")
 
     @property
     def header(self) -> str:
-        return f"{self.label} ({self.unit})" if self.unit else self.label
+        return self._with_unit(self.label)
+
+    @property
+    def titles(self) -> tuple[str, ...]:
+        """Its label and its header, in every language."""
+        labels = translations(f"field.{self.name}")
+        return (*labels, *map(self._with_unit, labels))
+
+    def _with_unit(self, label: str) -> str:
+        return f"{label} ({self.unit})" if self.unit else label
 
 
 @dataclass(frozen=True)
 class Table:
-    """A JSON key, a CSV file and a sheet, all in one."""
+    """A JSON key, a CSV file and a sheet, all in one. Its words are `sheet.<name>` and `sheet.<name>.help`."""
 
     name: str
-    sheet: str
-    help: str
     columns: tuple[Column, ...]
+    _: KW_ONLY
     aliases: tuple[str, ...] = ()
     required: bool = False
 
     def __getitem__(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]
 
+    @property
+    def sheet(self) -> str:
+        return text(f"sheet.{self.name}")
+
+    @property
+    def help(self) -> str:
+        return text(f"sheet.{self.name}.help")
+
+    @property
+    def titles(self) -> tuple[str, ...]:
+        """Its name, and its sheet's name in every language."""
+        return (self.name, *translations(f"sheet.{self.name}"))
+
 
 # fmt: off
-RETAILER_ID = Column(
-    "retailer_id", "id", "Retailer ID", "The shop's code, as on the Retailers sheet.", required=True,
-    aliases=("retailer", "shop", "shop id", "id", "winkel", "winkel id", "winkelnummer", "winkelnr", "winkelcode"))
-POSTCODE = Column(
-    "postcode", "postcode", "Postcode", "A full postcode (4811AB), or its first five or four characters.",
-    required=True, aliases=("pc", "pc4", "pc5", "pc6", "postal code", "zip", "zip code"))
+RETAILER_ID = Column("retailer_id", "id", required=True, aliases=(
+    "retailer", "shop", "shop id", "id", "winkel", "winkel id", "winkelnummer", "winkelnr", "winkelcode"))
+POSTCODE = Column("postcode", "postcode", required=True, aliases=(
+    "pc", "pc4", "pc5", "pc6", "postal code", "zip", "zip code"))
 LOCATION = (
-    Column("x", "number", "X", "East in RD metres. Leave empty if you give latitude and longitude.", "m",
-           ("rd x", "x rd", "x coordinate", "x coördinaat"), minimum=-1e7, maximum=1e7),
-    Column("y", "number", "Y", "North in RD metres. Leave empty if you give latitude and longitude.", "m",
-           ("rd y", "y rd", "y coordinate", "y coördinaat"), minimum=-1e7, maximum=1e7),
-    Column("lat", "number", "Latitude", "Degrees north, such as 51.59. Not needed with X and Y.", "°",
-           ("breedtegraad",), minimum=-90, maximum=90),
-    Column("lon", "number", "Longitude", "Degrees east, such as 4.78. Not needed with X and Y.", "°",
-           ("lng", "long", "lengtegraad"), minimum=-180, maximum=180),
+    Column("x", "number", unit="m", minimum=-1e7, maximum=1e7,
+           aliases=("rd x", "x rd", "x coordinate", "x coördinaat")),
+    Column("y", "number", unit="m", minimum=-1e7, maximum=1e7,
+           aliases=("rd y", "y rd", "y coordinate", "y coördinaat")),
+    Column("lat", "number", unit="°", minimum=-90, maximum=90, aliases=("breedtegraad",)),
+    Column("lon", "number", unit="°", minimum=-180, maximum=180, aliases=("lng", "long", "lengtegraad")),
 )
-SHOP_POSTCODE = replace(
-    POSTCODE, required=False, help="The shop's postcode. It locates the shop once a postcode list is imported.")
-CAPACITY = Column(
-    "capacity_m3", "number", "Capacity", "All shelf space for parcels. Leave empty to use the Shelves sheet.", "m³",
-    ("capaciteit", "schapruimte", "shelf space"))
-CLOSED = Column("closed", "yes_no", "Closed", "Yes if the shop takes no parcels.", aliases=("gesloten", "dicht"))
-ALPHA = Column(
-    "alpha", "share", "Packing efficiency", "The share of a shelf that parcels can fill, given the gaps between them.",
-    aliases=("alfa", "stapelefficiëntie", "vulgraad"), maximum=1, above_minimum=True)
-BETA = Column(
-    "beta", "share", "Safety buffer", "The share of that space to plan on: 90% keeps 10% free for surprises.",
-    aliases=("bèta", "buffer", "veiligheidsbuffer", "veiligheidsmarge"), maximum=1, above_minimum=True)
-SPLIT_FLOWS = Column(
-    "split_flows", "yes_no", "Split flows", "Yes lets the 2TNA and ASIA parcels of a postcode go to different shops.",
-    aliases=("stromen splitsen", "splitsen"))
+SHOP_POSTCODE = replace(POSTCODE, required=False, variant="shop")
+CAPACITY = Column("capacity_m3", "number", unit="m³", aliases=("capaciteit", "schapruimte", "shelf space"))
+CLOSED = Column("closed", "yes_no", aliases=("gesloten", "dicht"))
+ALPHA = Column("alpha", "share", maximum=1, above_minimum=True, aliases=("alfa", "stapelefficiëntie", "vulgraad"))
+BETA = Column("beta", "share", maximum=1, above_minimum=True,
+              aliases=("bèta", "buffer", "veiligheidsbuffer", "veiligheidsmarge"))
+SPLIT_FLOWS = Column("split_flows", "yes_no", aliases=("stromen splitsen", "splitsen"))
 
-RETAILERS = Table("retailers", "Retailers", "The shops that hold parcels, one to a row.", (
-    replace(RETAILER_ID, help="A code of your own choice, different for each shop."),
-    Column("name", "text", "Name", "The shop's name, as results should show it.", aliases=("naam", "winkelnaam")),
+RETAILERS = Table("retailers", (
+    replace(RETAILER_ID, variant="own"),
+    Column("name", "text", aliases=("naam", "winkelnaam")),
     SHOP_POSTCODE,
     *LOCATION,
     CAPACITY,
-    Column("reserved_m3", "number", "Reserved", "Space taken by parcels that customers send to this shop themselves.",
-           "m³", ("gereserveerd", "reserved space")),
+    Column("reserved_m3", "number", unit="m³", aliases=("gereserveerd", "reserved space")),
     CLOSED,
-    Column("surveyed_m3", "number", "Surveyed", "Calculated: the sum of this shop's rows on the Shelves sheet.", "m³",
-           computed=True),
-    Column("usable_m3", "number", "Usable", "Calculated: capacity × packing efficiency × safety buffer − reserved.",
-           "m³", computed=True),
-), ("shops", "winkels", "afhaalpunten", "pakketpunten"), required=True)
+    Column("surveyed_m3", "number", unit="m³", computed=True),
+    Column("usable_m3", "number", unit="m³", computed=True),
+), required=True, aliases=("shops", "winkels", "afhaalpunten", "pakketpunten"))
 
-POSTCODES = Table("postcodes", "Postcodes", "What lies on the shelves on the busiest day, per postcode.", (
+POSTCODES = Table("postcodes", (
     POSTCODE,
     *LOCATION,
-    Column("parcels_2tna", "number", "Parcels 2TNA", "Parcels that missed their delivery, on the busiest day.",
-           aliases=("pakketten 2tna", "2tna parcels", "2tna pakketten")),
-    Column("parcels_asia", "number", "Parcels ASIA", "Parcels of the ASIA flow, on the busiest day.",
-           aliases=("pakketten asia", "asia parcels", "asia pakketten")),
-    Column("volume_2tna_m3", "number", "Volume 2TNA", "The space that the 2TNA parcels take.", "m³", ("2tna volume",)),
-    Column("volume_asia_m3", "number", "Volume ASIA", "The space that the ASIA parcels take.", "m³", ("asia volume",)),
-    Column("parcels", "number", "Parcels", "All parcels on the busiest day, if you do not count the two flows apart.",
-           aliases=("pakketten", "aantal pakketten", "total parcels", "parcels total", "totaal pakketten",
-                    "pakketten totaal")),
-    Column("volume_m3", "number", "Volume", "The space that all parcels take, if you do not count the flows apart.",
-           "m³", ("total volume", "volume total", "totaal volume", "volume totaal", "inhoud")),
-    Column("current_retailer_id", "id", "Current retailer", "Where this postcode's parcels go today.",
-           aliases=("huidige winkel", "huidige retailer", "huidig afhaalpunt", "huidig pakketpunt", "current shop")),
-    Column("current_retailer_id_asia", "id", "Current retailer ASIA",
-           "Where its ASIA parcels go today, if that is another shop.", aliases=("huidige winkel asia",)),
-    Column("locked", "yes_no", "Locked", "Yes keeps the postcode at its current retailer.",
-           aliases=("vast", "vergrendeld", "vastgezet")),
-), ("demand", "vraag"), required=True)
+    Column("parcels_2tna", "number", aliases=("pakketten 2tna", "2tna parcels", "2tna pakketten")),
+    Column("parcels_asia", "number", aliases=("pakketten asia", "asia parcels", "asia pakketten")),
+    Column("volume_2tna_m3", "number", unit="m³", aliases=("2tna volume",)),
+    Column("volume_asia_m3", "number", unit="m³", aliases=("asia volume",)),
+    Column("parcels", "number", aliases=(
+        "pakketten", "aantal pakketten", "total parcels", "parcels total", "totaal pakketten", "pakketten totaal")),
+    Column("volume_m3", "number", unit="m³", aliases=(
+        "total volume", "volume total", "totaal volume", "volume totaal", "inhoud")),
+    Column("current_retailer_id", "id", aliases=(
+        "huidige winkel", "huidige retailer", "huidig afhaalpunt", "huidig pakketpunt", "current shop")),
+    Column("current_retailer_id_asia", "id", aliases=("huidige winkel asia",)),
+    Column("locked", "yes_no", aliases=("vast", "vergrendeld", "vastgezet")),
+), required=True, aliases=("demand", "vraag"))
 
-SHELVES = Table("shelves", "Shelves", "The capacity survey: one row for each type of shelf in a shop.", (
+SHELVES = Table("shelves", (
     RETAILER_ID,
-    Column("length_cm", "number", "Length", "Along the wall.", "cm", ("lengte", "width", "breedte"), True,
-           above_minimum=True),
-    Column("depth_cm", "number", "Depth", "From front to back.", "cm", ("diepte",), True, above_minimum=True),
-    Column("height_cm", "number", "Height", "Free height above one shelf.", "cm", ("hoogte",), True,
-           above_minimum=True),
-    Column("count", "whole", "Count", "How many shelves of this size. Empty means 1.", aliases=("aantal",)),
-    Column("surveyed_on", "date", "Surveyed on", "The day that it was measured.",
-           aliases=("date", "datum", "gemeten op", "meetdatum")),
-), ("schappen", "survey"))
+    Column("length_cm", "number", unit="cm", required=True, above_minimum=True, aliases=("lengte", "width", "breedte")),
+    Column("depth_cm", "number", unit="cm", required=True, above_minimum=True, aliases=("diepte",)),
+    Column("height_cm", "number", unit="cm", required=True, above_minimum=True, aliases=("hoogte",)),
+    Column("count", "whole", aliases=("aantal",)),
+    Column("surveyed_on", "date", aliases=("date", "datum", "gemeten op", "meetdatum")),
+), aliases=("schappen", "survey"))
 
-DISTANCES = Table("distances", "Distances", "Real distances. A postcode with rows here uses only the shops listed.", (
+DISTANCES = Table("distances", (
     POSTCODE,
     RETAILER_ID,
-    Column("distance_m", "number", "Distance", "The trip from the postcode to the shop.", "m", ("afstand",), True,
-           maximum=1e7),
-), ("afstanden",))
+    Column("distance_m", "number", unit="m", required=True, maximum=1e7, aliases=("afstand",)),
+), aliases=("afstanden",))
 
-BARRED = Table("barred", "Barred", "Postcodes that must never go to a certain shop.", (
-    replace(POSTCODE, help="A full postcode, or its first five or four characters to bar a whole area."),
+BARRED = Table("barred", (
+    replace(POSTCODE, variant="area"),
     RETAILER_ID,
-), ("uitgesloten", "verboden", "geblokkeerd"))
+), aliases=("uitgesloten", "verboden", "geblokkeerd"))
 
-SCENARIOS = Table("scenarios", "Scenarios", "Variations to compare. Rows with the same name form one scenario.", (
-    Column("scenario", "text", "Scenario", "A name of your own choice.", aliases=("name", "naam"), required=True),
-    Column("demand_change_percent", "number", "Demand change", "20 means 20% more parcels and volume everywhere.", "%",
-           ("vraagverandering", "groei", "growth"), minimum=-100, maximum=10_000),
-    replace(RETAILER_ID, required=False, help="The shop to change, or a new code to add a shop."),
-    replace(CLOSED, help="Yes closes this shop; no opens it."),
-    replace(CAPACITY, help="This shop's capacity in the scenario."),
+SCENARIOS = Table("scenarios", (
+    Column("scenario", "text", required=True, aliases=("name", "naam")),
+    Column("demand_change_percent", "number", unit="%", minimum=-100, maximum=10_000,
+           aliases=("vraagverandering", "groei", "growth")),
+    replace(RETAILER_ID, required=False, variant="scenario"),
+    replace(CLOSED, variant="scenario"),
+    replace(CAPACITY, variant="scenario"),
     SHOP_POSTCODE,
     *LOCATION,
     ALPHA,
     BETA,
     SPLIT_FLOWS,
-), ("scenario's",))
+), aliases=("scenario's",))
 
-SETTINGS = Table("settings", "Settings", "How to plan. An empty value means the default.", (
-    Column("setting", "text", "Setting", "The setting's name.", aliases=("instelling", "name", "naam"), required=True),
-    Column("value", "any", "Value", "Your choice. Leave empty for the default.", aliases=("waarde",)),
-    Column("explanation", "text", "Explanation", "What the setting does.", aliases=("uitleg", "toelichting"),
-           computed=True),
-), ("instellingen",))
+SETTINGS = Table("settings", (
+    Column("setting", "text", required=True, aliases=("instelling", "name", "naam")),
+    Column("value", "any", aliases=("waarde",)),
+    Column("explanation", "text", computed=True, aliases=("uitleg", "toelichting")),
+), aliases=("instellingen",))
 # fmt: on
 
 REGION_TABLES = (RETAILERS, POSTCODES, SHELVES, DISTANCES, BARRED, SCENARIOS, SETTINGS)
 
 OUTPUT_SHEETS = (
-    *("Start", "Summary", "Assignments", "Loads", "Warnings", "Changes", "Advice", "Comparison", "Bounds"),
-    *("Search", "Problems", "About", "Merge", "Set aside"),
+    *("start", "summary", "assignments", "loads", "warnings", "changes", "advice", "comparison", "bounds"),
+    *("search", "problems", "about", "merge", "set_aside"),
 )
-"""Sheets that Catchment writes. The reader passes over them without a word."""
+"""Sheets that Catchment writes, each `sheet.<name>` in the catalogue. The reader passes over them without a word."""
+
+
+def output_sheet_names() -> set[str]:
+    """In every language."""
+    return {title for name in OUTPUT_SHEETS for title in translations(f"sheet.{name}")}

@@ -7,8 +7,8 @@ from catchment.model.notice import Notice
 from catchment.model.region import Region, Shelf
 from catchment.model.schema import SHELVES, Column
 
-SHOP_NAME = Column("shop_name", "text", "Shop name", "Filled in for you. Only the Retailer ID counts.", computed=True)
-SHELF_SPACE = Column("space_m3", "number", "Space", "Calculated: length × depth × height × count.", "m³", computed=True)
+SHOP_NAME = Column("shop_name", "text", computed=True)
+SHELF_SPACE = Column("space_m3", "number", unit="m³", computed=True)
 FORM = replace(SHELVES, columns=(SHOP_NAME, *SHELVES.columns, SHELF_SPACE), required=True)
 """The Shelves table with two columns for the surveyor's eyes."""
 

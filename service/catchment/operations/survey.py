@@ -17,13 +17,8 @@ if TYPE_CHECKING:
     from catchment.inputs import Source
     from catchment.outputs import Rendered
 
-_ONLY = Column(
-    "only", "choice", "Only", "`unsurveyed` leaves out shops that have shelves.", choices=("all", "unsurveyed")
-)
-_TYPED = Column(
-    "typed", "choice", "Typed", "A typed capacity hides a new survey, so it is cleared, unless this is `keep`.",
-    choices=("clear", "keep"),
-)  # fmt: skip
+_ONLY = Column("only", "choice", choices=("all", "unsurveyed"))
+_TYPED = Column("typed", "choice", choices=("clear", "keep"))
 _NOT_COPIED = ("ignored_table",)
 
 
@@ -106,8 +101,8 @@ SURVEY_FORM = Operation(
     ("xlsx",),
     _render_form,
     parameters=(
-        Column("retailers", "text", "Retailers", "Ids with commas between. The default is every open retailer."),
-        Column("rows", "text", "Rows", "Retailers by their place in the workbook, such as `Retailers!2:4,9:9`."),
+        Column("retailers", "text"),
+        Column("rows", "text"),
         _ONLY,
     ),
     quick=True,

@@ -120,7 +120,7 @@ def _require_each(rows: object, kinds: tuple[type, ...], name: str, key: str) ->
 
 
 def _records(name: str, table: object, budget: Budget) -> Grid:
-    if isinstance(table, Mapping) and fold(name) in (SETTINGS.name, *SETTINGS.aliases):
+    if isinstance(table, Mapping) and fold(name) in map(fold, (*SETTINGS.titles, *SETTINGS.aliases)):
         pairs = [list(map(shown, table)), list(map(as_setting, table.values()))]
         return Grid("json", name, pairs, np.arange(len(table)), ("setting", "value"))
     rows = _require_each(table, (Mapping,), name, "wrong_shape.table")

@@ -22,7 +22,7 @@ _TOTAL_LABEL = re.compile(rf"(?:{_TOTAL})\b.*|.*\s(?:{_TOTAL}):?", re.IGNORECASE
 _TOTAL_WORDS = ("tota", "som", "sum")
 _FARTHEST = {"x": 310_000, "y": 640_000, "lat": 54, "lon": 8}
 """A coordinate above this is a sum, not a place."""
-_SUM_COLUMN = Column("sum", "number", "", "", minimum=None, maximum=None)
+_SUM_COLUMN = Column("sum", "number", minimum=None, maximum=None)
 
 
 def data_rows(header: Header, problems: ErrorCollector) -> Ints:

@@ -10,19 +10,22 @@ from catchment.inputs.grid import Grid, Part, sheet_grid
 from catchment.inputs.tables.names import closest, fold
 from catchment.model.history import HISTORY_TABLES
 from catchment.model.origin import SHEET_ROWS, cell_address
-from catchment.model.schema import OUTPUT_SHEETS, REGION_TABLES, Table
+from catchment.model.schema import REGION_TABLES, Table, output_sheet_names
 
 _MOST_COMPARED = 200
+_OUR_SUFFIX = re.compile(r" (?:[2-9]|\(Catchment\))$")
 
 
 def _names(tables: Sequence[Table]) -> dict[str, str]:
     """Every folded name of these tables, with the table that it stands for."""
     aliases = {fold(alias): table.name for table in tables for alias in table.aliases}
-    return aliases | {fold(name): table.name for table in tables for name in (table.name, table.sheet)}
+    return aliases | {fold(name): table.name for table in tables for name in table.titles}
 
 
-_OURS = {*map(fold, OUTPUT_SHEETS), *_names(REGION_TABLES), *(table.name for table in HISTORY_TABLES)}
-_OUR_SUFFIX = re.compile(r" (?:[2-9]|\(Catchment\))$")
+def _our_names() -> set[str]:
+    """The folded name of each sheet that Catchment reads or writes."""
+    history = (title for table in HISTORY_TABLES for title in table.titles)
+    return {*map(fold, (*output_sheet_names(), *history)), *_names(REGION_TABLES)}
 
 
 def assign_parts(parts: list[Part], tables: Sequence[Table], problems: ErrorCollector) -> dict[str, Part]:
@@ -30,10 +33,11 @@ def assign_parts(parts: list[Part], tables: Sequence[Table], problems: ErrorColl
     known, by_name = _names(tables), {table.name: table for table in tables}
     rivals: dict[str, list[Part]] = {}
     others = []
+    ours, outputs = _our_names(), output_sheet_names()
     for part in parts:
         if name := known.get(fold(part.name)) or known.get(fold(part.file_title)):
             rivals.setdefault(name, []).append(part)
-        elif not _is_ours(part):
+        elif not _is_ours(part, ours, outputs):
             others.append(part)
     found = {name: _choose(candidates, by_name[name], others, problems) for name, candidates in rivals.items()}
     found = {name: _with_sequels(part, others, problems) for name, part in found.items()}
@@ -47,9 +51,9 @@ def assign_parts(parts: list[Part], tables: Sequence[Table], problems: ErrorColl
     return found
 
 
-def _is_ours(part: Part) -> bool:
-    output = _OUR_SUFFIX.sub("", part.name) in OUTPUT_SHEETS
-    return output or bool({fold(part.name), fold(part.file_title)} & _OURS) or part.name.startswith("_")
+def _is_ours(part: Part, ours: set[str], outputs: set[str]) -> bool:
+    output = _OUR_SUFFIX.sub("", part.name) in outputs
+    return output or bool({fold(part.name), fold(part.file_title)} & ours) or part.name.startswith("_")
 
 
 def _with_sequels(first: Part, others: list[Part], problems: ErrorCollector) -> Part:
@@ -80,7 +84,7 @@ def _continued(grid: Grid, sequel: Grid) -> Grid:
 
 def _choose(candidates: list[Part], table: Table, others: list[Part], problems: ErrorCollector) -> Part:
     """The table's own name goes before an alias: a sheet called Demand may be the user's workings for Postcodes."""
-    own = {fold(table.name), fold(table.sheet)}
+    own = set(map(fold, table.titles))
     best = [part for part in candidates if {fold(part.name), fold(part.file_title)} & own] or candidates
     others += [part for part in candidates if part not in best]
     for part in best[1:]:

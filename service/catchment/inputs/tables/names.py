@@ -44,7 +44,7 @@ def spellings(columns: tuple[Column, ...]) -> dict[str, Match]:
     found = {fold(alias): Match(c, _VAGUE.get(alias, 1)) for c in columns for alias in c.aliases}
     for column in columns:
         bare = column.name.removesuffix("_" + fold(column.unit)) if column.unit else column.name
-        found |= {fold(name): Match(column, 0) for name in (bare, column.label, column.header, column.name)}
+        found |= {fold(name): Match(column, 0) for name in (bare, *column.titles, column.name)}
     return found
 
 
