@@ -18,8 +18,8 @@ import psutil
 from benchmarks.backtest import backtest as errors_of
 from catchment.example import example_region
 from catchment.outputs import render
+from catchment.outputs.columnar import plain
 from catchment.outputs.sheets.history import scan_columns, week_columns
-from catchment.outputs.tables import plain
 from catchment.planning.forecast.simulation import exported, national_weeks, simulate
 
 PAST_WEEKS = 52

@@ -12,7 +12,8 @@ import openpyxl
 import pytest
 import pyvbaanalysis
 
-from catchment.model.schema import WORKBOOK_FORMAT_NAME, output_sheet_names
+from catchment.model.schema import output_sheet_names
+from catchment.model.workbook_format import WORKBOOK_FORMAT_NAME
 from catchment.outputs import template
 from catchment_excel import buttons
 from catchment_excel.excel import reading, result_sheets

@@ -13,7 +13,7 @@ from scipy.sparse import eye, kron
 from catchment.cli import main
 from catchment.example import example_region
 from catchment.inputs import Upload, read_region
-from catchment.model import schema
+from catchment.model import schema, workbook_format
 from catchment.model.settings import SETTING_COLUMNS, Settings
 from catchment.outputs import render, template
 from tests.outputs.reports import awkward_region, full_report
@@ -49,7 +49,7 @@ def test_the_workbooks_in_the_repository_are_current(name, option):
 def test_every_column_has_its_header_and_help_and_codes_stay_text():
     book = opened(template())
     assert book.active.title == "Start"
-    assert book.defined_names[schema.WORKBOOK_FORMAT_NAME].value == str(schema.WORKBOOK_FORMAT)
+    assert book.defined_names[workbook_format.WORKBOOK_FORMAT_NAME].value == str(workbook_format.WORKBOOK_FORMAT)
     for found in schema.REGION_TABLES:
         sheet = book[found.sheet]
         help = {str(rule.sqref): rule.prompt for rule in sheet.data_validations.dataValidation}

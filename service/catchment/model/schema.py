@@ -8,10 +8,6 @@ from catchment.model.catalogue import text, translations
 Kind = Literal["id", "text", "postcode", "number", "whole", "share", "yes_no", "date", "moment", "choice", "any"]
 """A `share` lies in (0, 1] and may be typed as a percentage. A `moment` is a date with a time of day."""
 
-WORKBOOK_FORMAT = 1
-"""Stamped into every workbook that Catchment writes, as the defined name below."""
-WORKBOOK_FORMAT_NAME = "catchment_format"
-
 
 @dataclass(frozen=True)
 class Column:

@@ -7,7 +7,7 @@ import numpy as np
 
 from catchment.model.arrays import NONE
 from catchment.model.region import Extra, Region, Scenario, Shelf
-from catchment.outputs.tables import Values, by_column, pick
+from catchment.outputs.columnar import Values, by_column, pick
 
 _SCENARIO_COLUMNS = (
     *("scenario", "demand_change_percent", "retailer_id", "closed", "capacity_m3", "x", "y"),

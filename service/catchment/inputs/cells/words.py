@@ -9,7 +9,7 @@ import numpy as np
 
 from catchment.inputs.cells.parsed import Parsed, each_distinct
 from catchment.inputs.grid import Cell, Fault
-from catchment.inputs.tables.names import fold
+from catchment.inputs.names import fold
 
 LONGEST_ID = 100
 LONGEST_TEXT = 32_767

@@ -18,7 +18,7 @@ from catchment.inputs.files.budget import Budget, Extent, check_rows, is_sparse
 from catchment.inputs.files.stamp import check_stamp
 from catchment.inputs.files.text import as_utf8
 from catchment.inputs.grid import Cell, Fault, Grid, Part, error_cell, sheet_grid, transpose
-from catchment.inputs.tables.names import fold
+from catchment.inputs.names import fold
 from catchment.model import limits
 from catchment.model.notice import InputError
 from catchment.model.schema import SETTINGS

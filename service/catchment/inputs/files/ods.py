@@ -16,7 +16,7 @@ from catchment.inputs.files.markup import Attributes, walk
 from catchment.inputs.files.stamp import check_stamp
 from catchment.inputs.grid import UNCALCULATED, Cell, Fault, Grid, Part, Percentage, error_cell, sheet_grid, transpose
 from catchment.model import limits
-from catchment.model.schema import WORKBOOK_FORMAT_NAME
+from catchment.model.workbook_format import WORKBOOK_FORMAT_NAME
 
 _CELLS = ("table-cell", "covered-table-cell")
 _NOT_CONTENT = ("annotation", "frame", "custom-shape", "shapes")

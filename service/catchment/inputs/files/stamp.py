@@ -1,7 +1,7 @@
 """The format stamp that Catchment's own workbooks and bodies carry."""
 
 from catchment.inputs.error_collector import refusal, shown
-from catchment.model.schema import WORKBOOK_FORMAT
+from catchment.model.workbook_format import WORKBOOK_FORMAT
 
 
 def check_stamp(stamp: object) -> None:

@@ -13,7 +13,7 @@ from catchment.inputs.files.budget import Budget, Extent
 from catchment.inputs.files.stamp import check_stamp
 from catchment.inputs.grid import Cell, Grid, Part, Percentage, error_cell, sheet_grid, shows_percentage, transpose
 from catchment.model.notice import InputError
-from catchment.model.schema import WORKBOOK_FORMAT_NAME
+from catchment.model.workbook_format import WORKBOOK_FORMAT_NAME
 
 _FIRST_RECORD = b"\x09"
 _INTEGER_TOKEN = b"\x1e"

@@ -10,7 +10,7 @@ from catchment.inputs.files.calamine import SheetSurvey, Values, sheet_members
 from catchment.inputs.files.stamp import check_stamp
 from catchment.inputs.grid import Grid, Part, error_cell
 from catchment.model.origin import SHEET_ROWS
-from catchment.model.schema import WORKBOOK_FORMAT_NAME
+from catchment.model.workbook_format import WORKBOOK_FORMAT_NAME
 
 _ROW, _SHARED_STRING_CELL, _STRING_ITEM, _NAME, _SHEET = 0, 7, 19, 39, 156
 _VALUE_CELLS, _ERROR_CELLS = range(2, 12), (3, 11)

@@ -13,7 +13,7 @@ from catchment.inputs.files.stamp import check_stamp
 from catchment.inputs.files.xlsx_scan import Context, glance, inspect
 from catchment.inputs.grid import Grid, Part, shows_percentage
 from catchment.model import limits
-from catchment.model.schema import WORKBOOK_FORMAT_NAME
+from catchment.model.workbook_format import WORKBOOK_FORMAT_NAME
 
 WORKBOOK = "xl/workbook.xml"
 _STRINGS, _STYLES = "xl/sharedStrings.xml", "xl/styles.xml"

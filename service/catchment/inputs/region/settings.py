@@ -10,7 +10,7 @@ from catchment.inputs.cells.parsed import trim
 from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.files.json_body import as_setting
 from catchment.inputs.grid import Cell
-from catchment.inputs.tables.names import Match, closest, fold, hint, recognise, spellings
+from catchment.inputs.names import Match, closest, fold, hint, recognise, spellings
 from catchment.inputs.tables.reader import report_cells
 from catchment.inputs.tables.rows import Rows
 from catchment.model.settings import SETTING_COLUMNS, Settings

@@ -7,7 +7,7 @@ from itertools import count, takewhile
 
 from catchment.inputs.error_collector import ErrorCollector, listed, refusal, shown
 from catchment.inputs.grid import Grid, Part, sheet_grid
-from catchment.inputs.tables.names import closest, fold
+from catchment.inputs.names import closest, fold
 from catchment.model.history import HISTORY_TABLES
 from catchment.model.origin import SHEET_ROWS, cell_address
 from catchment.model.schema import REGION_TABLES, Table, output_sheet_names

@@ -8,7 +8,7 @@ from catchment.inputs.cells.parsed import trim
 from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.files.budget import HEADER_ROWS
 from catchment.inputs.grid import Cell, Fault, Grid
-from catchment.inputs.tables.names import Match, closest, hint, recognise, spellings
+from catchment.inputs.names import Match, closest, hint, recognise, spellings
 from catchment.inputs.units import is_unit
 from catchment.model.origin import cell_address
 from catchment.model.schema import Column, Table

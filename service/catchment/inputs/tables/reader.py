@@ -12,10 +12,10 @@ from catchment.inputs.cells.words import as_text
 from catchment.inputs.error_collector import ErrorCollector, Located, refusal, shown
 from catchment.inputs.files import Source, open_source
 from catchment.inputs.grid import Cell, Fault, Grid, Percentage
+from catchment.inputs.names import hint_among
 from catchment.inputs.tables.data_rows import data_rows
 from catchment.inputs.tables.detection import assign_parts
 from catchment.inputs.tables.headers import Header, find_header, is_blank, report_ignored, suggestions
-from catchment.inputs.tables.names import hint_among
 from catchment.inputs.tables.rows import Rows, Tables
 from catchment.model import limits
 from catchment.model.arrays import Ints

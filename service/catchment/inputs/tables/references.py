@@ -7,7 +7,7 @@ from itertools import repeat
 import numpy as np
 
 from catchment.inputs.error_collector import ErrorCollector, shown
-from catchment.inputs.tables.names import fold, hint
+from catchment.inputs.names import fold, hint
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import NONE, Bools, Ints
 

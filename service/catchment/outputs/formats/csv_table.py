@@ -6,7 +6,8 @@ import re
 from collections.abc import Callable
 
 from catchment.model.report import Report
-from catchment.outputs.tables import Columns, assignments, plain
+from catchment.outputs.columnar import Columns, plain
+from catchment.outputs.tables import assignments
 
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r\n]")
 _CONVERTED = re.compile(r"0\d+|\d{12,}|\d+[eE]\d+|\d+([-/:.,]\d+)+%?")

@@ -11,6 +11,7 @@ from catchment.model.arrays import Floats, Ints
 from catchment.model.report import Report
 from catchment.outputs import tables
 from catchment.outputs.areas import Mosaic, by_flow, colouring, mosaic_of
+from catchment.outputs.columnar import plain, records
 from catchment.outputs.formats.json_document import dumps, notice_records
 from catchment.outputs.wording import summary_lines
 
@@ -72,7 +73,7 @@ def _areas(report: Report, mosaic: Mosaic, retailer: Ints, load_m3: Floats, colo
 def _retailers(report: Report, colours: list[int]) -> list[Feature]:
     shops = report.region.retailers
     spots = _degrees(np.column_stack([shops.x, shops.y])).tolist()
-    rows = tables.records({"kind": ["retailer"] * len(shops), **tables.retailers(report), "colour": colours})
+    rows = records({"kind": ["retailer"] * len(shops), **tables.retailers(report), "colour": colours})
     return [_feature("Point", spot, row) for spot, row in zip(spots, rows, strict=True)]
 
 
@@ -119,6 +120,6 @@ def as_map(report: Report) -> bytes:
             "bbox": np.r_[places.min(axis=0), places.max(axis=0)],
             "areas": {"current": None} | areas,
             "retailers": _collection(_retailers(report, colours)),
-            "postcodes": {name: tables.plain(values) for name, values in postcodes.items()},
+            "postcodes": {name: plain(values) for name, values in postcodes.items()},
         }
     )

@@ -7,10 +7,10 @@ from typing import Any
 
 from catchment.model.notice import Notice, text
 from catchment.model.origin import column_letters
+from catchment.outputs.columnar import plain
 from catchment.outputs.formats.json_document import dumps
 from catchment.outputs.formats.workbooks import result_sheets
 from catchment.outputs.sheets.plan import problems_sheet
-from catchment.outputs.tables import plain
 from catchment.outputs.wording import Result, counted, headline
 from catchment.outputs.xlsx.cells import fitted
 from catchment.outputs.xlsx.sheet import PLAIN, Link, Picture, Sheet, Style

@@ -11,8 +11,8 @@ from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
 from catchment.outputs import tables
+from catchment.outputs.columnar import records
 from catchment.outputs.region_tables import own_columns, region_tables
-from catchment.outputs.tables import records
 from catchment.outputs.wording import headline
 
 

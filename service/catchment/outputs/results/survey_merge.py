@@ -7,6 +7,7 @@ from catchment.model.region import Shelf
 from catchment.model.schema import SHELVES
 from catchment.model.survey import Merged, Verdict
 from catchment.outputs import XLSX, Rendered
+from catchment.outputs.columnar import by_column
 from catchment.outputs.formats.json_document import dumps, notice_records, request_body
 from catchment.outputs.formats.workbooks import region_workbook
 from catchment.outputs.sheets import columns as kind
@@ -15,7 +16,6 @@ from catchment.outputs.sheets.columns import Layout, result_block
 from catchment.outputs.sheets.input_table import input_sheet, style_of
 from catchment.outputs.sheets.plan import warnings_sheet
 from catchment.outputs.sheets.region import region_sheets
-from catchment.outputs.tables import by_column
 from catchment.outputs.wording import counted
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import Cell, Highlight, Sheet

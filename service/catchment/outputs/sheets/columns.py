@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from catchment.model.notice import text
-from catchment.outputs.tables import Columns
+from catchment.outputs.columnar import Columns
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import Block, Field, Sheet, Style
 

@@ -2,8 +2,8 @@
 
 from catchment.model.history import SCAN_FLOWS, SCANS, WEEKS, Scans, Weeks
 from catchment.model.notice import text
+from catchment.outputs.columnar import Columns, pick
 from catchment.outputs.sheets.input_table import input_sheet
-from catchment.outputs.tables import Columns, pick
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import Cell, Sheet
 from catchment.outputs.xlsx.writer import write_workbook

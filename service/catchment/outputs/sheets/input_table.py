@@ -8,7 +8,7 @@ import numpy as np
 from catchment.model.notice import text
 from catchment.model.region import Extra
 from catchment.model.schema import Column, Table
-from catchment.outputs.tables import Columns, Values, plain
+from catchment.outputs.columnar import Columns, Values, plain
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import Block, Field, Rule, Sheet, Style
 

@@ -8,10 +8,10 @@ from catchment.model.arrays import TOLERANCE_M3
 from catchment.model.notice import Notice, text
 from catchment.model.report import NEARLY_FULL, Report
 from catchment.outputs import tables
+from catchment.outputs.columnar import Columns, Values, by_column, pick
 from catchment.outputs.sheets import columns as kind
 from catchment.outputs.sheets.cell_links import Locate, in_place
 from catchment.outputs.sheets.columns import Layout, as_result, position, result_block
-from catchment.outputs.tables import Columns, pick
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import Block, Highlight, Sheet
 
@@ -155,8 +155,8 @@ def changes_sheet(report: Report | None) -> Sheet:
     return as_result(Sheet("Changes", (moves, pairs), widths={gap: 3}, filtered=True), empty=not moves.length)
 
 
-def _notices(notices: Sequence[Notice], locate: Locate) -> dict[str, tables.Values]:
-    return {**tables.by_column(Notice, notices), "cell": [locate(found) for found in notices]}
+def _notices(notices: Sequence[Notice], locate: Locate) -> dict[str, Values]:
+    return {**by_column(Notice, notices), "cell": [locate(found) for found in notices]}
 
 
 def _link_colour(block: Block, layout: Layout) -> Highlight:

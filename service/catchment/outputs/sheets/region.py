@@ -9,9 +9,9 @@ from catchment.model.notice import text
 from catchment.model.origin import column_letters
 from catchment.model.region import Region
 from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, Settings
+from catchment.outputs.columnar import Columns, Values
 from catchment.outputs.region_tables import own_columns, region_tables
 from catchment.outputs.sheets.input_table import input_sheet, rule_for, style_of, yes_or_no
-from catchment.outputs.tables import Columns, Values
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import PLAIN, Block, Cell, Field, Formula, Sheet
 

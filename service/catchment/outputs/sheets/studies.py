@@ -8,11 +8,11 @@ from catchment.model.notice import text
 from catchment.model.report import Advice, Generation, Report
 from catchment.model.studies import Bounds, Comparison, IntegerBound, LevelBounds, Outcome
 from catchment.outputs import wording
+from catchment.outputs.columnar import Columns, by_column
 from catchment.outputs.pictures.charts import generations_plot
 from catchment.outputs.sheets import columns as kind
 from catchment.outputs.sheets.columns import Layout, as_result, position, result_block
 from catchment.outputs.sheets.input_table import yes_or_no
-from catchment.outputs.tables import Columns, by_column
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import PLAIN, Block, Cell, Highlight, Sheet
 

@@ -7,8 +7,8 @@ from catchment.model.origin import column_letters
 from catchment.model.schema import CAPACITY, POSTCODE, RETAILER_ID, SHELVES
 from catchment.model.survey import FORM, SHELF_SPACE, SHOP_NAME, Form
 from catchment.outputs import XLSX, Rendered
+from catchment.outputs.columnar import Columns
 from catchment.outputs.sheets.input_table import input_sheet, style_of
-from catchment.outputs.tables import Columns
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import Block, Cell, Field, Formula, Highlight, Sheet
 from catchment.outputs.xlsx.writer import write_workbook

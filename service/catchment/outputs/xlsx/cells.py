@@ -12,7 +12,7 @@ import numpy as np
 import orjson
 
 from catchment.model.origin import column_letters
-from catchment.outputs.tables import Values, plain
+from catchment.outputs.columnar import Values, plain
 from catchment.outputs.xlsx.sheet import LONGEST_TEXT, Formula, Link, Sheet, Style
 
 MAIN_NAMESPACE = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from catchment.model.origin import SHEET_ROWS, column_letters
-from catchment.outputs.tables import Values
+from catchment.outputs.columnar import Values
 
 LONGEST_TEXT = 32_767
 

@@ -24,7 +24,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
 from catchment.model.origin import SHEET_ROWS, column_letters
-from catchment.model.schema import WORKBOOK_FORMAT, WORKBOOK_FORMAT_NAME
+from catchment.model.workbook_format import WORKBOOK_FORMAT, WORKBOOK_FORMAT_NAME
 from catchment.outputs.xlsx.sheet import Picture, Rule, Sheet, Style
 
 RESULT_MARK = "catchment_result"
