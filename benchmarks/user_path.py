@@ -12,7 +12,7 @@ from benchmarks import plots
 from benchmarks.common import CITIES, Row, median_seconds, peak_memory, region, timed
 from benchmarks.towns import Shape, areas_around, town
 from catchment.planning.instance.arrays import prepare
-from tests.solver.cases import lp_value
+from tests.support.problems import lp_value
 from tests.support.processes import Service, running_service
 from tests.support.reference import DATA, checker
 

@@ -13,11 +13,10 @@ from catchment.inputs import read_region
 from catchment.outputs import render
 from catchment_excel import settings
 from catchment_excel.service import private_service
-from tests.planning.forecast import cases
-from tests.planning.roads import networks
-from tests.planning.survey.books import SHELF_HEADER, days_ago, region_sheets, save
+from tests.support import histories, road_networks
 from tests.support.processes import is_running, running_service
 from tests.support.reference import DATA, checker, needs_data
+from tests.support.survey_workbooks import SHELF_HEADER, days_ago, region_sheets, save
 
 KEY = "a-key-for-the-tests-of-the-addin"
 RESULTS = ("Summary", "Assignments", "Loads", "Warnings")
@@ -202,22 +201,22 @@ def test_a_problem_in_a_chosen_file_is_told_with_that_files_name(desk, book, tmp
 
 
 def test_demand_from_scans(desk, tmp_path):
-    desk.open(template_with(tmp_path / "town.xlsx", cases.region()))
+    desk.open(template_with(tmp_path / "town.xlsx", histories.region()))
     desk.computer.chosen = [tmp_path / "scans.json"]
-    desk.computer.chosen[0].write_text(json.dumps(cases.history()))
+    desk.computer.chosen[0].write_text(json.dumps(histories.history()))
     desk.press("Demand from scans")
     assert desk.front.name == "town with demand.xlsx"
-    expected = cases.run(cases.history(), cases.region()).region.postcodes.parcels[:, 0]
+    expected = histories.run(histories.history(), histories.region()).region.postcodes.parcels[:, 0]
     assert column(desk, "Postcodes", "Parcels 2TNA") == pytest.approx(expected.tolist())
 
 
 @pytest.mark.parametrize(("label", "metres"), [("Walking distances", 200), ("Driving distances", 1000)])
 def test_distances_round_a_one_way_block(desk, tmp_path, label, metres):
     corners = {"a": (0, 0), "b": (400, 0), "c": (400, 200), "d": (0, 200)}
-    block = networks.network(corners, [(*side, {"oneway": "True"}) for side in ("ab", "bc", "cd", "da")])
+    block = road_networks.network(corners, [(*side, {"oneway": "True"}) for side in ("ab", "bc", "cd", "da")])
     desk.computer.chosen = [tmp_path / "roads.graphml"]
-    desk.computer.chosen[0].write_bytes(networks.graphml(block))
-    (tmp_path / "town.xlsx").write_bytes(render(networks.region([(300, 0)], [(100, 0)]), "xlsx").content)
+    desk.computer.chosen[0].write_bytes(road_networks.graphml(block))
+    (tmp_path / "town.xlsx").write_bytes(render(road_networks.region([(300, 0)], [(100, 0)]), "xlsx").content)
     desk.open(tmp_path / "town.xlsx")
     desk.press(label)
     assert column(desk, "Distances", "Distance (m)") == [pytest.approx(metres)]

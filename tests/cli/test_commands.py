@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 import catchment
 from catchment.cli import main
-from tests.planning.towns import plan_of, street
+from tests.support.request_bodies import plan_of, street
 
 
 @pytest.fixture

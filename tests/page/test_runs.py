@@ -14,9 +14,9 @@ from catchment.model.notice import catalogue
 from catchment.operations.table import OPERATIONS
 from catchment.outputs import render
 from tests.page.page_driver import town, workbook
-from tests.planning.forecast import cases
-from tests.planning.roads.networks import graphml, network, region
+from tests.support import histories
 from tests.support.processes import running_service
+from tests.support.road_networks import graphml, network, region
 
 
 def test_the_example_and_the_blank_template(visitor):
@@ -99,7 +99,7 @@ def test_a_workbook_is_prepared_from_scans_and_from_roads(visitor):
         visitor.page.keyboard.press("Escape")
         return made
 
-    made = make("Demand from scans", file=json.dumps(cases.history()).encode(), region=workbook(cases.region()))
+    made = make("Demand from scans", file=json.dumps(histories.history()).encode(), region=workbook(histories.region()))
     assert made.retailers.reserved_m3[0] == 0.06
     street = graphml(network({"a": (0, 0), "b": (400, 0)}, [("a", "b")]))
     made = make("Distances by road", file=render(region([(0, 30)], [(100, 0)]), "json").content, roads=street)

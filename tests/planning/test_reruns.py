@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import catchment
-from tests.planning.towns import answer, code, model_of, plan_of, street, town, warned, with_plan
+from tests.support.request_bodies import answer, code, model_of, plan_of, street, town, warned, with_plan
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,7 @@ import pytest
 
 import catchment
 from catchment.solver.postprocess.contiguity import cut_off_parcels, neighbours
-from tests.planning.towns import EAST, NORTH, answer, code, plan_of, street, town
+from tests.support.request_bodies import EAST, NORTH, answer, code, plan_of, street, town
 
 
 @pytest.fixture(scope="module")

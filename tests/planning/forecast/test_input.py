@@ -3,7 +3,7 @@ import pytest
 
 from catchment.inputs import Places, Upload
 from catchment.inputs.geo.postcode_list import store_places
-from tests.planning.forecast.cases import at, history, problems, region, run, scan, totals
+from tests.support.histories import at, history, problems, region, run, scan, totals
 
 EXPECTED = {"2tna": 0.06, "asia": 0.016, "cr": 0.06}
 

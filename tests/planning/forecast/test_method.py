@@ -12,7 +12,7 @@ from catchment.outputs.results.prepared import render_prepared
 from catchment.planning.forecast.hours import Stays
 from catchment.planning.forecast.shelves import expected_hours
 from catchment.planning.forecast.shrinkage import shrunk_counts, shrunk_means
-from tests.planning.forecast.cases import at, history, region, run, scan, totals
+from tests.support.histories import at, history, region, run, scan, totals
 
 
 def warned(result, code):

@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 
 from catchment.cli import main
 from catchment.inputs import Upload, read_region
-from tests.planning.forecast.cases import history, region
+from tests.support.histories import history, region
 from tests.support.processes import running_service
 
 

@@ -12,9 +12,9 @@ from catchment.planning.roads import road_distances
 from catchment.planning.roads.candidates import table
 from catchment.planning.roads.measure import measure
 from catchment.planning.solve import solve
-from tests.planning.roads.networks import graphml, network, region, streets_of
 from tests.support.processes import running_service
 from tests.support.reference import DATA, needs_data
+from tests.support.road_networks import graphml, network, region, streets_of
 
 HIGH_STREET = network({"a": (0, 0), "b": (9000, 0)}, [("a", "b")])
 

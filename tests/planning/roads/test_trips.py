@@ -10,8 +10,8 @@ from scipy.spatial.distance import cdist
 from catchment.inputs.roads.streets import read_streets
 from catchment.model.notice import InputError
 from catchment.planning.roads.measure import measure
-from tests.planning.roads.networks import ORIGIN, graphml, network, region, streets_of
 from tests.support.reference import DATA, needs_data
+from tests.support.road_networks import ORIGIN, graphml, network, region, streets_of
 
 BLOCK = {"a": (0, 0), "b": (400, 0), "c": (400, 300), "d": (0, 300)}
 SIDES = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "a")]

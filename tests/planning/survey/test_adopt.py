@@ -5,7 +5,7 @@ import pytest
 from catchment.inputs import read_region
 from catchment.model.notice import InputError
 from catchment.operations.adopt import ADOPT, adopt_result
-from tests.planning.survey.books import records, region_sheets, run, save
+from tests.support.survey_workbooks import records, region_sheets, run, save
 
 HEADER = ["Postcode", "Flow", "Retailer ID", "Name"]
 PLAN = [["4811AC", "both", "007"], ["4811AA", "both", "B"], ["4811AB", "both", "C"]]

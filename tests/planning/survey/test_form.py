@@ -4,7 +4,7 @@ import pytest
 from catchment.model.notice import InputError
 from catchment.operations.survey import make_form
 from tests.outputs.spreadsheets import needs_libreoffice, recalculated
-from tests.planning.survey.books import SHELF_HEADER, days_ago, records, region_sheets, run, save
+from tests.support.survey_workbooks import SHELF_HEADER, days_ago, records, region_sheets, run, save
 
 
 @pytest.fixture

@@ -13,7 +13,7 @@ from catchment.inputs import read_region
 from catchment.model.region import Shelf
 from catchment.model.survey import Returned
 from catchment.planning.survey import merge_surveys
-from tests.planning.survey.books import SHELF_HEADER, days_ago, records, region_sheets, run, save
+from tests.support.survey_workbooks import SHELF_HEADER, days_ago, records, region_sheets, run, save
 
 REGION = read_region({"sheets": region_sheets()})
 

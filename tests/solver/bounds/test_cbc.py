@@ -18,10 +18,10 @@ from catchment.solver.clock import Clock
 from catchment.solver.lp.infeasibility import Bottleneck
 from catchment.solver.lp.relaxation import relax
 from catchment.solver.lp.tightening import tighten
-from tests.solver.bounds.villages import region_of, village
-from tests.solver.cases import cost_matrix, optimum, random_problem, solved
+from tests.support.problems import cost_matrix, optimum, random_problem, solved
 from tests.support.processes import is_running, until
 from tests.support.reference import ROOT
+from tests.support.regions_with_rules import region_of, village
 
 needs_scripts = pytest.mark.skipif(sys.platform == "win32", reason="the stand-ins for CBC are POSIX scripts")
 

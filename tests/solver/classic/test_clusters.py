@@ -6,7 +6,7 @@ import pytest
 from catchment.solver.classic.clusters import best_of_three, cluster_shops, refined
 from catchment.solver.classic.zoom import choose_zoom
 from catchment.solver.clock import Clock
-from tests.solver.cases import street
+from tests.support.problems import street
 
 
 @pytest.mark.parametrize(

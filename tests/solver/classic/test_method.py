@@ -11,9 +11,19 @@ from catchment.outputs import render
 from catchment.planning.advise import advise
 from catchment.planning.bounds.run import bounds
 from catchment.planning.solve import solve
-from tests.solver.bounds.villages import RULES, home, model_of, open_shops, region_of, shop, some_rules, trips, village
-from tests.solver.cases import optimum
+from tests.support.problems import optimum
 from tests.support.reference import DATA, checker, needs_data
+from tests.support.regions_with_rules import (
+    RULES,
+    home,
+    model_of,
+    open_shops,
+    region_of,
+    shop,
+    some_rules,
+    trips,
+    village,
+)
 
 TOWN = {"shops": 14, "areas": 60, "each": 5, "spare": 0.2}
 

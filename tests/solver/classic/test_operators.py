@@ -30,7 +30,7 @@ from catchment.solver.classic.operators import (
 from catchment.solver.clock import Clock
 from catchment.solver.memetic import Individual
 from catchment.solver.problem import Pairs
-from tests.solver.cases import street
+from tests.support.problems import street
 
 
 @pytest.fixture

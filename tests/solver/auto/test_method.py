@@ -6,7 +6,7 @@ from catchment.solver.clock import Clock
 from catchment.solver.lp.relaxation import relax
 from catchment.solver.proof.highs_mip import promising_pairs
 from catchment.solver.proof.lagrangian import knapsack_bound
-from tests.solver.cases import cost_matrix, optimum, random_problem, solved, street
+from tests.support.problems import cost_matrix, optimum, random_problem, solved, street
 
 
 def small(seed):

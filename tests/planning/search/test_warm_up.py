@@ -8,7 +8,7 @@ import gc
 from numba.core.dispatcher import Dispatcher
 import catchment
 from catchment.planning.search.warm_up import warm_up
-from tests.planning.test_awkward import awkward
+from tests.planning.test_edge_cases import awkward
 
 def loaded():
     return {(k.py_func.__name__, s) for k in gc.get_objects() if isinstance(k, Dispatcher) for s in k.signatures}

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import catchment
-from tests.planning.towns import answer, town
 from tests.support.reference import checker, needs_data
+from tests.support.request_bodies import answer, town
 
 
 def awkward(seed):

@@ -1,7 +1,7 @@
 import pytest
 
 import catchment
-from tests.planning.towns import answer, code, plan_of, street, town, warned
+from tests.support.request_bodies import answer, code, plan_of, street, town, warned
 
 
 def test_an_overload_is_given_in_cubic_metres_and_percent():

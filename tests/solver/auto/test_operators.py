@@ -13,7 +13,7 @@ from catchment.solver.feasibility.packing import pack, spill, take_free_gains
 from catchment.solver.lp.relaxation import relax
 from catchment.solver.memetic import Individual, evolve, stalled
 from catchment.solver.proof.lagrangian import least_extra, workspace
-from tests.solver.cases import cost_matrix, random_problem, street
+from tests.support.problems import cost_matrix, random_problem, street
 
 
 def breeder_for(problem, *plans):

@@ -5,7 +5,7 @@ from catchment.solver.auto.method import solve_auto
 from catchment.solver.clock import Clock
 from catchment.solver.feasibility.shortage import Shelves
 from catchment.solver.postprocess.max_growth import growth_of, largest_growth
-from tests.solver.cases import cost_matrix, every_plan, lp_value, random_problem, solved, street
+from tests.support.problems import cost_matrix, every_plan, lp_value, random_problem, solved, street
 
 
 def even_problem(seed, spare):

@@ -6,7 +6,7 @@ from catchment.solver.lp.infeasibility import Bottleneck
 from catchment.solver.lp.pricing import cheapest, price_bound
 from catchment.solver.lp.relaxation import relax
 from catchment.solver.lp.tightening import fillable_limits
-from tests.solver.cases import cost_matrix, lp_value, random_problem, street
+from tests.support.problems import cost_matrix, lp_value, random_problem, street
 
 
 def assert_optimal(problem, relaxation):

@@ -7,9 +7,9 @@ from scipy.optimize import linprog
 from catchment.inputs import read_region
 from catchment.planning.bounds.run import bounds
 from catchment.planning.solve import solve
-from tests.solver.bounds.villages import RULES, home, model_of, region_of, shop, some_rules, village
-from tests.solver.cases import optimum
+from tests.support.problems import optimum
 from tests.support.reference import DATA, needs_data
+from tests.support.regions_with_rules import RULES, home, model_of, region_of, shop, some_rules, village
 
 
 def dense_lp(cost, volume, limit):

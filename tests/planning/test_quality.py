@@ -4,8 +4,8 @@ import csv
 
 import pytest
 
-from tests.planning.towns import answer, with_plan
 from tests.support.reference import DATA, checker, needs_data
+from tests.support.request_bodies import answer, with_plan
 
 pytestmark = needs_data
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import catchment
-from tests.planning.towns import answer, code, model_of, plan_of, street, town, warned, with_plan
-from tests.solver.cases import optimum
+from tests.support.problems import optimum
+from tests.support.request_bodies import answer, code, model_of, plan_of, street, town, warned, with_plan
 
 OPTIONS = ("split", "closed", "penalty", "locked", "longest", "barred", "distances")
 
