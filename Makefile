@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Checks need the full install. To run the service, its own dependencies will do, unless the full install is there.
 READY := .venv/installed
+RUNTIME := .venv/runtime
+RUNNABLE := $(if $(wildcard $(READY)),$(READY),$(RUNTIME))
 
 .PHONY: demo serve test lint benchmark templates
 
-demo: $(READY)
+demo: $(RUNNABLE)
 	$(BIN)/python examples/demo.py
 
-serve: $(READY)
+serve: $(RUNNABLE)
 	$(BIN)/catchment serve
 
 # The kernels compile once here, so that the test processes do not each do it.
@@ -25,13 +28,23 @@ benchmark: $(READY)
 	$(BIN)/python -m pip install --quiet -e ".[benchmark]"
 	$(BIN)/python -m benchmarks.suite
 
-templates: $(READY)
+templates: $(RUNNABLE)
 	$(BIN)/catchment template templates/blank.xlsx --force
 	$(BIN)/catchment template templates/example.xlsx --example --force
 
-$(READY): pyproject.toml excel_addin/pyproject.toml
+define make_venv
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Catchment needs Python 3.11 or later. Name one: make PYTHON=python3.12')"
 	$(PYTHON) -m venv .venv
+endef
+
+$(RUNTIME): pyproject.toml
+	$(make_venv)
+	$(BIN)/python -m pip install --quiet -e .
+	$(BIN)/python -m compileall -q service
+	touch $@
+
+$(READY): pyproject.toml excel_addin/pyproject.toml
+	$(make_venv)
 	$(BIN)/python -m pip install --quiet -e ".[test]" -e ./excel_addin
 	$(BIN)/python -m compileall -q service excel_addin
 	touch $@
