@@ -16,10 +16,14 @@ def column_letters(number: int) -> str:
     return "" if number == 0 else column_letters((number - 1) // 26) + chr(ord("A") + (number - 1) % 26)
 
 
+def quoted_sheet(sheet: str) -> str:
+    """A sheet's name as it stands in a reference, quoted as Excel quotes it."""
+    return sheet if re.fullmatch(r"[^\W\d]\w*", sheet) else "'" + sheet.replace("'", "''") + "'"
+
+
 def cell_address(sheet: str, row: int, column: int) -> str:
-    """Such as `Retailers!F7`, quoted as Excel quotes it. Rows and columns count from 1."""
-    name = sheet if re.fullmatch(r"[^\W\d]\w*", sheet) else "'" + sheet.replace("'", "''") + "'"
-    return f"{name}!{column_letters(column)}{row}"
+    """Such as `Retailers!F7`. Rows and columns count from 1."""
+    return f"{quoted_sheet(sheet)}!{column_letters(column)}{row}"
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,14 +1,17 @@
 """One region: checked input, held by column. Tables refer to each other by row number."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import Any, Self
 
 import numpy as np
 
 from catchment.model.arrays import Bools, Floats, Ints
+from catchment.model.by_column import ByColumn, held_fields, holds
 from catchment.model.notice import Notice
 from catchment.model.origin import Origin
+from catchment.model.schema import POSTCODES, RETAILERS, SHELVES, Table
 from catchment.model.settings import Settings
 
 Extra = Mapping[str, tuple[str | float | bool | None, ...]]
@@ -24,17 +27,17 @@ def _no_floats() -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Retailers:
+class Retailers(ByColumn):
     """`typed_m3` is NaN where no capacity was typed. Names and postcodes are empty where none was given."""
 
-    ids: tuple[str, ...]
-    names: tuple[str, ...]
-    postcodes: tuple[str, ...]
-    x: Floats
-    y: Floats
-    typed_m3: Floats
-    reserved_m3: Floats
-    closed: Bools
+    ids: tuple[str, ...] = holds(RETAILERS["retailer_id"])
+    names: tuple[str, ...] = holds(RETAILERS["name"])
+    postcodes: tuple[str, ...] = holds(RETAILERS["postcode"])
+    x: Floats = holds(RETAILERS["x"])
+    y: Floats = holds(RETAILERS["y"])
+    typed_m3: Floats = holds(RETAILERS["capacity_m3"])
+    reserved_m3: Floats = holds(RETAILERS["reserved_m3"], empty=0.0)
+    closed: Bools = holds(RETAILERS["closed"])
     extra: Extra = field(default_factory=dict)
 
     def __len__(self) -> int:
@@ -44,9 +47,28 @@ class Retailers:
         """How messages name a retailer."""
         return f"{self.names[row]} ({self.ids[row]})" if self.names[row] else self.ids[row]
 
+    def extended(self, retailer_id: str) -> Self:
+        """With one more shop, whose other cells are empty."""
+        longer: dict[str, Any] = {}
+        for name, held in held_fields(self).items():
+            old, new = getattr(self, name), (retailer_id,) if name == "ids" else held.blank(1)
+            longer[name] = old + new if isinstance(old, tuple) else np.append(old, new)
+        return replace(self, **longer, extra={header: (*cells, None) for header, cells in self.extra.items()})
+
+    def changed(self, row: int, cells: Mapping[str, Any]) -> Self:
+        """With other values in one row, by the names of their columns. None leaves a value as it is."""
+        edited: dict[str, Any] = {}
+        for name, held in held_fields(self).items():
+            if (value := cells.get(held.column.name)) is not None:
+                old = getattr(self, name)
+                new = list(old) if isinstance(old, tuple) else old.copy()
+                new[row] = value
+                edited[name] = tuple(new) if isinstance(old, tuple) else new
+        return replace(self, **edited)
+
 
 @dataclass(frozen=True, eq=False)
-class Postcodes:
+class Postcodes(ByColumn):
     """`parcels`, `volume_m3` and `current` have one column per flow: 2TNA, then ASIA.
 
     Without `has_flows` the totals stand in the first column and the second is zero. `current` holds retailer rows or
@@ -60,7 +82,7 @@ class Postcodes:
     volume_m3: Floats
     has_flows: bool
     current: Ints
-    locked: Bools
+    locked: Bools = holds(POSTCODES["locked"])
     extra: Extra = field(default_factory=dict)
 
     def __len__(self) -> int:
@@ -124,6 +146,10 @@ class Scenario:
     alpha: float | None = None
     beta: float | None = None
     split_flows: bool | None = None
+
+
+RECORD_TABLES: dict[Table, type] = {SHELVES: Shelf}
+"""Tables that a region holds as a tuple of records, under the table's name. A record's fields are named as columns."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -30,6 +30,8 @@ class Column:
     choices: tuple[str, ...] = ()
     computed: bool = False
     """Shown in workbooks through a formula, and never read."""
+    may_be_unknown: bool = False
+    """An id in a table of records may name a shop that the region lacks."""
     variant: str = ""
     """Where a name means something else than usual: the help is then `field.<name>.help.<variant>`."""
 
@@ -133,7 +135,7 @@ POSTCODES = Table("postcodes", (
 ), required=True, aliases=("demand", "vraag"))
 
 SHELVES = Table("shelves", (
-    RETAILER_ID,
+    replace(RETAILER_ID, may_be_unknown=True),
     Column("length_cm", "number", unit="cm", required=True, above_minimum=True, aliases=("lengte", "width", "breedte")),
     Column("depth_cm", "number", unit="cm", required=True, above_minimum=True, aliases=("diepte",)),
     Column("height_cm", "number", unit="cm", required=True, above_minimum=True, aliases=("hoogte",)),

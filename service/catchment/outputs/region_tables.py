@@ -1,27 +1,23 @@
 """A region as the tables that it could have been read from."""
 
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from typing import Any
 
 import numpy as np
 
 from catchment.model.arrays import NONE
-from catchment.model.region import Extra, Region, Scenario, Shelf
+from catchment.model.by_column import ByColumn, held_fields
+from catchment.model.region import RECORD_TABLES, Extra, Region, Scenario, ShopChange
+from catchment.model.schema import REGION_TABLES, SCENARIOS
 from catchment.outputs.columnar import Values, by_column, pick
-
-_SCENARIO_COLUMNS = (
-    *("scenario", "demand_change_percent", "retailer_id", "closed", "capacity_m3", "x", "y"),
-    *("alpha", "beta", "split_flows"),
-)
 
 
 def region_tables(region: Region) -> dict[str, dict[str, Values]]:
-    """Every table but the settings, under the schema's names."""
+    """Every table but the settings, under the schema's names and in its order."""
     ids, distances = region.retailers.ids, region.distances
-    return {
-        "retailers": _retailers(region),
+    found: dict[str, dict[str, Values]] = {
+        "retailers": _held(region.retailers),
         "postcodes": _postcodes(region),
-        "shelves": {**by_column(Shelf, region.shelves)},
         "distances": {
             "postcode": pick(region.postcodes.codes, distances.postcode),
             "retailer_id": pick(ids, distances.retailer),
@@ -32,7 +28,9 @@ def region_tables(region: Region) -> dict[str, dict[str, Values]]:
             "retailer_id": [ids[bar.retailer] for bar in region.barred],
         },
         "scenarios": _scenarios(region),
+        **{table.name: {**by_column(kind, getattr(region, table.name))} for table, kind in RECORD_TABLES.items()},
     }
+    return {table.name: found[table.name] for table in REGION_TABLES if table.name in found}
 
 
 def own_columns(region: Region) -> dict[str, Extra]:
@@ -40,18 +38,15 @@ def own_columns(region: Region) -> dict[str, Extra]:
     return {"retailers": region.retailers.extra, "postcodes": region.postcodes.extra}
 
 
-def _retailers(region: Region) -> dict[str, Values]:
-    shops = region.retailers
-    return {
-        "retailer_id": shops.ids,
-        "name": [name or None for name in shops.names],
-        "postcode": [code or None for code in shops.postcodes],
-        "x": shops.x,
-        "y": shops.y,
-        "capacity_m3": shops.typed_m3,
-        "reserved_m3": shops.reserved_m3,
-        "closed": [closed or None for closed in shops.closed.tolist()],
-    }
+def _held(table: ByColumn) -> dict[str, Values]:
+    return {held.column.name: _cells(getattr(table, name)) for name, held in held_fields(table).items()}
+
+
+def _cells(values: Values) -> Values:
+    """Numbers stay as they are. No, an empty text and no date become an empty cell."""
+    if not isinstance(values, np.ndarray):
+        return [value or None for value in values]
+    return _cells(values.tolist()) if values.dtype.kind in "bM" else values
 
 
 def _postcodes(region: Region) -> dict[str, Values]:
@@ -70,22 +65,19 @@ def _postcodes(region: Region) -> dict[str, Values]:
         **(flows if homes.has_flows else {"parcels": parcels[0], "volume_m3": volume[0]}),
         "current_retailer_id": pick(ids, main),
         "current_retailer_id_asia": pick(ids, np.where(asia == main, NONE, asia)),
-        "locked": [locked or None for locked in homes.locked.tolist()],
+        **_held(homes),
     }
 
 
 def _scenario_rows(scenario: Scenario) -> list[dict[str, Any]]:
     """A row for each shop that changes. What holds for the whole scenario stands on the first."""
     rows = [{"scenario": scenario.name, **asdict(shop)} for shop in scenario.shops] or [{"scenario": scenario.name}]
-    rows[0] |= {
-        "demand_change_percent": scenario.demand_change_percent or None,
-        "alpha": scenario.alpha,
-        "beta": scenario.beta,
-        "split_flows": scenario.split_flows,
-    }
+    whole = {name: value for name, value in vars(scenario).items() if name not in ("name", "shops")}
+    rows[0] |= whole | {"demand_change_percent": scenario.demand_change_percent or None}
     return rows
 
 
 def _scenarios(region: Region) -> dict[str, Values]:
     rows = [row for scenario in region.scenarios for row in _scenario_rows(scenario)]
-    return {name: [row.get(name) for row in rows] for name in _SCENARIO_COLUMNS}
+    held = {"scenario", *(each.name for kind in (Scenario, ShopChange) for each in fields(kind))}
+    return {column.name: [row.get(column.name) for row in rows] for column in SCENARIOS.columns if column.name in held}

@@ -1,8 +1,11 @@
 """Raw cells to typed columns: one parser for each kind of column in the schema."""
 
+import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from catchment.inputs.cells import dates, numbers, words
 from catchment.inputs.cells.parsed import Parsed, each_distinct
@@ -28,3 +31,13 @@ def parse_column(cells: Sequence[Cell], column: Column, scale: float = 1.0, mark
     if column.kind == "postcode":
         return words.postcodes(cells)
     return each_distinct(cells, words.identifier if column.kind == "id" else words.as_text, "", object)
+
+
+def python_values(values: NDArray[Any], column: Column) -> list[Any]:
+    """A parsed column as Python's own types, with None for a cell that is empty or faulty."""
+    if column.kind == "yes_no":
+        return [None if value == NONE else bool(value) for value in values.tolist()]
+    if column.kind in NUMERIC:
+        number = int if column.kind == "whole" else float
+        return [None if math.isnan(value) else number(value) for value in values.tolist()]
+    return [None if value == "" else value for value in values.tolist()]

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -12,16 +13,17 @@ from catchment.inputs.geo.coordinates import on_own_grid
 from catchment.inputs.geo.locations import Points, known_places, locate, warn_of_outliers
 from catchment.inputs.region.demand import read_demand
 from catchment.inputs.region.distances_and_bars import read_bars, read_distances
+from catchment.inputs.region.fields import read_records, to_columns
 from catchment.inputs.region.plausibility import warn_of_likely_slips
 from catchment.inputs.region.scenarios import read_scenarios
 from catchment.inputs.region.settings import read_settings
-from catchment.inputs.region.shelves import UNFINISHED_SHELVES, check_shelves, measured_rows, to_shelves
+from catchment.inputs.region.shelves import UNFINISHED_SHELVES, check_shelves, measured_rows
 from catchment.inputs.tables.reader import read_tables
 from catchment.inputs.tables.references import check_distinct_postcodes, check_unique_ids, require_retailers
 from catchment.inputs.tables.rows import Rows, Tables
 from catchment.model import limits
 from catchment.model.arrays import NONE
-from catchment.model.region import Postcodes, Region, Retailers
+from catchment.model.region import RECORD_TABLES, Postcodes, Region, Retailers
 from catchment.model.schema import REGION_TABLES, SHELVES
 
 _TABLES = tuple(UNFINISHED_SHELVES if table is SHELVES else table for table in REGION_TABLES)
@@ -59,15 +61,20 @@ def read_region(
     retailers = _retailers(shops, shop_points, problems)
     postcodes = _postcodes(homes, home_points, retailers, need_demand, problems)
     distances, distance_rows = read_distances(tables["distances"], postcodes.codes, retailers.ids, problems)
+    kept = Tables({**tables.rows, "shelves": shelves, "distances": distance_rows}, ())
+    records: dict[str, Any] = {
+        table.name: read_records(kept[table.name], kind, retailers.ids, problems)
+        for table, kind in RECORD_TABLES.items()
+    }
     region = Region(
         retailers,
         postcodes,
         chosen.settings,
-        to_shelves(shelves, retailers.ids, problems),
-        distances,
-        read_bars(tables["barred"], postcodes.codes, retailers.ids, problems),
-        read_scenarios(tables["scenarios"], retailers.ids, place_shops, can_assume, problems),
-        origins=Tables({**tables.rows, "shelves": shelves, "distances": distance_rows}, ()).origins,
+        distances=distances,
+        barred=read_bars(tables["barred"], postcodes.codes, retailers.ids, problems),
+        scenarios=read_scenarios(tables["scenarios"], retailers.ids, place_shops, can_assume, problems),
+        origins=kept.origins,
+        **records,
     )
     if need_capacity:
         _check_capacities(region, shops, can_assume, problems)
@@ -88,12 +95,10 @@ def _check_counts(tables: Tables, problems: ErrorCollector) -> None:
 
 def _retailers(rows: Rows, points: Points, problems: ErrorCollector) -> Retailers:
     check_unique_ids(rows, problems)
-    closed = rows["closed"] == 1
-    if len(rows) and closed.all():
+    retailers = to_columns(rows, Retailers, x=points[0], y=points[1])
+    if len(rows) and retailers.closed.all():
         problems.error("no_open_retailer", rows.locate(0, "closed"))
-    ids, names, postcodes = (tuple(rows[name].tolist()) for name in ("retailer_id", "name", "postcode"))
-    reserved = np.nan_to_num(rows["reserved_m3"])
-    return Retailers(ids, names, postcodes, *points, rows["capacity_m3"], reserved, closed, rows.extra)
+    return retailers
 
 
 def _postcodes(rows: Rows, points: Points, shops: Retailers, need_demand: bool, problems: ErrorCollector) -> Postcodes:
@@ -102,8 +107,8 @@ def _postcodes(rows: Rows, points: Points, shops: Retailers, need_demand: bool, 
     first = require_retailers(rows, "current_retailer_id", shops.ids, problems, shops.names)
     second = require_retailers(rows, "current_retailer_id_asia", shops.ids, problems, shops.names)
     current = np.column_stack([first, np.where(second == NONE, first, second)])
-    codes, locked = tuple(rows["postcode"].tolist()), rows["locked"] == 1
-    return Postcodes(codes, *points, demand.parcels, demand.volume_m3, demand.has_flows, current, locked, rows.extra)
+    codes, (x, y) = tuple(rows["postcode"].tolist()), points
+    return to_columns(rows, Postcodes, codes=codes, x=x, y=y, current=current, **vars(demand))
 
 
 def _check_capacities(region: Region, rows: Rows, can_assume: bool, problems: ErrorCollector) -> None:

@@ -1,21 +1,24 @@
 """The Scenarios table: rows with the same name form one variation of the region."""
 
-import math
 from collections.abc import Callable, Sequence
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
+from catchment.inputs.cells import python_values
 from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.geo.coordinates import has_coordinates
 from catchment.inputs.geo.locations import Points
+from catchment.inputs.region.fields import to_records
 from catchment.inputs.tables.references import match_retailers
 from catchment.inputs.tables.rows import Rows
 from catchment.model import limits
 from catchment.model.arrays import NONE, Bools
 from catchment.model.region import Scenario, ShopChange
 
-_OF_REGION = ("demand_change_percent", "alpha", "beta", "split_flows")
+_OF_REGION = tuple(each.name for each in fields(Scenario) if each.name not in ("name", "shops"))
+_OF_SHOP = tuple(each.name for each in fields(ShopChange) if each.name not in ("retailer_id", "x", "y"))
 
 
 def read_scenarios(
@@ -48,24 +51,13 @@ def _warn_of_fractions(rows: Rows, problems: ErrorCollector) -> None:
     )
 
 
-def _optional(rows: Rows, name: str) -> list[Any]:
-    """A column's values, with None for an empty cell."""
-    if rows.table[name].kind == "yes_no":
-        return [None if value == NONE else bool(value) for value in rows[name].tolist()]
-    return _without_nan(rows[name])
-
-
-def _without_nan(values: np.ndarray) -> list[float | None]:
-    return [None if math.isnan(value) else value for value in values.tolist()]
-
-
 def _shop_changes(
     rows: Rows, ids: Sequence[str], place: Callable[..., Points], can_assume: bool, problems: ErrorCollector
-) -> list[ShopChange]:
+) -> Sequence[ShopChange]:
     """One for each row; its id is empty if the row is about no shop."""
     given, retailer = rows["retailer_id"], match_retailers(rows, "retailer_id", ids, problems)
     placed = has_coordinates(rows) | rows.given("postcode")
-    about_shop = placed | rows.given("closed") | rows.given("capacity_m3")
+    about_shop = placed | np.any([rows.given(name) for name in _OF_SHOP], axis=0)
     new = (retailer == NONE) & (given != "") & any(ids)
 
     def refuse(mask: Bools, column: str, key: str) -> None:
@@ -79,13 +71,12 @@ def _shop_changes(
         rows, (retailer != NONE) & ~about_shop, "retailer_id", "idle_change", lambda row: {"retailer_id": given[row]}
     )
     x, y = place(rows, needed=placed)
-    names = [ids[found] if found != NONE else name for found, name in zip(retailer.tolist(), given, strict=True)]
-    closed, capacity = _optional(rows, "closed"), _optional(rows, "capacity_m3")
-    return list(map(ShopChange, names, closed, capacity, _without_nan(x), _without_nan(y)))
+    names = np.where(retailer == NONE, given, np.array([*ids, ""], object)[retailer])
+    return to_records(rows, ShopChange, retailer_id=names, x=x, y=y)
 
 
 def _scenario(
-    name: str, members: list[int], rows: Rows, changes: list[ShopChange], problems: ErrorCollector
+    name: str, members: list[int], rows: Rows, changes: Sequence[ShopChange], problems: ErrorCollector
 ) -> Scenario:
     own = rows.take(np.array(members))
     settings = {column: value for column in _OF_REGION if (value := _agreed(own, column, name, problems)) is not None}
@@ -100,7 +91,7 @@ def _scenario(
 
 def _agreed(rows: Rows, column: str, name: str, problems: ErrorCollector) -> Any:
     """The one value that a scenario's rows give in this column."""
-    values = _optional(rows, column)
+    values = python_values(rows[column], rows.table[column])
     first = next((value for value in values if value is not None), None)
     differing = np.array([value not in (None, first) for value in values])
     details = {"name": shown(name), "column": rows.label(column)}

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from catchment.inputs.cells import parse_column
+from catchment.inputs.cells import parse_column, python_values
 from catchment.inputs.cells.parsed import trim
 from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.files.json_body import as_setting
@@ -19,7 +19,6 @@ _COLUMNS = tuple(SETTING_COLUMNS.values())
 _DEFAULTS = Settings()
 _NOTHING = {"none", "null", "geen", "no", "nee", "off", "uit"}
 """For a setting that has no value by default."""
-_PYTHON_TYPES = {"yes_no": bool, "whole": int, "number": float, "share": float}
 
 
 @dataclass(frozen=True)
@@ -119,4 +118,4 @@ def _value(entry: Entry, match: Match, problems: ErrorCollector) -> object:
         raise _Refused
     if several:
         return tuple(choice for choice in column.choices if choice in parsed.values)
-    return _PYTHON_TYPES.get(column.kind, str)(parsed.values[0])
+    return python_values(parsed.values, column)[0]

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from catchment.inputs.error_collector import ErrorCollector, listed, shown
-from catchment.inputs.tables.references import match_retailers, positions
+from catchment.inputs.tables.references import positions
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import NONE
 from catchment.model.notice import Notice
@@ -41,15 +41,6 @@ def measured_rows(rows: Rows, problems: ErrorCollector) -> Rows:
         names = listed(list(dict.fromkeys(ids[unmeasured])))
         problems.warn("not_measured", rows.locate(int(unmeasured.argmax()), "length_cm"), names=names)
     return rows.take(started)
-
-
-def to_shelves(rows: Rows, ids: Sequence[str], problems: ErrorCollector) -> tuple[Shelf, ...]:
-    """The shelves, with each known retailer spelt as in `ids`."""
-    retailer = match_retailers(rows, "retailer_id", ids, problems)
-    names = np.where(retailer == NONE, rows["retailer_id"], np.array([*ids, ""], object)[retailer])
-    counts = np.nan_to_num(rows["count"], nan=1).astype(np.int64)
-    columns = (names, *(rows[name] for name in PLAUSIBLE_CM), counts, rows["surveyed_on"])
-    return tuple(map(Shelf, *(column.tolist() for column in columns)))
 
 
 def check_shelves(region: Region) -> tuple[Notice, ...]:

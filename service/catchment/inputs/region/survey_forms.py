@@ -8,12 +8,13 @@ import numpy as np
 
 from catchment.inputs.error_collector import ErrorCollector, refusal, shown
 from catchment.inputs.files import Source
-from catchment.inputs.region.shelves import UNFINISHED_SHELVES, measured_rows, to_shelves
+from catchment.inputs.region.fields import read_records
+from catchment.inputs.region.shelves import UNFINISHED_SHELVES, measured_rows
 from catchment.inputs.tables.reader import read_tables
 from catchment.inputs.tables.references import match_ids
 from catchment.model.arrays import NONE
 from catchment.model.notice import InputError, Notice, TooLarge, notice, text
-from catchment.model.region import Region
+from catchment.model.region import Region, Shelf
 from catchment.model.survey import FORM, SHELF_SPACE, SHOP_NAME, Returned
 
 _RETURNED_FORM = replace(FORM, columns=(SHOP_NAME, *UNFINISHED_SHELVES.columns, SHELF_SPACE))
@@ -67,7 +68,7 @@ def _read_form(name: str, source: Source, region: Region) -> Returned:
     problems = ErrorCollector()
     rows = measured_rows(read_tables(source, [_RETURNED_FORM], problems)["shelves"], problems)
     problems.raise_errors()
-    shelves = to_shelves(rows, region.retailers.ids, problems)
+    shelves = read_records(rows, Shelf, region.retailers.ids, problems)
     return Returned(name, shelves, _in_file(name, problems.notices))
 
 

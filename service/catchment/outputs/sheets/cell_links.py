@@ -15,7 +15,7 @@ Locate = Callable[[Notice], Link | str | None]
 
 _CELL = re.compile(r"('(?:[^']|'')+'|[^\W\d]\w*)!([A-Z]{1,3})([1-9]\d*)")
 _IN_RD: dict[str | None, str] = {"lon": "x", "lat": "y"}
-_ROW_FOR_ROW = (schema.RETAILERS, schema.POSTCODES, schema.SHELVES, schema.DISTANCES, schema.BARRED)
+_ROW_FOR_ROW = [table for table in schema.REGION_TABLES if table not in (schema.SCENARIOS, schema.SETTINGS)]
 """Tables that a workbook hands back in the order in which they were read."""
 
 
@@ -42,13 +42,9 @@ def _parse(location: str, origin: Origin) -> tuple[int, str | None] | None:
     return (int(found[1]), found[2] or None) if found else None
 
 
-def _lengths(region: Region) -> list[int]:
-    return [len(rows) for rows in (region.retailers, region.postcodes, region.shelves, region.distances, region.barred)]
-
-
 def _moved(location: str, region: Region, sheets: Mapping[str, Sheet]) -> Link | None:
-    for table, length in zip(_ROW_FOR_ROW, _lengths(region), strict=True):
-        origin = region.origins.get(table.name)
+    for table in _ROW_FOR_ROW:
+        origin, length = region.origins.get(table.name), len(getattr(region, table.name))
         if origin is None or len(origin.rows) != length or not (parsed := _parse(location, origin)):
             continue
         number, name = parsed

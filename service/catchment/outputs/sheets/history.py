@@ -32,7 +32,7 @@ def history_workbook(example: tuple[Scans, Weeks] | None) -> bytes:
     heights = dict.fromkeys(range(2, len(cells) + 1), 20.0) | {1: 36}
     return write_workbook(
         [
-            Sheet("Start", cells=tuple(cells), widths={1: 120}, heights=heights),
+            Sheet(text("sheet.start"), cells=tuple(cells), widths={1: 120}, heights=heights),
             input_sheet(SCANS, example and scan_columns(example[0]), needed=("postcode", "volume_m3", "departure")),
             input_sheet(
                 WEEKS,

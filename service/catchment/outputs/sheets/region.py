@@ -6,7 +6,7 @@ import numpy as np
 
 from catchment.model import schema
 from catchment.model.notice import text
-from catchment.model.origin import column_letters
+from catchment.model.origin import column_letters, quoted_sheet
 from catchment.model.region import Region
 from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, Settings
 from catchment.outputs.columnar import Columns, Values
@@ -44,7 +44,7 @@ def region_sheets(region: Region | None, listed: Columns | None = None) -> dict[
         for table in schema.REGION_TABLES
         if table is not schema.SETTINGS
     }
-    shops = schema.RETAILERS.sheet
+    shops = quoted_sheet(schema.RETAILERS.sheet)
     ids = f"OFFSET({shops}!$A$1,1,0,MAX(COUNTA({shops}!$A:$A)-1,1),1)"
     return {
         "retailers": replace(sheets.pop("retailers"), names={_RETAILER_LIST: ids}),
@@ -68,9 +68,8 @@ def _letters(table: schema.Table) -> dict[str, str]:
 def _surveyed_formula(row: int, last_shelf: int) -> str:
     """EXACT keeps 007 apart from 7, which SUMIF does not. An empty count means one shelf."""
     shop = f"${_letters(schema.RETAILERS)['retailer_id']}{row}"
-    shelf = {
-        name: f"{schema.SHELVES.sheet}!${at}$1:${at}${last_shelf}" for name, at in _letters(schema.SHELVES).items()
-    }
+    sheet = quoted_sheet(schema.SHELVES.sheet)
+    shelf = {name: f"{sheet}!${at}$1:${at}${last_shelf}" for name, at in _letters(schema.SHELVES).items()}
     mine = f"--EXACT({shelf['retailer_id']},{shop})"
     sizes = f"{mine},{shelf['length_cm']},{shelf['depth_cm']},{shelf['height_cm']}"
     total = f'SUMPRODUCT({sizes},{shelf["count"]})+SUMPRODUCT({sizes},--({shelf["count"]}=""))'
@@ -117,7 +116,7 @@ def _setting_rows() -> tuple[dict[str, int], dict[str, int]]:
 
 def _setting_lookup(name: str) -> str:
     """Found by its label, so that moving or deleting the row breaks nothing."""
-    sheet = schema.SETTINGS.sheet
+    sheet = quoted_sheet(schema.SETTINGS.sheet)
     found = f'SUMIF({sheet}!$A:$A,"{SETTING_COLUMNS[name].header}",{sheet}!$B:$B)'
     return f"IF({found}>0,{found},{getattr(Settings(), name) or 0:g})"
 

@@ -5,23 +5,25 @@ from dataclasses import replace
 
 from catchment.model import schema
 from catchment.model.notice import text
+from catchment.model.origin import quoted_sheet
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import PLAIN, Cell, Formula, Sheet, Style
 
 _Line = tuple[object, Style, str]
+_USUAL = (schema.RETAILERS, schema.POSTCODES, schema.SETTINGS)
 
 
 def _jump(table: schema.Table) -> _Line:
-    link = Formula(f'HYPERLINK("#{table.sheet}!A2","{table.sheet}")', table.sheet)
+    link = Formula(f'HYPERLINK("#{quoted_sheet(table.sheet)}!A2","{table.sheet}")', table.sheet)
     return link, styles.LINK, text(f"start.{table.name}")
 
 
 def _sections() -> dict[str, Sequence[_Line]]:
     legend = {"needed": styles.HEADER, "optional": styles.OPTIONAL_HEADER, "unread": styles.UNREAD_HEADER}
     return {
-        "fill": [_jump(table) for table in (schema.RETAILERS, schema.POSTCODES, schema.SETTINGS)],
+        "fill": [_jump(table) for table in _USUAL],
         "solve": [(text(f"start.{way}"), PLAIN, text(f"start.{way}.how")) for way in ("excel", "browser")],
-        "more": [_jump(table) for table in (schema.SHELVES, schema.DISTANCES, schema.BARRED, schema.SCENARIOS)],
+        "more": [_jump(table) for table in schema.REGION_TABLES if table not in _USUAL],
         "headers": [(text(f"start.{kind}"), style, text(f"start.{kind}.means")) for kind, style in legend.items()],
     }
 
@@ -42,4 +44,4 @@ def start_sheet(note: str | None = None) -> Sheet:
                 Cell(row, 3, explanation, styles.WORDS),
             ]
     heights = dict.fromkeys(range(2, row + 1), 19) | {1: 36}
-    return Sheet("Start", cells=tuple(cells), widths={1: 2, 2: 17, 3: 104}, heights=heights)
+    return Sheet(text("sheet.start"), cells=tuple(cells), widths={1: 2, 2: 17, 3: 104}, heights=heights)

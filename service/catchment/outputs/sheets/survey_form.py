@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from catchment.model.notice import text
-from catchment.model.origin import column_letters
+from catchment.model.origin import column_letters, quoted_sheet
 from catchment.model.schema import CAPACITY, POSTCODE, RETAILER_ID, SHELVES
 from catchment.model.survey import FORM, SHELF_SPACE, SHOP_NAME, Form
 from catchment.outputs import XLSX, Rendered
@@ -31,7 +31,7 @@ def _instructions(form: Form) -> Sheet:
         Cell(
             _SHOPS_ROW - 3,
             1,
-            Formula(f'HYPERLINK("#{FORM.sheet}!{_LETTERS["length_cm"]}2","{link}")', link),
+            Formula(f'HYPERLINK("#{quoted_sheet(FORM.sheet)}!{_LETTERS["length_cm"]}2","{link}")', link),
             styles.LINK,
         ),
     ]
@@ -47,7 +47,7 @@ def _instructions(form: Form) -> Sheet:
         values, style = [getattr(visit, name) for visit in form.visits], style_of(column)
         fields.append(Field(header, values, width, style, styles.header_over(style, styles.UNREAD_HEADER)))
     heights = dict.fromkeys(range(3, _SHOPS_ROW - 2), 19) | {1: 36}
-    return Sheet("Start", (Block(tuple(fields), _SHOPS_ROW),), tuple(cells), heights=heights)
+    return Sheet(text("sheet.start"), (Block(tuple(fields), _SHOPS_ROW),), tuple(cells), heights=heights)
 
 
 def _space(row: int) -> Formula:
@@ -65,7 +65,7 @@ def _shelves(form: Form) -> Sheet:
         RETAILER_ID.name: [visit.retailer_id for visit in visits],
         SHELF_SPACE.name: [_space(row) for row in range(2, len(visits) + 2)],
     }
-    shops = f"Start!$A${_SHOPS_ROW + 1}:$A${_SHOPS_ROW + len(form.visits)}"
+    shops = f"{quoted_sheet(text('sheet.start'))}!$A${_SHOPS_ROW + 1}:$A${_SHOPS_ROW + len(form.visits)}"
     sheet = input_sheet(FORM, values, retailer_list=shops, needed=("surveyed_on",))
     shop = _LETTERS[RETAILER_ID.name]
     first_rows = Highlight(

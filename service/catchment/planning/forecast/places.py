@@ -70,13 +70,8 @@ def region_of_scans(scans: Scans, listed: Iterable[str], settings: Settings) -> 
     seen.update(code for code in listed if code[:PC5] in areas)
     refined = {code[:length] for code in seen for length in range(PC4, len(code))}
     codes, ids = tuple(sorted(seen - refined)), tuple(sorted(scans.ids))
-    n, m = len(codes), len(ids)
-    retailers = Retailers(
-        ids, ("",) * m, ("",) * m, np.full(m, np.nan), np.full(m, np.nan), np.full(m, np.nan), np.zeros(m),
-        np.zeros(m, bool),
-    )  # fmt: skip
+    n = len(codes)
     postcodes = Postcodes(
-        codes, np.full(n, np.nan), np.full(n, np.nan), np.zeros((n, 2)), np.zeros((n, 2)), True,
-        np.full((n, 2), NONE), np.zeros(n, bool),
-    )  # fmt: skip
-    return Region(retailers, postcodes, settings, notices=(notice("region_to_complete"),))
+        codes, np.full(n, np.nan), np.full(n, np.nan), np.zeros((n, 2)), np.zeros((n, 2)), True, np.full((n, 2), NONE)
+    )
+    return Region(Retailers(ids), postcodes, settings, notices=(notice("region_to_complete"),))

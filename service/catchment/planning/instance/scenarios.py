@@ -6,7 +6,8 @@ import numpy as np
 
 from catchment.model.arrays import NONE
 from catchment.model.notice import text
-from catchment.model.region import Distances, Region, Retailers, Scenario, ShopChange
+from catchment.model.region import Distances, Region, Scenario, ShopChange
+from catchment.model.settings import SETTING_COLUMNS
 from catchment.planning.instance.rules import detour_factor
 
 
@@ -25,11 +26,6 @@ def _with_new_shop(region: Region, shop: ShopChange) -> Region:
     """Postcodes with listed distances reach it by the region's usual detour over the straight line."""
     old, distances, postcodes = region.retailers, region.distances, region.postcodes
     place = np.array([shop.x, shop.y], float)
-    retailers = Retailers(
-        *((*old.ids, shop.retailer_id), (*old.names, ""), (*old.postcodes, "")),
-        *(np.append(old.x, place[0]), np.append(old.y, place[1]), np.append(old.typed_m3, np.nan)),
-        *(np.append(old.reserved_m3, 0.0), np.append(old.closed, False)),
-    )
     rows = np.unique(distances.postcode)
     metres = detour_factor(region) * np.hypot(postcodes.x[rows] - place[0], postcodes.y[rows] - place[1])
     listed = Distances(
@@ -37,19 +33,14 @@ def _with_new_shop(region: Region, shop: ShopChange) -> Region:
         np.append(distances.retailer, np.full(len(rows), len(old))),
         np.append(distances.metres, metres),
     )
-    return replace(region, retailers=retailers, distances=listed)
+    return replace(region, retailers=old.extended(shop.retailer_id), distances=listed)
 
 
 def _with_change(region: Region, shop: ShopChange) -> Region:
     if shop.retailer_id not in region.retailers.ids:
         region = _with_new_shop(region, shop)
-    retailers, row = region.retailers, region.retailers.ids.index(shop.retailer_id)
-    for name, value in {"closed": shop.closed, "typed_m3": shop.capacity_m3, "x": shop.x, "y": shop.y}.items():
-        if value is not None:
-            column = getattr(retailers, name).copy()
-            column[row] = value
-            retailers = replace(retailers, **{name: column})
-    return replace(region, retailers=retailers)
+    row = region.retailers.ids.index(shop.retailer_id)
+    return replace(region, retailers=region.retailers.changed(row, vars(shop)))
 
 
 def applied(region: Region, scenario: Scenario) -> Region:
@@ -59,11 +50,11 @@ def applied(region: Region, scenario: Scenario) -> Region:
     postcodes, growth = region.postcodes, 1 + scenario.demand_change_percent / 100
     stranded = ((postcodes.current != NONE) & region.retailers.closed[postcodes.current]).any(axis=1)
     grown = replace(postcodes, parcels=growth * postcodes.parcels, volume_m3=growth * postcodes.volume_m3)
-    chosen = {name: getattr(scenario, name) for name in ("alpha", "beta", "split_flows")}
+    chosen = {name: value for name, value in vars(scenario).items() if name in SETTING_COLUMNS and value is not None}
     return replace(
         region,
         postcodes=replace(grown, locked=postcodes.locked & ~stranded),
-        settings=replace(region.settings, **{name: value for name, value in chosen.items() if value is not None}),
+        settings=replace(region.settings, **chosen),
     )
 
 
