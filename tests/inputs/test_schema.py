@@ -120,8 +120,8 @@ def test_a_workbook_in_one_language_is_read_in_any(other_language):
     assert "'Z sevlehS'!$A$1" in book["Z sreliateR"]["K2"].value
     assert book.sheetnames[:3] == ["Z tratS", "Z sreliateR", "Z sedoctsoP"]
 
-    expected = read_region(Upload("town.xlsx", english))
+    expected = read_region(Upload(english, "town.xlsx"))
     for language, content in (("en", foreign), (other_language, english)):
         with catalogue.use_language(language):
-            found = read_region(Upload("town.xlsx", content))
+            found = read_region(Upload(content, "town.xlsx"))
         assert essence(found) == essence(expected) and found.notices == expected.notices == ()
