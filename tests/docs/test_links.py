@@ -7,7 +7,7 @@ import pytest
 from tests.docs.pages import LINK, PAGES, ROOT, anchors, code_spans, prose, sources, table_rows
 
 SERVICE, ADDIN = ROOT / "service/catchment", ROOT / "excel_addin/catchment_excel"
-BASES = (ROOT, ROOT / "docs", SERVICE, SERVICE / "solver", ADDIN)
+BASES = (ROOT, ROOT / "docs", SERVICE, SERVICE / "solver", SERVICE / "model", ADDIN)
 SOURCE_PATH = re.compile(r"\.?\w[\w-]*(/[\w.-]+)+/?|[\w-]+/|\w+\.(py|toml)")
 NOT_PATHS = re.compile(r"\d.*|application/.*|Documents/.*|survey/(form|merge)|\.venv/.*")
 
@@ -33,8 +33,6 @@ def test_links_anchors_and_images_exist(page):
 def test_source_paths_exist(page):
     paths = [span for span in code_spans(PAGES[page]) if SOURCE_PATH.fullmatch(span) and not NOT_PATHS.fullmatch(span)]
     paths += [f"benchmarks/{name}.py" for name in re.findall(r"-m benchmarks\.(\w+)", PAGES[page])]
-    if page.startswith("docs/dev/adding-"):  # these name the files that their reader is about to write
-        paths = [path.rpartition("/")[0] for path in paths]
     assert not [path for path in paths if not any((base / path).exists() for base in BASES)]
 
 
