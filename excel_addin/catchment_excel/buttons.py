@@ -7,11 +7,11 @@ from dataclasses import replace
 from functools import wraps
 
 from catchment_excel import __version__, dispatch, settings
+from catchment_excel.catalogue import AddinError, text
 from catchment_excel.excel.application import Excel
 from catchment_excel.log import logging_to
 from catchment_excel.paths import Layout
-from catchment_excel.run_folder import Order
-from catchment_excel.wording import Trouble, text
+from catchment_excel.run_folder import Request
 
 
 def _button(action: Callable[[Excel], None]) -> Callable[[], None]:
@@ -24,8 +24,8 @@ def _button(action: Callable[[Excel], None]) -> Callable[[], None]:
             try:
                 action(Excel.calling())
                 return
-            except Trouble as trouble:
-                message = str(trouble)
+            except AddinError as error:
+                message = str(error)
             except Exception:
                 logging.exception("%s failed", action.__name__)
                 message = text("excel.unexpected", log=log)
@@ -41,88 +41,88 @@ def _chosen(excel: Excel, field: str) -> list[tuple[str, str]]:
 
 @_button
 def new_workbook(excel: Excel) -> None:
-    dispatch.send(excel, Order("template", title="new", book_field=None))
+    dispatch.send(excel, Request("template", title="new", book_field=None))
 
 
 @_button
 def example(excel: Excel) -> None:
-    dispatch.send(excel, Order("template", {"example": "true"}, "example", book_field=None))
+    dispatch.send(excel, Request("template", {"example": "true"}, "example", book_field=None))
 
 
 @_button
 def scan_workbook(excel: Excel) -> None:
-    dispatch.send(excel, Order("template", {"kind": "scans"}, "scans", book_field=None))
+    dispatch.send(excel, Request("template", {"kind": "scans"}, "scans", book_field=None))
 
 
 @_button
 def forecast(excel: Excel) -> None:
-    order = Order("forecast", title="forecast", book_field="region", files=_chosen(excel, "file"))
+    request = Request("forecast", title="forecast", book_field="region", files=_chosen(excel, "file"))
     if not excel.agrees(text("excel.forecast_into_workbook")):
-        order = replace(order, title="demand", book_field=None)
-    dispatch.send(excel, order)
+        request = replace(request, title="demand", book_field=None)
+    dispatch.send(excel, request)
 
 
 @_button
 def walking_distances(excel: Excel) -> None:
-    dispatch.send(excel, Order("distances", {"mode": "walk"}, "walking", files=_chosen(excel, "roads")))
+    dispatch.send(excel, Request("distances", {"mode": "walk"}, "walking", files=_chosen(excel, "roads")))
 
 
 @_button
 def driving_distances(excel: Excel) -> None:
-    dispatch.send(excel, Order("distances", {"mode": "drive"}, "driving", files=_chosen(excel, "roads")))
+    dispatch.send(excel, Request("distances", {"mode": "drive"}, "driving", files=_chosen(excel, "roads")))
 
 
 @_button
 def check_input(excel: Excel) -> None:
-    dispatch.send(excel, Order("validate"))
+    dispatch.send(excel, Request("validate"))
 
 
 @_button
 def solve(excel: Excel) -> None:
-    dispatch.send(excel, Order("solve"))
+    dispatch.send(excel, Request("solve"))
 
 
 @_button
 def results_to_file(excel: Excel) -> None:
-    dispatch.send(excel, Order("solve", title="result"))
+    dispatch.send(excel, Request("solve", title="result"))
 
 
 @_button
 def score(excel: Excel) -> None:
-    dispatch.send(excel, Order("evaluate"))
+    dispatch.send(excel, Request("evaluate"))
 
 
 @_button
 def adopt(excel: Excel) -> None:
     if excel.agrees(text("excel.confirm_adopt")):
-        dispatch.send(excel, Order("adopt"), results_too=["Assignments"])
+        dispatch.send(excel, Request("adopt"), results_too=["Assignments"])
     else:
-        excel.app.status_bar = False
+        excel.clear_status()
 
 
 @_button
 def advice(excel: Excel) -> None:
-    dispatch.send(excel, Order("advise", show="Advice"))
+    dispatch.send(excel, Request("advise", show="Advice"))
 
 
 @_button
 def compare(excel: Excel) -> None:
-    dispatch.send(excel, Order("compare"))
+    dispatch.send(excel, Request("compare"))
 
 
 @_button
 def bounds(excel: Excel) -> None:
-    dispatch.send(excel, Order("bounds"))
+    dispatch.send(excel, Request("bounds"))
 
 
 @_button
 def survey_form(excel: Excel) -> None:
-    dispatch.send(excel, Order("survey/form", {"rows": excel.selected_rows()}, "form"))
+    dispatch.send(excel, Request("survey/form", {"rows": excel.selected_rows()}, "form"))
 
 
 @_button
 def merge_surveys(excel: Excel) -> None:
-    dispatch.send(excel, Order("survey/merge", title="merged", files=_chosen(excel, "forms")))
+    dispatch.send(excel, Request("survey/merge", title="merged", files=_chosen(excel, "forms")))
 
 
 @_button

@@ -10,8 +10,8 @@ from urllib.parse import urlsplit
 import click
 
 from catchment_excel import __version__
+from catchment_excel.catalogue import AddinError, text
 from catchment_excel.paths import Layout
-from catchment_excel.wording import Trouble, text
 
 
 def _say(line: str) -> None:
@@ -23,25 +23,24 @@ def _say(line: str) -> None:
 def _plain_errors() -> Iterator[None]:
     try:
         yield
-    except Trouble as trouble:
-        raise click.ClickException(str(trouble)) from trouble
+    except AddinError as error:
+        raise click.ClickException(str(error)) from error
     except OSError as error:
         raise click.ClickException(text("setup.cannot_write", path=error.filename, reason=error.strerror)) from error
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(help=text("command.main"), context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="catchment-excel")
 def main() -> None:
-    """Install and check the Catchment tab in Excel."""
+    pass
 
 
-@main.command()
-@click.option("--url", help="The service's address. With none, the add-in starts a service on this computer.")
-@click.option("--local", is_flag=True, help="Forget the address of an earlier installation.")
-@click.option("--ask-key", is_flag=True, help="Ask for the service's key. Scripts set CATCHMENT_API_KEY instead.")
-@click.option("--timeout", type=click.IntRange(1, 3600), help="Seconds to wait for a silent service; at first 30.")
+@main.command(help=text("command.install"))
+@click.option("--url", help=text("command.install.url"))
+@click.option("--local", is_flag=True, help=text("command.install.local"))
+@click.option("--ask-key", is_flag=True, help=text("command.install.ask_key"))
+@click.option("--timeout", type=click.IntRange(1, 3600), help=text("command.install.timeout"))
 def install(url: str | None, local: bool, ask_key: bool, timeout: int | None) -> None:
-    """Build the add-in, and set it up for this user. Run again, it keeps every choice that is not given anew."""
     from catchment_excel import settings
     from catchment_excel.service import client
     from catchment_excel.setup import doctor, installer
@@ -64,13 +63,12 @@ def install(url: str | None, local: bool, ask_key: bool, timeout: int | None) ->
         _say(text("setup.unencrypted"))
     try:
         _say(doctor.check_service(layout))
-    except Trouble as trouble:
-        _say(str(trouble))
+    except AddinError as error:
+        _say(str(error))
 
 
-@main.command()
+@main.command(help=text("command.uninstall"))
 def uninstall() -> None:
-    """Remove the add-in, its settings and its key. Workbooks stay."""
     from catchment_excel.setup import installer
 
     with _plain_errors():
@@ -78,9 +76,8 @@ def uninstall() -> None:
     _say(text("setup.uninstalled"))
 
 
-@main.command("doctor")
+@main.command("doctor", help=text("command.doctor"))
 def examine() -> None:
-    """Say what is wrong with the installation. The exit status is 1 if anything is."""
     from catchment_excel.setup import doctor
 
     layout, healthy = Layout.here(), True
@@ -91,10 +88,9 @@ def examine() -> None:
     sys.exit(0 if healthy else 1)
 
 
-@main.command()
+@main.command(help=text("command.build"))
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
 def build(file: Path) -> None:
-    """Write the add-in to FILE.xlam, to inspect or sign it. It needs the settings that `install` writes."""
     from catchment_excel.files import write_whole
     from catchment_excel.setup.build import build as build_addin
 

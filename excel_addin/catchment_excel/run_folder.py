@@ -1,7 +1,7 @@
-"""One run's folder, through which a button, the courier and the timer in Excel talk without waiting for each other.
+"""One run's folder, through which a button, the job runner and Excel's timer talk without waiting for each other.
 
-The button writes the order. The courier carries it to the service, keeps a status line current for the timer, and
-leaves the outcome. Stop leaves a mark that the courier sees.
+The button writes the request. The job runner sends it to the service, keeps a status line current for the timer, and
+leaves the outcome. Stop leaves a mark that the job runner sees.
 """
 
 import json
@@ -22,7 +22,7 @@ _KEEP_S = 24 * 3600
 
 
 @dataclass(frozen=True)
-class Order:
+class Request:
     """What to ask the service. With a `title` the answer is a new workbook of that name, otherwise it is grids."""
 
     route: str
@@ -43,7 +43,7 @@ class Order:
 class Outcome:
     """An `answer` is in the run's answer file. `problems` are in the input, and `grids` lists them if it is given."""
 
-    kind: Literal["answer", "problems", "trouble", "given_up"]
+    kind: Literal["answer", "problems", "error", "given_up"]
     message: str = ""
     grids: dict[str, Any] | None = None
 
@@ -53,10 +53,10 @@ class Run:
     folder: Path
 
     @classmethod
-    def create(cls, runs: Path, order: Order, cells: bytes) -> "Run":
-        _sweep(runs)
+    def create(cls, runs: Path, request: Request, cells: bytes) -> "Run":
+        _remove_stale(runs)
         run = cls(runs / uuid.uuid4().hex)
-        write_whole(run.folder / "order.json", json.dumps(asdict(order)).encode())
+        write_whole(run.folder / "request.json", json.dumps(asdict(request)).encode())
         write_whole(run.cells, cells)
         return run
 
@@ -68,8 +68,8 @@ class Run:
     def answer(self) -> Path:
         return self.folder / "answer"
 
-    def order(self) -> Order:
-        return Order(**json.loads((self.folder / "order.json").read_bytes()))
+    def request(self) -> Request:
+        return Request(**json.loads((self.folder / "request.json").read_bytes()))
 
     def show(self, status: str) -> None:
         """In xlwings' settings format and in ASCII, which VBA reads alike on every system."""
@@ -105,7 +105,7 @@ class Run:
         shutil.rmtree(self.folder, ignore_errors=True)
 
 
-def _sweep(runs: Path) -> None:
+def _remove_stale(runs: Path) -> None:
     """Runs that Excel never came back for, because it was closed, hold copies of users' cells."""
     for folder in runs.glob("*"):
         with suppress(OSError):

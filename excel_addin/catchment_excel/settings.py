@@ -9,9 +9,9 @@ from urllib.parse import urlsplit
 import keyring
 from keyring.errors import KeyringError
 
+from catchment_excel.catalogue import AddinError
 from catchment_excel.files import write_whole
 from catchment_excel.paths import Layout
-from catchment_excel.wording import Trouble
 
 FORMAT = 1
 _KEYRING_SERVICE = "catchment-excel"
@@ -32,7 +32,7 @@ def checked_url(url: str) -> str:
     except ValueError:
         usable = False
     if not usable or parts.username is not None or parts.query or parts.fragment:
-        raise Trouble("setup.bad_url")
+        raise AddinError("setup.bad_url")
     return parts.geturl().rstrip("/")
 
 
@@ -40,7 +40,7 @@ def checked_key(key: str | None) -> str | None:
     """A pasted key often has a space around it. Anything that cannot travel in a header is a mistake."""
     key = (key or "").strip()
     if not (key.isascii() and key.isprintable()):
-        raise Trouble("setup.bad_key")
+        raise AddinError("setup.bad_key")
     return key or None
 
 
@@ -53,17 +53,17 @@ def load(layout: Layout) -> Settings:
     try:
         stored = json.loads(path.read_bytes())
         if stored["format"] > FORMAT:
-            raise Trouble("setup.newer_settings", path=path)
+            raise AddinError("setup.newer_settings", path=path)
         return Settings(stored["url"] and checked_url(stored["url"]), float(stored["timeout_s"]))
     except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
-        raise Trouble("setup.no_settings", path=path) from error
+        raise AddinError("setup.no_settings", path=path) from error
 
 
 def load_or_default(layout: Layout) -> Settings:
     """For the installer, which must work whatever state it finds."""
     try:
         return load(layout)
-    except Trouble:
+    except AddinError:
         return Settings()
 
 

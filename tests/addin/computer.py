@@ -108,7 +108,9 @@ class RibbonControl(VBAObject):
         return "button"
 
 
-class Desk:
+class ExcelUser:
+    """Someone who has started Excel with the add-in: presses its buttons, and sees its sheets and messages."""
+
     def __init__(self, layout, home):
         self.layout, self.model = layout, ExcelApplication()
         self.computer = self.model.application.computer = Computer(home)

@@ -8,7 +8,7 @@ from catchment_excel.paths import Layout
 from catchment_excel.service import private_service
 from catchment_excel.settings import Settings
 from catchment_excel.setup import installer
-from tests.addin.computer import Desk
+from tests.addin.computer import ExcelUser
 
 
 @pytest.fixture(autouse=True)
@@ -28,12 +28,12 @@ def home(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def desk_for(home, monkeypatch):
+def start_excel(home, monkeypatch):
     """Installs the add-in for a service, and starts Excel."""
     monkeypatch.setattr(xw.Book, "_mock_caller", None, raising=False)
 
     def start(url, key=None, timeout_s=60):
         installer.install(Layout.here(), Settings(url, timeout_s), key)
-        return Desk(Layout.here(), home)
+        return ExcelUser(Layout.here(), home)
 
     return start

@@ -1,4 +1,4 @@
-"""A service that misbehaves to order, on a free loopback port."""
+"""A service that misbehaves on request, on a free loopback port."""
 
 import json
 import threading

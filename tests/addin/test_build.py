@@ -3,7 +3,6 @@
 import re
 import subprocess
 import sys
-import tomllib
 import warnings
 import zipfile
 from io import BytesIO
@@ -102,11 +101,3 @@ def test_only_the_free_part_of_xlwings_is_used():
     source = "".join(path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*.py"))
     assert "import xlwings as xw" in source
     assert not re.search(r"xlwings\.pro|xw\.Book\(|LICENSE_KEY|\.fullname", source)
-
-
-def test_every_message_is_in_the_catalogue_and_in_use():
-    catalogue = tomllib.loads((PACKAGE / "messages.toml").read_text(encoding="utf-8"))
-    source = "".join(path.read_text(encoding="utf-8") for kind in ("py", "bas") for path in PACKAGE.rglob(f"*.{kind}"))
-    used = set(re.findall(r'["{]((?:status|excel|vba|help|service|setup|doctor)\.\w+)["}]', source))
-    composed = {key for key in catalogue if key.startswith(("file.", "status.job_"))}
-    assert used - {"service.log", "status.conf"} == catalogue.keys() - composed

@@ -11,12 +11,12 @@ from keyring.backend import KeyringBackend
 from keyring.errors import PasswordDeleteError
 
 from catchment_excel import settings
+from catchment_excel.catalogue import AddinError
 from catchment_excel.cli import main
 from catchment_excel.paths import Layout
 from catchment_excel.settings import Settings
 from catchment_excel.setup import installer
 from catchment_excel.setup.build import build
-from catchment_excel.wording import Trouble
 from tests.addin.mock_service import mock_service, problem
 
 MAC_STARTUP = "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel"
@@ -121,7 +121,7 @@ def test_with_no_address_and_no_service_package_nothing_is_installed(home, monke
     "address", ["", "host:8000", "ftp://host", "http://", "http://h:x", "https://u:p@h", "http://h?k=1"]
 )
 def test_what_is_no_address_is_refused(address):
-    with pytest.raises(Trouble, match="Give the address like"):
+    with pytest.raises(AddinError, match="Give the address like"):
         settings.checked_url(address)
 
 

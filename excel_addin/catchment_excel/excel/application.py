@@ -9,6 +9,7 @@ import xlwings as xw
 
 from catchment_excel.run_folder import Run
 
+Book = xw.Book
 _TITLE = "Catchment"
 
 
@@ -55,11 +56,23 @@ class Excel:
         """The run that the timer has handed back, and its workbook if that is still open."""
         return Run(Path(self._text("Ended"))), self._book(self._text("EndedIn"))
 
+    def open_names(self) -> set[str]:
+        return {book.name for book in self.app.books}
+
+    def open(self, path: Path) -> None:
+        self.app.books.open(path)
+
+    def show_status(self, status: str) -> None:
+        self.app.status_bar = status
+
+    def clear_status(self) -> None:
+        self.app.status_bar = False
+
     def say(self, headline: str) -> None:
         self._vba("Say", headline)
 
     def tell(self, message: str, mode: str = "info") -> None:
-        self.app.status_bar = False
+        self.clear_status()
         self.app.alert(message, _TITLE, mode=mode)
 
     def agrees(self, question: str) -> bool:

@@ -19,7 +19,7 @@ class Sent:
     digests: dict[str, str]
 
 
-def gather(excel: Excel, book: xw.Book, results_too: Collection[str] = ()) -> Sent:
+def read_input(excel: Excel, book: xw.Book, results_too: Collection[str] = ()) -> Sent:
     """Every sheet but the results. A user's own sheet must not pass for one of `results_too`, so it stays behind."""
     results = {plain: name for plain, name in result_sheets.marked(book).items() if plain in result_sheets.NAMES}
     wanted = {results[plain]: plain for plain in results_too if plain in results}

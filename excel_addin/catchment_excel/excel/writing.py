@@ -14,32 +14,32 @@ from typing import Any
 
 import xlwings as xw
 
+from catchment_excel.catalogue import AddinError
 from catchment_excel.excel import cells, result_sheets
 from catchment_excel.excel.application import Excel
-from catchment_excel.wording import Trouble
 
-Page = Mapping[str, Any]
+Grid = Mapping[str, Any]
 """One sheet of the service's grids."""
 
 _PICTURE_PREFIX = "catchment_"
 
 
-def fill(excel: Excel, book: xw.Book, pages: Sequence[Page]) -> None:
-    """Fill the result sheets and show the first. An `empty` page only clears a sheet that is already there."""
+def fill(excel: Excel, book: xw.Book, grids: Sequence[Grid]) -> None:
+    """Fill the result sheets and show the first. An `empty` grid only clears a sheet that is already there."""
     existing = result_sheets.marked(book)
-    pages = [page for page in pages if page["name"] in existing or not page.get("empty")]
-    _refuse_protected(excel, book, pages, existing)
+    grids = [grid for grid in grids if grid["name"] in existing or not grid.get("empty")]
+    _refuse_protected(excel, book, grids, existing)
     with excel.app.properties(screen_updating=False):
         sheets = [
-            book.sheets[existing[page["name"]]] if page["name"] in existing else _create(excel, book, page)
-            for page in pages
+            book.sheets[existing[grid["name"]]] if grid["name"] in existing else _create(excel, book, grid)
+            for grid in grids
         ]
         with _restoring(excel, sheets):
-            for sheet, page in zip(sheets, pages, strict=True):
-                _replace(excel, sheet, page["rows"])
-        for sheet, page in zip(sheets, pages, strict=True):
-            _replace_pictures(sheet, page.get("pictures", ()))
-        shown = [sheet for sheet, page in zip(sheets, pages, strict=True) if not page.get("empty")]
+            for sheet, grid in zip(sheets, grids, strict=True):
+                _replace(excel, sheet, grid["rows"])
+        for sheet, grid in zip(sheets, grids, strict=True):
+            _replace_pictures(sheet, grid.get("pictures", ()))
+        shown = [sheet for sheet, grid in zip(sheets, grids, strict=True) if not grid.get("empty")]
         for sheet in shown:
             if not _is_visible(sheet):
                 sheet.visible = True
@@ -52,7 +52,7 @@ def overwrite(excel: Excel, book: xw.Book, blocks: Sequence[Mapping[str, Any]]) 
     names = {block["sheet"] for block in blocks}
     for name in names:
         if excel.is_protected(book, name):
-            raise Trouble("excel.protected_sheet", sheet=name)
+            raise AddinError("excel.protected_sheet", sheet=name)
     with excel.app.properties(screen_updating=False):
         for name in names:
             excel.show_all_rows(book.sheets[name])
@@ -68,14 +68,14 @@ def _is_visible(sheet: xw.Sheet) -> bool:
     return sheet.visible in (True, -1)  # Windows gives Excel's own numbers, among which 2 is "very hidden".
 
 
-def _refuse_protected(excel: Excel, book: xw.Book, pages: Sequence[Page], existing: Mapping[str, str]) -> None:
+def _refuse_protected(excel: Excel, book: xw.Book, grids: Sequence[Grid], existing: Mapping[str, str]) -> None:
     fixed = excel.is_protected(book)
-    for page in pages:
-        name = existing.get(page["name"])
+    for grid in grids:
+        name = existing.get(grid["name"])
         if name and excel.is_protected(book, name):
-            raise Trouble("excel.protected_sheet", sheet=name)
-        if fixed and not page.get("empty") and not (name and _is_visible(book.sheets[name])):
-            raise Trouble("excel.protected_workbook", sheet=page["name"])
+            raise AddinError("excel.protected_sheet", sheet=name)
+        if fixed and not grid.get("empty") and not (name and _is_visible(book.sheets[name])):
+            raise AddinError("excel.protected_workbook", sheet=grid["name"])
 
 
 @contextmanager
@@ -89,7 +89,7 @@ def _restoring(excel: Excel, sheets: Sequence[xw.Sheet]) -> Iterator[None]:
         for sheet, rows in zip(sheets, before, strict=True):
             if cells.read(excel, sheet) != rows:
                 _replace(excel, sheet, rows)
-        raise Trouble("excel.write_failed") from error
+        raise AddinError("excel.write_failed") from error
 
 
 def _replace(excel: Excel, sheet: xw.Sheet, rows: cells.Grid) -> None:
@@ -110,17 +110,17 @@ def _replace_pictures(sheet: xw.Sheet, pictures: Sequence[Mapping[str, Any]]) ->
             sheet.pictures.add(path, name=picture["name"], anchor=sheet.range(picture["cell"]), **size)
 
 
-def _create(excel: Excel, book: xw.Book, page: Page) -> xw.Sheet:
+def _create(excel: Excel, book: xw.Book, grid: Grid) -> xw.Sheet:
     """Only a sheet that the workbook lacks is formatted here. The template's own keep their formats."""
-    names = (result_sheets.alternative(page["name"], number) if number else page["name"] for number in count())
+    names = (result_sheets.alternative(grid["name"], number) if number else grid["name"] for number in count())
     sheet = book.sheets.add(next(name for name in names if not excel.has_sheet(book, name)), after=book.sheets[-1])
     result_sheets.mark(sheet)
-    for column, width in enumerate(page.get("widths", ()), start=1):
+    for column, width in enumerate(grid.get("widths", ()), start=1):
         sheet.range((1, column)).column_width = width
-    for style in page.get("styles", ()):
+    for style in grid.get("styles", ()):
         _apply(sheet.range(style["range"]), style)
-    if page.get("frozen_rows"):
-        excel.freeze_rows(sheet, page["frozen_rows"])
+    if grid.get("frozen_rows"):
+        excel.freeze_rows(sheet, grid["frozen_rows"])
     return sheet
 
 

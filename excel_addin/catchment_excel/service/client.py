@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 import requests
 
 from catchment_excel import __version__
-from catchment_excel.wording import Trouble, text
+from catchment_excel.catalogue import AddinError, text
 
 Part = tuple[str, tuple[str, bytes]]
 """A multipart field, with its file's name and content."""
@@ -18,7 +18,7 @@ Part = tuple[str, tuple[str, bytes]]
 _BUSY = (429, 502, 503, 504)
 
 
-class Unavailable(Trouble):
+class Unavailable(AddinError):
     """The service is down, silent or busy, which may pass. Asking again after `retry_after_s` is safe."""
 
     retry_after_s = 1.0
@@ -69,7 +69,7 @@ class Client:
                 method, f"{self.url}/{route}", timeout=self.timeout_s + wait_s, allow_redirects=False, **options
             )
         except requests.exceptions.SSLError as error:
-            raise Trouble("service.certificate", url=self.url) from error
+            raise AddinError("service.certificate", url=self.url) from error
         except requests.Timeout as error:
             raise Unavailable("service.silent", url=self.url, seconds=self.timeout_s) from error
         except requests.RequestException as error:
@@ -81,7 +81,7 @@ class Client:
     def _refusal(self, response: requests.Response) -> Exception:
         problem = _json_object(response)
         if response.status_code == 401:
-            return Trouble("service.wrong_key" if self._key else "service.needs_key", url=self.url)
+            return AddinError("service.wrong_key" if self._key else "service.needs_key", url=self.url)
         if response.status_code in _BUSY:
             busy = Unavailable("service.busy", detail=problem.get("detail") or text("service.no_detail"))
             if (seconds := response.headers.get("Retry-After", "")).isdecimal():
@@ -90,13 +90,13 @@ class Client:
         if problem.get("errors"):
             return BadInput(problem)
         if "detail" in problem and "code" in problem:
-            return Trouble("service.refused", detail=problem["detail"])
-        return Trouble("service.stranger", url=self.url, status=response.status_code)
+            return AddinError("service.refused", detail=problem["detail"])
+        return AddinError("service.not_catchment", url=self.url, status=response.status_code)
 
     def _job(self, response: requests.Response) -> dict[str, Any]:
         job = _json_object(response)
         if not {"id", "state"} <= job.keys():
-            raise Trouble("service.stranger", url=self.url, status=response.status_code)
+            raise AddinError("service.not_catchment", url=self.url, status=response.status_code)
         return job
 
     def submit(self, route: str, query: Mapping[str, str], parts: Sequence[Part], once: str) -> dict[str, Any]:
@@ -108,7 +108,7 @@ class Client:
         """The job as soon as it ends, or else after a second."""
         return self._job(self.ask("GET", f"jobs/{job_id}", params={"wait": 1}, wait_s=1))
 
-    def patiently(self, request: Callable[[], Any], waiting: Callable[[], None], *, was_up: bool = True) -> Any:
+    def with_retries(self, request: Callable[[], Any], waiting: Callable[[], None], *, was_up: bool = True) -> Any:
         """Repeat a request for up to `timeout_s` while the service is busy, or is restarting after it `was_up`."""
         deadline = time.monotonic() + self.timeout_s
         tries_while_down = math.inf if was_up else 2  # The first may have broken after the job was accepted.

@@ -1,4 +1,4 @@
-"""Carries one order to the service and its answer back, in a process of its own that never touches Excel.
+"""Sends one request to the service and fetches its answer, in a process of its own that never touches Excel.
 
 RunPython blocks Excel on Windows, so all waiting for the network happens here.
 """
@@ -13,22 +13,22 @@ from pathlib import Path
 from typing import Any
 
 from catchment_excel import settings
+from catchment_excel.catalogue import AddinError, text
 from catchment_excel.files import write_whole
 from catchment_excel.log import logging_to
 from catchment_excel.paths import Layout
-from catchment_excel.run_folder import Order, Outcome, Run
+from catchment_excel.run_folder import Outcome, Request, Run
 from catchment_excel.service import private_service
 from catchment_excel.service.client import BadInput, Client, Part
-from catchment_excel.wording import Trouble, text
 
-_BEAT_S = 0.2
-_FAREWELL_S = 2
+_STATUS_INTERVAL_S = 0.2
+_CANCEL_S = 2
 _RENDERING_S = 300
 """The service writes a result when it is asked for, which takes a while for the whole country."""
 _ERRORS_SHOWN = 8
 
 
-class Courier:
+class JobRunner:
     """One thread talks to the service, which may hang; the other keeps the status line moving and obeys Stop."""
 
     def __init__(self, run: Run, layout: Layout) -> None:
@@ -38,45 +38,45 @@ class Courier:
         self._job_id: str | None = None
         self._outcome = Outcome("given_up")
 
-    def deliver(self) -> None:
-        errand = threading.Thread(target=self._errand, daemon=True)
-        errand.start()
+    def run(self) -> None:
+        worker = threading.Thread(target=self._work, daemon=True)
+        worker.start()
         started = time.monotonic()
-        while errand.is_alive() and not self._given_up():
+        while worker.is_alive() and not self._given_up():
             key = "status.stopping" if self._run.stops() else "status.running"
             self._run.show(text(key, activity=self._activity, seconds=time.monotonic() - started))
-            errand.join(_BEAT_S)
+            worker.join(_STATUS_INTERVAL_S)
         outcome = self._outcome
         if outcome.kind == "given_up":
-            self._withdraw()
+            self._cancel_job()
         self._run.end(outcome)
 
     def _given_up(self) -> bool:
         """The first Stop asks for the best plan so far. Before there is a job, or the second time, it gives up."""
         return self._run.stops() >= (2 if self._job_id else 1)
 
-    def _withdraw(self) -> None:
+    def _cancel_job(self) -> None:
         def cancel() -> None:
             if self._client and self._job_id:
-                with suppress(Trouble):
+                with suppress(AddinError):
                     self._client.ask("DELETE", f"jobs/{self._job_id}")
 
-        farewell = threading.Thread(target=cancel, daemon=True)
-        farewell.start()
-        farewell.join(_FAREWELL_S)
+        cancelling = threading.Thread(target=cancel, daemon=True)
+        cancelling.start()
+        cancelling.join(_CANCEL_S)
 
-    def _errand(self) -> None:
+    def _work(self) -> None:
         try:
-            write_whole(self._run.answer, self._fetch(self._run.order()))
+            write_whole(self._run.answer, self._fetch(self._run.request()))
             self._outcome = Outcome("answer")
         except BadInput as problem:
             self._outcome = Outcome("problems", _listed(problem.errors), problem.grids)
-        except Trouble as trouble:
-            logging.warning("%s (%r)", trouble, trouble.__cause__)
-            self._outcome = Outcome("trouble", str(trouble))
+        except AddinError as error:
+            logging.warning("%s (%r)", error, error.__cause__)
+            self._outcome = Outcome("error", str(error))
         except Exception:
             logging.exception("The run failed")
-            self._outcome = Outcome("trouble", text("excel.unexpected", log=self._layout.log))
+            self._outcome = Outcome("error", text("excel.unexpected", log=self._layout.log))
 
     def _connect(self) -> Client:
         chosen = settings.load(self._layout)
@@ -86,35 +86,35 @@ class Courier:
         service = private_service.ensure(self._layout)
         return Client(service.url, service.key, chosen.timeout_s)
 
-    def _fetch(self, order: Order) -> bytes:
-        parts = self._parts(order)
+    def _fetch(self, request: Request) -> bytes:
+        parts = self._parts(request)
         client = self._client = self._connect()
         self._activity = text("status.sending")
         if not parts:
-            download = client.patiently(
-                lambda: client.ask("GET", order.route, params=order.query), self._waiting, was_up=False
+            download = client.with_retries(
+                lambda: client.ask("GET", request.route, params=request.query), self._waiting, was_up=False
             )
             return download.content
-        query = {"format": "xlsx" if order.title else "grids", **order.query}
-        job = client.patiently(
-            lambda: client.submit(order.route, query, parts, self._run.folder.name), self._waiting, was_up=False
+        query = {"format": "xlsx" if request.title else "grids", **request.query}
+        job = client.with_retries(
+            lambda: client.submit(request.route, query, parts, self._run.folder.name), self._waiting, was_up=False
         )
         job = self._follow(client, job)
         self._activity = text("status.fetching")
         # As grids, a refusal comes with the sheet that lists the problems.
         form = {"format": "grids"} if job["state"] == "failed" and "grids" in job["formats"] else {}
         result = f"jobs/{job['id']}/result"
-        return client.patiently(
+        return client.with_retries(
             lambda: client.ask("GET", result, params=form, wait_s=_RENDERING_S), self._waiting
         ).content
 
-    def _parts(self, order: Order) -> list[Part]:
-        parts = [(order.book_field, (order.book_name, self._run.cells.read_bytes()))] if order.book_field else []
-        for name, path in order.files:
+    def _parts(self, request: Request) -> list[Part]:
+        parts = [(request.book_field, (request.book_name, self._run.cells.read_bytes()))] if request.book_field else []
+        for name, path in request.files:
             try:
                 parts.append((name, (Path(path).name, Path(path).read_bytes())))
             except OSError as error:
-                raise Trouble("excel.unreadable", path=path) from error
+                raise AddinError("excel.unreadable", path=path) from error
         return parts
 
     def _follow(self, client: Client, job: dict[str, Any]) -> dict[str, Any]:
@@ -122,8 +122,8 @@ class Courier:
         while job["state"] in ("queued", "running"):
             self._activity = _describe(job)
             if self._run.stops() and not job.get("stop_requested"):
-                client.patiently(lambda: client.ask("POST", f"jobs/{job_id}/stop"), self._waiting)
-            job = client.patiently(lambda: client.job(job_id), self._waiting)
+                client.with_retries(lambda: client.ask("POST", f"jobs/{job_id}/stop"), self._waiting)
+            job = client.with_retries(lambda: client.job(job_id), self._waiting)
         return job
 
     def _waiting(self) -> None:
@@ -149,5 +149,5 @@ def _listed(errors: list[dict[str, Any]]) -> str:
 if __name__ == "__main__":
     here = Layout.here()
     with logging_to(here.log):
-        Courier(Run(Path(sys.argv[1])), here).deliver()
+        JobRunner(Run(Path(sys.argv[1])), here).run()
     os._exit(0)  # A request that still hangs must not keep the process.

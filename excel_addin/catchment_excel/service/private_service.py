@@ -14,10 +14,10 @@ from pathlib import Path
 
 import psutil
 
+from catchment_excel.catalogue import AddinError
 from catchment_excel.files import write_whole
 from catchment_excel.paths import Layout
 from catchment_excel.service.background import start_python
-from catchment_excel.wording import Trouble
 
 _START_S = 120
 _SHUTDOWN_S = 15
@@ -64,7 +64,7 @@ def ensure(layout: Layout) -> LocalService:
     """The running service, or a new one if there is none or the package has been upgraded since."""
     installed = installed_version()
     if installed is None:
-        raise Trouble("setup.no_service")
+        raise AddinError("setup.no_service")
     service = running(layout)
     if service is None or service.version != installed:
         shut_down(layout)
@@ -92,7 +92,7 @@ def _once_listening(layout: Layout, service: LocalService) -> LocalService:
             return _remember(layout, replace(service, url=listening[1].decode()))
         time.sleep(0.1)
     shut_down(layout)
-    raise Trouble("service.no_start", log=layout.service_log)
+    raise AddinError("service.no_start", log=layout.service_log)
 
 
 def shut_down(layout: Layout) -> None:

@@ -8,11 +8,12 @@ from importlib.resources import files
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from xml.sax.saxutils import escape
 
 from pyopenvba import ExcelFile
 
+from catchment_excel.catalogue import AddinError, text
 from catchment_excel.paths import NAME
-from catchment_excel.wording import Trouble, text
 
 XLWINGS_VERSION = "0.37.8"
 _MODULES = ("CatchmentRibbon", "CatchmentRun", "CatchmentSheets")
@@ -23,7 +24,7 @@ def xlwings_file(name: str) -> Path:
     """A file of the installed xlwings, which is not imported: on a desktop that would reach for Excel."""
     package = distribution("xlwings")
     if package.version != XLWINGS_VERSION:
-        raise Trouble("setup.xlwings_version", found=package.version, needed=XLWINGS_VERSION)
+        raise AddinError("setup.xlwings_version", found=package.version, needed=XLWINGS_VERSION)
     return Path(str(package.locate_file(f"xlwings/{name}")))
 
 
@@ -51,6 +52,12 @@ def _module(name: str) -> str:
     return worded.replace("\n", "\r\n")
 
 
+def _ribbon() -> str:
+    return re.sub(
+        r"\{(ribbon\.[\w.]+)\}", lambda found: escape(text(found[1]), {'"': "&quot;"}), _source("customUI.xml")
+    )
+
+
 def _adapted(module: str) -> str:
     """xlwings' own VBA, made blind to the user's workbook.
 
@@ -67,6 +74,6 @@ def _with_ribbon(draft: Path) -> bytes:
     packed = BytesIO()
     with zipfile.ZipFile(draft) as source, zipfile.ZipFile(packed, "w") as target:
         for name in source.namelist():
-            content = _source("customUI.xml").encode() if name == _RIBBON else source.read(name)
+            content = _ribbon().encode() if name == _RIBBON else source.read(name)
             target.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return packed.getvalue()

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from catchment_excel import settings
+from catchment_excel.catalogue import AddinError, text
 from catchment_excel.paths import Layout
 from catchment_excel.service import private_service
 from catchment_excel.service.client import Client
 from catchment_excel.setup.build import build, xlwings_file
 from catchment_excel.setup.installer import APPLESCRIPT
-from catchment_excel.wording import Trouble, text
 
 IMPORTS = "import catchment_excel.buttons, catchment_excel.service.job_runner"
 _IMPORT_S = 60
@@ -30,17 +30,17 @@ def examine(layout: Layout) -> Iterator[Finding]:
     for check in checks:
         try:
             yield Finding(True, check(layout))
-        except Trouble as trouble:
-            yield Finding(False, str(trouble))
+        except AddinError as error:
+            yield Finding(False, str(error))
 
 
 def _compare(path: Path, wanted: bytes) -> str:
     try:
         found = path.read_bytes()
     except OSError as error:
-        raise Trouble("doctor.missing", path=path) from error
+        raise AddinError("doctor.missing", path=path) from error
     if found != wanted:
-        raise Trouble("doctor.outdated", path=path)
+        raise AddinError("doctor.outdated", path=path)
     return text("doctor.in_place", path=path)
 
 
@@ -57,11 +57,11 @@ def _interpreter(layout: Layout) -> str:
     try:
         rows = list(csv.reader(layout.xlwings_conf.read_text(locale.getencoding(), "replace").splitlines()))
     except OSError as error:
-        raise Trouble("doctor.missing", path=layout.xlwings_conf) from error
+        raise AddinError("doctor.missing", path=layout.xlwings_conf) from error
     entries = {row[0].upper(): row[1] for row in rows if len(row) == 2}
     python = entries.get("INTERPRETER_MAC" if layout.is_mac else "INTERPRETER_WIN")
     if not python or len(entries) != len(rows) or entries.get("ADD_WORKBOOK_TO_PYTHONPATH", "").lower() != "false":
-        raise Trouble("doctor.outdated", path=layout.xlwings_conf)
+        raise AddinError("doctor.outdated", path=layout.xlwings_conf)
     return python
 
 
@@ -72,9 +72,9 @@ def _python(layout: Layout) -> str:
     try:
         ran = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=_IMPORT_S, check=False)
     except (OSError, subprocess.TimeoutExpired) as error:
-        raise Trouble("doctor.no_python", path=python) from error
+        raise AddinError("doctor.no_python", path=python) from error
     if ran.returncode:
-        raise Trouble("doctor.broken_python", path=python, reason=ran.stderr.strip().rpartition("\n")[2])
+        raise AddinError("doctor.broken_python", path=python, reason=ran.stderr.strip().rpartition("\n")[2])
     return text("doctor.python", path=python)
 
 
@@ -83,7 +83,7 @@ def check_service(layout: Layout) -> str:
     if chosen.url:
         return _reach(Client(chosen.url, settings.load_key(layout, chosen.url), chosen.timeout_s))
     if private_service.installed_version() is None:
-        raise Trouble("setup.no_service")
+        raise AddinError("setup.no_service")
     if (service := private_service.running(layout)) and service.url:
         return _reach(Client(service.url, service.key, chosen.timeout_s))
     return text("doctor.local_idle")
@@ -93,5 +93,5 @@ def _reach(client: Client) -> str:
     """The list of jobs needs the key, which the health check does not, and answers while the service warms up."""
     listing = client.ask("GET", "jobs", params={"limit": 1})
     if b'"jobs"' not in listing.content[:20]:
-        raise Trouble("service.stranger", url=client.url, status=listing.status_code)
+        raise AddinError("service.not_catchment", url=client.url, status=listing.status_code)
     return text("doctor.service", url=client.url)

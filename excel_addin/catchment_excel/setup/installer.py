@@ -9,12 +9,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from catchment_excel import settings
+from catchment_excel.catalogue import AddinError
 from catchment_excel.files import write_whole
 from catchment_excel.paths import Layout
 from catchment_excel.service import private_service
 from catchment_excel.settings import Settings
 from catchment_excel.setup.build import XLWINGS_VERSION, build, xlwings_file
-from catchment_excel.wording import Trouble
 
 APPLESCRIPT = f"xlwings-{XLWINGS_VERSION}.applescript"
 
@@ -42,20 +42,20 @@ def _xlwings_conf(layout: Layout, python: str) -> bytes:
     try:
         return lines.encode(locale.getencoding())
     except UnicodeEncodeError as error:
-        raise Trouble("setup.python_path", path=python) from error
+        raise AddinError("setup.python_path", path=python) from error
 
 
 def install(layout: Layout, chosen: Settings, key: str | None, python: str = sys.executable) -> Path | None:
     """Gives the file that holds the key, where the system has no credential store. No key keeps the stored one."""
     if chosen.url is None and private_service.installed_version() is None:
-        raise Trouble("setup.no_service")
+        raise AddinError("setup.no_service")
     files, earlier = wanted_files(layout, python), settings.load_or_default(layout).url
     for path, content in files.items():
         try:
             if not (path.is_file() and path.read_bytes() == content):  # Excel keeps a loaded add-in locked.
                 write_whole(path, content, 0o700 if path == _launcher(layout) else 0o644)
         except OSError as error:
-            raise Trouble("setup.cannot_write", path=path, reason=error.strerror) from error
+            raise AddinError("setup.cannot_write", path=path, reason=error.strerror) from error
     settings.save(layout, chosen)
     if earlier and earlier != chosen.url:
         settings.forget_key(layout, earlier)
@@ -69,7 +69,7 @@ def uninstall(layout: Layout) -> None:
     try:
         layout.addin.unlink(missing_ok=True)
     except OSError as error:
-        raise Trouble("setup.cannot_write", path=layout.addin, reason=error.strerror) from error
+        raise AddinError("setup.cannot_write", path=layout.addin, reason=error.strerror) from error
     private_service.shut_down(layout)
     if url := settings.load_or_default(layout).url:
         settings.forget_key(layout, url)

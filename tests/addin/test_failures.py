@@ -17,17 +17,17 @@ SEARCHING = job("running", progress={"message": 'Améliorer "ça"', "objective_m
 
 
 @pytest.fixture
-def against(desk_for, monkeypatch):
-    """A desk with one workbook, and the mock that is its service."""
+def against(start_excel, monkeypatch):
+    """A user with one workbook, and the mock that is its service."""
     monkeypatch.setattr(dispatch, "QUICK_S", 0)
     with ExitStack() as stack:
 
         def start(answer, **options):
             service = stack.enter_context(mock_service(answer))
-            desk = desk_for(service.url, **options)
-            desk.model.add_workbook()
-            desk.vba('Range("A1").Value = "mine"')
-            return desk, service
+            user = start_excel(service.url, **options)
+            user.model.add_workbook()
+            user.vba('Range("A1").Value = "mine"')
+            return user, service
 
         yield start
 
@@ -57,28 +57,28 @@ def when_released(release):
     ],
 )
 def test_a_refusal_is_one_plain_message(against, capfd, reply, words):
-    desk, service = against(lambda request: reply, timeout_s=1)
-    desk.press("Solve")
-    [message] = desk.messages
+    user, service = against(lambda request: reply, timeout_s=1)
+    user.press("Solve")
+    [message] = user.messages
     assert words in message and "Traceback" not in message
     assert {request.line for request in service.requests} == {"POST /solve"}
-    assert [sheet.name for sheet in desk.front.sheets] == ["Sheet1"] and desk.status is False
-    assert capfd.readouterr().err == "" and not list(desk.layout.runs.iterdir())
+    assert [sheet.name for sheet in user.front.sheets] == ["Sheet1"] and user.status is False
+    assert capfd.readouterr().err == "" and not list(user.layout.runs.iterdir())
 
 
-def test_a_port_where_nothing_listens(desk_for):
+def test_a_port_where_nothing_listens(start_excel):
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
-        desk = desk_for(f"http://127.0.0.1:{reserved.getsockname()[1]}")
-        desk.press("New workbook")
-    assert "Check your network or VPN" in desk.messages[0]
+        user = start_excel(f"http://127.0.0.1:{reserved.getsockname()[1]}")
+        user.press("New workbook")
+    assert "Check your network or VPN" in user.messages[0]
 
 
 def test_a_lost_answer_and_a_restart_are_ridden_out_with_one_idempotency_key(against):
     replies = [HANG_UP, problem(503, "Starting.", Retry_After=1), job("queued"), HANG_UP, job("done"), GRIDS]
-    desk, service = against(lambda request: replies.pop(0), key="secret")
-    desk.press("Solve")
-    assert (desk.rows("Summary"), desk.status, desk.messages) == ([["new"]], "Solved.", [])
+    user, service = against(lambda request: replies.pop(0), key="secret")
+    user.press("Solve")
+    assert (user.rows("Summary"), user.status, user.messages) == ([["new"]], "Solved.", [])
     submissions = [request.headers for request in service.requests if request.line == "POST /solve"]
     assert len(submissions) == 3 and len({headers["Idempotency-Key"] for headers in submissions}) == 1
     assert submissions[0]["Prefer"] == "respond-async"
@@ -86,88 +86,88 @@ def test_a_lost_answer_and_a_restart_are_ridden_out_with_one_idempotency_key(aga
 
 
 def test_excel_is_free_during_a_run_and_shows_its_progress(against):
-    desk, _ = against(when_released([]))
-    desk.click("Solve")
-    desk.wait(until=lambda: "so far" in desk.status)
-    assert "Ameliorer 'ca', 889 m so far" in desk.status and len(desk.computer.commands) == 1
-    desk.click("Bounds")
-    assert "still working" in desk.messages[0] and len(desk.computer.commands) == 1
-    desk.press("Stop")
-    assert desk.rows("Summary") == [["new"]]
+    user, _ = against(when_released([]))
+    user.click("Solve")
+    user.wait(until=lambda: "so far" in user.status)
+    assert "Ameliorer 'ca', 889 m so far" in user.status and len(user.computer.commands) == 1
+    user.click("Bounds")
+    assert "still working" in user.messages[0] and len(user.computer.commands) == 1
+    user.press("Stop")
+    assert user.rows("Summary") == [["new"]]
 
 
 def test_stop_gives_up_at_once_on_a_service_that_hangs(against):
-    desk, service = against(lambda request: HANG, timeout_s=3600)
-    desk.click("Solve")
-    desk.wait(until=lambda: service.requests)
-    desk.press("Stop")
-    assert "given up" in desk.status and desk.messages == []
+    user, service = against(lambda request: HANG, timeout_s=3600)
+    user.click("Solve")
+    user.wait(until=lambda: service.requests)
+    user.press("Stop")
+    assert "given up" in user.status and user.messages == []
 
 
 def test_a_second_stop_withdraws_a_job_that_does_not_end(against):
-    desk, service = against(lambda request: SEARCHING)
-    desk.click("Solve")
-    desk.wait(until=lambda: "so far" in desk.status)
-    desk.click("Stop")
-    desk.wait(until=lambda: "Stop again" in desk.status)
-    desk.press("Stop")
-    assert "given up" in desk.status and "DELETE /jobs/j" in [request.line for request in service.requests]
+    user, service = against(lambda request: SEARCHING)
+    user.click("Solve")
+    user.wait(until=lambda: "so far" in user.status)
+    user.click("Stop")
+    user.wait(until=lambda: "Stop again" in user.status)
+    user.press("Stop")
+    assert "given up" in user.status and "DELETE /jobs/j" in [request.line for request in service.requests]
 
 
 def test_results_go_to_their_own_workbook_whatever_the_user_did_meanwhile(against):
-    desk, _ = against(when_released(release := []))
-    book = desk.front
-    desk.click("Solve")
-    desk.vba('Range("A2").Value = "edited"')
+    user, _ = against(when_released(release := []))
+    book = user.front
+    user.click("Solve")
+    user.vba('Range("A2").Value = "edited"')
     book.api.name = "Saved as.xlsx"
-    other = desk.model.add_workbook()
+    other = user.model.add_workbook()
     release.append(True)
-    desk.wait()
-    assert desk.rows("Summary", book) == [["new"]] and len(other.sheets_) == 1
-    assert "changed while Catchment was working: Sheet1" in desk.messages[0]
+    user.wait()
+    assert user.rows("Summary", book) == [["new"]] and len(other.sheets_) == 1
+    assert "changed while Catchment was working: Sheet1" in user.messages[0]
 
 
 def test_a_workbook_closed_meanwhile(against):
-    desk, _ = against(when_released(release := []))
-    desk.click("Solve")
-    desk.vba("ActiveWorkbook.Close False")
-    desk.model.add_workbook()
+    user, _ = against(when_released(release := []))
+    user.click("Solve")
+    user.vba("ActiveWorkbook.Close False")
+    user.model.add_workbook()
     release.append(True)
-    desk.wait()
-    assert "was closed" in desk.messages[0] and len(desk.front.sheets) == 1
+    user.wait()
+    assert "was closed" in user.messages[0] and len(user.front.sheets) == 1
 
 
 def test_adopt_writes_nothing_into_rows_that_have_moved(against):
     writes = 200, {"headline": "", "sheets": [], "writes": [{"sheet": "Sheet1", "cell": "B1", "rows": [["R1"]]}]}, {}
-    desk, _ = against(lambda request: writes if request.line.endswith("/result") else job("done"))
-    desk.click("Adopt plan")
-    desk.vba("Rows(1).Insert")
-    desk.wait()
-    assert "nothing was adopted" in desk.messages[-1] and desk.rows("Sheet1") == [["mine"]]
+    user, _ = against(lambda request: writes if request.line.endswith("/result") else job("done"))
+    user.click("Adopt plan")
+    user.vba("Rows(1).Insert")
+    user.wait()
+    assert "nothing was adopted" in user.messages[-1] and user.rows("Sheet1") == [["mine"]]
 
 
-def test_a_courier_that_died_does_not_keep_excel_waiting(against, monkeypatch):
-    desk, _ = against(None)
+def test_a_job_runner_that_died_does_not_keep_excel_waiting(against, monkeypatch):
+    user, _ = against(None)
     monkeypatch.setattr("tests.addin.computer.TICK_S", 0)
-    desk.model.run("CatchmentWatch", str(Run(desk.layout.runs / "lost").folder), "")
-    desk.wait()
-    assert "ended without a result" in desk.messages[0]
+    user.model.run("CatchmentWatch", str(Run(user.layout.runs / "lost").folder), "")
+    user.wait()
+    assert "ended without a result" in user.messages[0]
 
 
 def test_a_fault_of_our_own_goes_to_the_log(against, monkeypatch, capfd):
-    desk, _ = against(None)
+    user, _ = against(None)
     monkeypatch.setattr(
-        "catchment_excel.excel.reading.gather", lambda *arguments: print("noise", file=sys.stderr) or 1 / 0
+        "catchment_excel.excel.reading.read_input", lambda *arguments: print("noise", file=sys.stderr) or 1 / 0
     )
-    desk.press("Solve")
-    assert str(desk.layout.log) in desk.messages[0] and "ZeroDivisionError" not in desk.messages[0]
-    assert "ZeroDivisionError" in desk.layout.log.read_text() and capfd.readouterr().err == ""
+    user.press("Solve")
+    assert str(user.layout.log) in user.messages[0] and "ZeroDivisionError" not in user.messages[0]
+    assert "ZeroDivisionError" in user.layout.log.read_text() and capfd.readouterr().err == ""
 
 
 def test_xlwings_is_kept_from_killing_other_excels_at_exit(against, monkeypatch):
-    desk, _ = against(None)
+    user, _ = against(None)
     disarmed = []
     monkeypatch.setitem(sys.modules, "xlwings._xlwindows", SimpleNamespace(cleanup="cleanup"))
     monkeypatch.setattr(atexit, "unregister", disarmed.append)
-    desk.press("Stop")
-    assert disarmed == ["cleanup"] and "nothing is running" in desk.status
+    user.press("Stop")
+    assert disarmed == ["cleanup"] and "nothing is running" in user.status
