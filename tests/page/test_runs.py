@@ -123,6 +123,6 @@ def test_the_key_is_asked_for_once_and_again_if_it_is_wrong(visit, tmp_path):
 
 
 def test_the_catalogue_has_every_word_that_the_scripts_name():
-    scripts = "".join(path.read_text("utf-8") for path in Path(catchment.web.__file__).parent.glob("static/*.js"))
+    scripts = "".join(path.read_text("utf-8") for path in Path(catchment.web.__file__).parent.glob("static/**/*.js"))
     named = {*re.findall(r'\bt\("([\w.]+)"', scripts), *(f"operation.{name}" for name in OPERATIONS)}
     assert {key for key in named if f"page.{key}" not in catalogue()} == set()

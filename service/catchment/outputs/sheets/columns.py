@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from catchment.model.notice import text
+from catchment.model.catalogue import text
+from catchment.model.report import NEARLY_FULL
 from catchment.outputs.columnar import Columns
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import Block, Field, Sheet, Style
@@ -35,7 +36,7 @@ def result_block(layout: Layout, table: Columns | None, row: int = 1, column: in
     """Without a table, only the headers."""
     fields = []
     for name, (width, style) in layout.items():
-        header, help = text(f"column.{name}").split(" | ")
+        header, help = text(f"column.{name}", nearly_full=NEARLY_FULL).split(" | ")
         values = table[name.partition(".")[0]] if table else ()
         fields.append(
             Field(header, values, width, style, styles.header_over(style, styles.RESULT_HEADER, top=row == 1), help)

@@ -6,7 +6,9 @@ import os
 from flask import Blueprint, Response, jsonify, render_template, send_from_directory
 from xstatic.pkg import leaflet
 
-from catchment.model.notice import catalogue, text
+from catchment.model.arrays import TOLERANCE_M3
+from catchment.model.catalogue import catalogue, text
+from catchment.model.report import NEARLY_FULL
 
 # Windows can have .js registered as plain text, and browsers refuse to run a module of that type.
 mimetypes.add_type("text/javascript", ".js")
@@ -29,8 +31,15 @@ def index() -> str:
 
 @blueprint.get("/static/words.json")
 def words() -> Response:
-    """The page's part of the catalogue, for its scripts."""
-    return jsonify({key.removeprefix(_PREFIX): words for key, words in catalogue().items() if key.startswith(_PREFIX)})
+    """The page's part of the catalogue, and the language's marks, for its scripts."""
+    wanted = (_PREFIX, "locale.")
+    return jsonify({key.removeprefix(_PREFIX): words for key, words in catalogue().items() if key.startswith(wanted)})
+
+
+@blueprint.get("/static/constants.json")
+def constants() -> Response:
+    """The figures on which the scripts must agree with the workbook."""
+    return jsonify(nearly_full=NEARLY_FULL, tolerance_m3=TOLERANCE_M3)
 
 
 @blueprint.get("/static/leaflet/<path:name>")

@@ -1,62 +1,82 @@
 // The side panel: the headline, the figures and the tabs. `go` moves the map to a shop or to postcodes.
 
-import { symbol } from "./atlas.js";
-import { byId, el, fill, link, notices, paragraph, table } from "./dom.js";
-import { cubic, metres, moment, share, t } from "./words.js";
+/** @import { Notice, View } from "../api/types.js" */
+/** @import { Fullness, Plan, Shop } from "../map/plan.js" */
+/** @import { Column } from "../ui/lists.js" */
+/** @import { Navigation } from "./result.js" */
+import { symbol } from "../map/symbols.js";
+import { t } from "../text/catalogue.js";
+import { cubic, metres, moment, share } from "../text/format.js";
+import { byId, el, fill, link, paragraph, select, selectAll } from "../ui/dom.js";
+import { notices, table } from "../ui/lists.js";
 
-const tabs = [...document.querySelectorAll("[role=tab]")];
+const tabs = selectAll("[role=tab]", HTMLElement);
+/** @param {HTMLElement} tab */
+const panelOf = (tab) => tab.getAttribute("aria-controls") ?? "";
 
+/** @param {string} name */
 export function selectTab(name) {
   for (const tab of tabs) {
     const selected = tab.id === `tab-${name}`;
-    tab.setAttribute("aria-selected", selected);
+    tab.setAttribute("aria-selected", String(selected));
     tab.tabIndex = selected ? 0 : -1;
-    byId(tab.getAttribute("aria-controls")).hidden = !selected;
+    byId(panelOf(tab)).hidden = !selected;
   }
 }
 
 for (const [at, tab] of tabs.entries()) {
-  tab.onclick = () => selectTab(tab.getAttribute("aria-controls"));
+  tab.onclick = () => selectTab(panelOf(tab));
   tab.onkeydown = ({ key }) => {
-    const next = tabs.at({ ArrowLeft: at - 1, ArrowRight: (at + 1) % tabs.length, Home: 0, End: -1 }[key] ?? at);
+    const next = tabs.at({ ArrowLeft: at - 1, ArrowRight: (at + 1) % tabs.length, Home: 0, End: -1 }[key] ?? at) ?? tab;
     next.focus();
     if (next !== tab) next.click();
   };
 }
 
+/** @param {Plan} plan */
 function figures(plan) {
-  const figure = (key, value) => el("div", {}, el("dt", {}, t(`figure.${key}`, { count: value })), el("dd", {}, value));
+  /** @param {string} key @param {string | number} value */
+  const figure = (key, value) => el("div", {}, el("dt", {}, t(key, { count: value })), el("dd", {}, value));
   return [
-    figure("trip", metres(plan.summary.average_distance_m)),
-    figure("over", plan.overloaded(plan.mainView)),
+    figure("figure.trip", metres(plan.summary.average_distance_m)),
+    figure("figure.over", plan.overloaded(plan.mainView)),
     plan.views.includes("current") && !plan.scored
-      ? figure("moved", plan.postcodesOf(plan.moved).length)
-      : figure("postcodes", new Set(plan.rows.postcode).size),
+      ? figure("figure.moved", plan.postcodesOf(plan.moved).length)
+      : figure("figure.postcodes", new Set(plan.rows.postcode).size),
   ];
 }
 
+/** @param {Plan} plan */
 function summary(plan) {
   const plans = table(plan.views, [
-    ["plan", (view) => t(`view.${view}`)],
-    ["trip", (view) => metres(plan.averageTrip(view)), "figure"],
-    ["over", (view) => plan.overloaded(view), "figure"],
+    ["column.plan", (view) => t(`view.${view}`)],
+    ["column.trip", (view) => metres(plan.averageTrip(view)), "figure"],
+    ["column.over", (view) => plan.overloaded(view), "figure"],
   ]);
   return [...plan.data.lines.map((line) => paragraph(line)), ...plans, paragraph(t("hint"), "hint")];
 }
 
-/** The fullest first, in the view that the map shows. */
+/**
+ * The fullest first, in the view that the map shows.
+ * @param {Plan} plan
+ * @param {View} view
+ * @param {Navigation} go
+ */
 export function showShops(plan, view, go) {
+  /** @param {Fullness} fullness */
   const urgency = ({ state, utilisation }) => utilisation ?? (state === "over" ? Number.MAX_VALUE : -1);
   const rows = plan.shops
     .map((shop) => ({ shop, ...plan.fullness(shop, view) }))
     .sort((a, b) => urgency(b) - urgency(a));
+  /** @param {Fullness} fullness */
   const fullness = ({ state, utilisation }) =>
     state === "closed" || state === "over"
       ? `${t(`state.${state}.short`)} ${utilisation ? share(utilisation) : ""}`
       : share(utilisation);
+  /** @type {Column<Fullness & { shop: Shop }>[]} */
   const columns = [
     [
-      "shop",
+      "column.shop",
       (row) =>
         el(
           "span",
@@ -65,37 +85,45 @@ export function showShops(plan, view, go) {
           link(row.shop.label, () => go.shop(row.shop)),
         ),
     ],
-    ["capacity", (row) => cubic(row.shop.capacity_m3), "figure"],
-    ["full", fullness, "figure"],
+    ["column.capacity", (row) => cubic(row.shop.capacity_m3), "figure"],
+    ["column.full", fullness, "figure"],
   ];
   fill(byId("shops"), paragraph(t("shops.help", { view: t(`view.${view}`) }), "muted"), table(rows, columns));
 }
 
+/** @param {Plan} plan @param {Navigation} go */
 function warnings(plan, go) {
+  /** @param {Notice} notice */
   const onMap = ({ retailer_id: id, postcode }) => {
     if (postcode && plan.rows.postcode.includes(postcode)) return link(t("on_map"), () => go.search(postcode));
-    return plan.shopById.has(id) && link(t("on_map"), () => go.shop(plan.shopById.get(id)));
+    const shop = id !== null && plan.shopById.get(id);
+    return shop && link(t("on_map"), () => go.shop(shop));
   };
   // A rerun is sent as JSON, whose places mean nothing to someone who gave a workbook.
-  const shown = plan.data.warnings.map((found) => (/[!:]/.test(found.location) ? found : { ...found, location: null }));
+  const shown = plan.data.warnings.map((found) =>
+    /[!:]/.test(found.location ?? "") ? found : { ...found, location: null },
+  );
   return shown.length ? notices(shown, onMap) : paragraph(t("warnings.none"));
 }
 
+/** @param {Plan} plan @param {Navigation} go */
 function moves(plan, go) {
   if (!plan.views.includes("current") || plan.scored) return paragraph(t("moves.no_current"));
   if (!plan.moved.length) return paragraph(t("moves.none"));
-  const [before, after] = ["current", "new"].map((view) => metres(plan.averageTrip(view)));
+  const [before, after] = [metres(plan.averageTrip("current")), metres(plan.averageTrip("new"))];
+  /** @param {{ rows: number[] }} transfer */
   const count = ({ rows }) => link(t("postcodes", { count: plan.postcodesOf(rows).length }), () => go.rows(rows));
   return [
     paragraph(t("moves", { count: plan.postcodesOf(plan.moved).length, before, after })),
     ...table(plan.transfers(), [
-      ["from", ({ from }) => from.label],
-      ["to", ({ to }) => to.label],
-      ["moved", count, "figure"],
+      ["column.from", ({ from }) => from?.label],
+      ["column.to", ({ to }) => to?.label],
+      ["column.moved", count, "figure"],
     ]),
   ];
 }
 
+/** @param {Plan} plan @param {Navigation} go */
 export function showPanels(plan, go) {
   const { job, data } = plan;
   fill(
@@ -109,5 +137,5 @@ export function showPanels(plan, go) {
   fill(byId("warnings"), warnings(plan, go));
   fill(byId("moves"), moves(plan, go));
   byId("offer-solve").hidden = !plan.scored;
-  fill(byId("tab-warnings").lastElementChild, data.warnings.length || "");
+  fill(select("#tab-warnings .count"), data.warnings.length || "");
 }

@@ -1,8 +1,12 @@
 // The map. Areas and postcodes are drawn on one canvas; only the shops are elements.
 
-import { el } from "./dom.js";
-import * as L from "./leaflet/leaflet-src.esm.js";
-import { share, t } from "./words.js";
+/** @import { Area, View } from "../api/types.js" */
+/** @import { Fullness, Plan, Shop, Spot } from "./plan.js" */
+import { el } from "../ui/dom.js";
+import * as L from "./leaflet.js";
+import { fullnessText, symbol } from "./symbols.js";
+
+/** @typedef {{ shop?: Shop | null, rows?: number[], linesTo?: Shop[] }} Marks */
 
 const AREA_COLOURS = ["#bcd9e6", "#cfe3bd", "#f1e3b4", "#d5cdea", "#b9e0d5", "#e3d5c5", "#c5d0ee", "#dde0d6"];
 const LARGEST_SHOP_PX = 34;
@@ -12,43 +16,54 @@ const INK = "#1c2a30";
 const MOVED = { radius: 2, stroke: false, fillColor: "#4a2a85", fillOpacity: 0.6, interactive: false };
 const FOUND = { radius: 5, color: INK, weight: 2, fillColor: "#fff", fillOpacity: 1, interactive: false };
 
-/** A shop's symbol, for the map and for lists. */
-export function symbol({ state, utilisation }) {
-  const element = el("span", { className: `shop ${state}` });
-  element.style.setProperty("--load", Math.min(utilisation ?? 1, 1));
-  return element;
-}
+/** @type {(layer: L.Layer) => Area} */
+const areaOf = (layer) => /** @type {L.Polygon} */ (layer).feature?.properties;
 
-export function fullnessText({ state, utilisation }) {
-  const words = t(`state.${state}`);
-  return utilisation === null ? words : `${share(utilisation)} · ${words}`;
-}
+export class PlanMap {
+  /** @type {Map<Shop, HTMLElement>} */
+  symbols = new Map();
+  /** @type {Map<string, number>} */
+  colours = new Map();
+  /** @type {Shop | null} */
+  chosen = null;
+  /** @type {L.LatLngBounds | null} */
+  bounds = null;
 
-export class Atlas {
-  constructor(container, { onShop, onSpot }) {
-    Object.assign(this, { container, onShop, symbols: new Map() });
+  /**
+   * @param {HTMLElement} container with the street map's address in `data-tiles`, and its source in `data-credit`
+   * @param {Plan} plan
+   * @param {{ onShop: (shop: Shop) => void, onSpot: (spot: L.LatLng) => void }} listeners
+   */
+  constructor(container, plan, { onShop, onSpot }) {
+    this.container = container;
+    this.plan = plan;
+    this.onShop = onShop;
     const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
     this.map = L.map(container, { preferCanvas: true, zoomSnap: 0.1, minZoom: 6, maxZoom: 18, zoomAnimation: !calm });
     this.map.attributionControl.setPrefix("Leaflet");
     L.control.scale({ imperial: false }).addTo(this.map);
-    this.tiles = L.tileLayer(container.dataset.tiles, {
+    this.tiles = L.tileLayer(container.dataset.tiles ?? "", {
       attribution: el("span", {}, container.dataset.credit).outerHTML,
     });
-    this.areas = L.geoJSON(null, { style: (area) => this.#areaStyle(area.properties) }).addTo(this.map);
-    const owner = (area) => el("span", {}, this.plan.shopById.get(area.feature.properties.retailer_id).label);
+    this.areas = L.geoJSON(null, { style: (area) => this.#areaStyle(area?.properties) }).addTo(this.map);
+    /** @param {L.Layer} area */
+    const owner = (area) => el("span", {}, this.plan.shopById.get(areaOf(area).retailer_id)?.label);
     this.areas.bindTooltip(owner, { sticky: true, direction: "top", offset: [0, -6] });
     this.areas.on("click", (event) => onSpot(event.latlng));
-    [this.dots, this.pins, this.found] = [1, 2, 3].map(() => L.layerGroup().addTo(this.map));
+    this.dots = L.layerGroup().addTo(this.map);
+    this.pins = L.layerGroup().addTo(this.map);
+    this.found = L.layerGroup().addTo(this.map);
     this.map.on("zoomend", () => this.#scaleShops());
     new ResizeObserver(() => this.map.invalidateSize({ pan: false })).observe(container);
   }
 
+  /** @param {Area} area */
   #areaStyle({ over_capacity: over, retailer_id: id }) {
-    const colour = this.colours.get(id);
+    const colour = this.colours.get(id) ?? 0;
     const fillOpacity = this.map.hasLayer(this.tiles) ? 0.5 : 1;
     const style = over
       ? { fillColor: "#f2b9b2", color: "#b3261e", weight: 1.2, dashArray: "4 3" }
-      : { fillColor: AREA_COLOURS[colour % AREA_COLOURS.length], color: "#fff", weight: 1, dashArray: null };
+      : { fillColor: AREA_COLOURS[colour % AREA_COLOURS.length], color: "#fff", weight: 1, dashArray: undefined };
     return { ...style, fillOpacity, ...(id === this.chosen?.retailer_id && { color: INK, weight: 2 }) };
   }
 
@@ -57,9 +72,10 @@ export class Atlas {
     if (!this.bounds) return;
     const size = this.map.project(this.bounds.getNorthEast()).subtract(this.map.project(this.bounds.getSouthWest()));
     const spacing = Math.sqrt(Math.abs(size.x * size.y) / this.plan.shops.length);
-    this.container.style.setProperty("--scale", Math.min(Math.max(spacing / 130, 0.25), 1));
+    this.container.style.setProperty("--scale", String(Math.min(Math.max(spacing / 130, 0.25), 1)));
   }
 
+  /** @param {Shop} shop @param {Fullness} fullness @param {number} largest */
   #pin(shop, fullness, largest) {
     const html = symbol(fullness);
     html.dataset.shop = shop.retailer_id;
@@ -72,12 +88,16 @@ export class Atlas {
       .on("click", () => this.onShop(shop));
   }
 
+  /** @param {number[]} rows @param {L.CircleMarkerOptions} style @param {L.LayerGroup} layer */
   #dot(rows, style, layer) {
     const step = Math.ceil(rows.length / MOST_DOTS);
     for (let at = 0; at < rows.length; at += step) layer.addLayer(L.circleMarker(this.plan.spot(rows[at]), style));
   }
 
-  /** Shows a plan. If the region is the same, the map stays where it is and the areas keep their colours. */
+  /**
+   * Shows a plan. If the region is the same, the map stays where it is and the areas keep their colours.
+   * @param {Plan} plan
+   */
   open(plan) {
     const [west, south, east, north] = plan.data.bbox;
     const bounds = L.geoJSON(plan.data.areas.nearest)
@@ -88,42 +108,43 @@ export class Atlas {
       ]);
     const same = this.bounds?.equals(bounds, SAME_PLACE_DEGREES);
     Object.assign(this, { plan, bounds, chosen: null });
-    this.colours = new Map([
-      ...plan.shops.map((shop) => [shop.retailer_id, shop.colour]),
-      ...(same ? this.colours : []),
-    ]);
+    const colours = new Map(plan.shops.map((shop) => [shop.retailer_id, shop.colour]));
+    this.colours = new Map([...colours, ...(same ? this.colours : [])]);
     this.map.invalidateSize();
     if (!same) this.map.fitBounds(bounds, { padding: [12, 12], animate: false, maxZoom: 16 });
     this.#scaleShops();
   }
 
+  /** @param {View} view @param {string} flow @param {boolean} withMoves */
   draw(view, flow, withMoves) {
     const { plan } = this;
+    /** @param {string} name */
     const inFlow = (name) => name === "both" || name === flow;
     for (const layer of [this.areas, this.dots, this.pins]) layer.clearLayers();
     this.symbols.clear();
-    this.areas.addData(plan.data.areas[view].features.filter((area) => inFlow(area.properties.flow)));
-    if (withMoves)
-      this.#dot(
-        plan.moved.filter((row) => inFlow(plan.rows.flow[row])),
-        MOVED,
-        this.dots,
-      );
+    for (const area of plan.data.areas[view]?.features ?? [])
+      if (inFlow(area.properties.flow)) this.areas.addData(area);
+    const moved = withMoves ? plan.moved.filter((row) => inFlow(plan.rows.flow[row])) : [];
+    this.#dot(moved, MOVED, this.dots);
     const largest = Math.max(...plan.shops.map((shop) => shop.capacity_m3)) || 1;
     for (const shop of plan.shops) this.pins.addLayer(this.#pin(shop, plan.fullness(shop, view), largest));
   }
 
+  /** @param {(shop: Shop) => boolean} isEdited */
   markEdited(isEdited) {
     for (const [shop, element] of this.symbols) element.classList.toggle("edited", isEdited(shop));
   }
 
-  /** Marks a shop with its area, or some rows with a line to each of `linesTo`. With neither, clears the marks. */
+  /**
+   * Marks a shop with its area, or some rows with a line to each of `linesTo`. With neither, clears the marks.
+   * @param {Marks} marks
+   */
   highlight({ shop = null, rows = [], linesTo = [] } = {}) {
     this.chosen = shop;
     for (const [each, element] of this.symbols) element.classList.toggle("chosen", each === shop);
     this.areas.resetStyle();
-    this.areas.eachLayer((area) => area.feature.properties.retailer_id === shop?.retailer_id && area.bringToFront());
-    this.dots.eachLayer((dot) => dot.bringToFront());
+    const own = this.areas.getLayers().filter((area) => areaOf(area).retailer_id === shop?.retailer_id);
+    for (const layer of [...own, ...this.dots.getLayers()]) /** @type {L.Path} */ (layer).bringToFront();
     this.found.clearLayers();
     for (const { spot } of linesTo) {
       this.found.addLayer(L.polyline([this.plan.spot(rows[0]), spot], { color: INK, weight: 2, interactive: false }));
@@ -131,14 +152,21 @@ export class Atlas {
     this.#dot(rows, FOUND, this.found);
   }
 
-  /** Brings the spots into sight, to the left of a card that is `cardPx` wide. */
+  /**
+   * Brings the spots into sight, to the left of a card that is `cardPx` wide.
+   * @param {Spot[]} spots
+   * @param {number} cardPx
+   * @param {boolean} zoomIn
+   */
   reveal(spots, cardPx, zoomIn) {
     const room = cardPx < this.container.clientWidth / 2 ? cardPx : 0;
+    /** @type {L.FitBoundsOptions} */
     const padding = { paddingTopLeft: [50, 50], paddingBottomRight: [room + 50, 50], animate: false };
     if (zoomIn) this.map.fitBounds(L.latLngBounds(spots), { ...padding, maxZoom: 15 });
     else this.map.panInside(spots[0], padding);
   }
 
+  /** @param {boolean} wanted */
   showTiles(wanted) {
     if (wanted) this.tiles.addTo(this.map);
     else this.tiles.remove();

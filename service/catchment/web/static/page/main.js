@@ -1,40 +1,56 @@
 // Wires the buttons to the service. The address holds the run on screen, so a reload or a link finds it again.
 
+/** @import { Job, Source } from "../api/types.js" */
+import { onKeyNeeded, Refusal, request } from "../api/client.js";
+import { getJob, resultFile, resultJson, submit } from "../api/jobs.js";
+import { Plan } from "../map/plan.js";
+import { t } from "../text/catalogue.js";
+import { byId, saveFile, selectAll } from "../ui/dom.js";
+import { askForKey } from "./access-key.js";
 import { finished, perform, tell } from "./activity.js";
-import { getJob, Refusal, request, resultFile, resultJson, submit } from "./api.js";
-import { byId, saveFile } from "./dom.js";
 import { applyEdits, hasEdits } from "./edits.js";
-import { Plan } from "./plan.js";
+import { onFiles } from "./files.js";
 import { showPlan, showScreen } from "./result.js";
 import { showRuns } from "./runs.js";
 import { showStudy } from "./studies.js";
-import { t } from "./words.js";
+
+/** @typedef {{ body?: Source["body"] | null, tab?: string, aside?: boolean }} OpenOptions */
 
 const PLANS = ["solve", "evaluate", "advise"];
 const STAY_ON_PLAN = ["advise", "compare", "bounds"];
 
-/** The job whose plan is on screen, and what was sent for it. A past run's input is in its result workbook. */
+/**
+ * The job whose plan is on screen, and what was sent for it. A past run's input is in its result workbook.
+ * @type {{ job: Job, body: Source["body"] | null } | null}
+ */
 let shown = null;
 
 const keepEdits = () => hasEdits() && !confirm(t("edits.drop"));
 
+/** @param {Job} job */
 async function download(job) {
   tell(t("writing"));
   const stem = job.name.replace(/\.(xls[xmb]?|ods|zip|json|csv)$/i, "") || "catchment";
   saveFile(await resultFile(job, "xlsx"), `${stem} - ${t(`operation.${job.operation}`)}.xlsx`);
 }
 
+/** @param {Job} job @param {Source["body"] | null} body @param {string} [tab] */
 async function openPlan(job, body, tab) {
   const plan = new Plan(job, await resultJson(job, "map"));
   shown = { job, body };
   showPlan(plan, tab);
 }
 
+/** @param {Job} job */
 async function openStudy(job) {
   showStudy(job, await resultJson(job, "json"), () => perform(() => download(job)));
 }
 
-/** Follows a job and shows its result. Advice that was asked for a plan on screen leaves that plan there. */
+/**
+ * Follows a job and shows its result. Advice that was asked for a plan on screen leaves that plan there.
+ * @param {Job} started
+ * @param {OpenOptions} options
+ */
 async function open(started, { body = null, tab, aside = false } = {}) {
   const isPlan = PLANS.includes(started.operation) && !aside;
   if (isPlan && location.hash !== `#${started.id}`) history.pushState(null, "", `#${started.id}`);
@@ -43,16 +59,19 @@ async function open(started, { body = null, tab, aside = false } = {}) {
     if (isPlan) await openPlan(job, body, tab);
     if (!isPlan || job.operation === "advise") await openStudy(job);
   } catch (error) {
-    if (started.state === "failed" || error.errors?.length) history.replaceState(null, "", `#${shown?.job.id ?? ""}`);
+    if (started.state === "failed" || (error instanceof Refusal && error.errors.length))
+      history.replaceState(null, "", `#${shown?.job.id ?? ""}`);
     throw error;
   }
 }
 
+/** @param {string} operation @param {Source} source @param {OpenOptions} [options] */
 async function run(operation, source, options) {
   tell(t("sending"));
   await open(await submit(operation, source), { body: source.body, ...options });
 }
 
+/** @param {File[]} files */
 async function solveFiles(files) {
   if (files.length > 1) throw new Refusal(t("one_file"));
   if (keepEdits()) return;
@@ -61,33 +80,43 @@ async function solveFiles(files) {
 }
 
 async function rerun() {
+  if (!shown) return;
   const region = await resultJson(shown.job, "adopted");
   if (!applyEdits(region)) return;
   const body = new Blob([JSON.stringify(region)], { type: "application/json" });
   await run("solve", { name: shown.job.name, body }, { tab: "moves" });
 }
 
-/** Edits that wait are in no result yet, so anything that would pass over them asks first. */
+/**
+ * Edits that wait are in no result yet, so anything that would pass over them asks first.
+ * @param {() => unknown} task
+ */
 const withoutEdits = (task) => async () => (!hasEdits() || confirm(t("edits.waiting"))) && task();
 
+/** @param {string} operation */
 const study = (operation) =>
   withoutEdits(async () => {
+    if (!shown) return;
     shown.body ??= await resultFile(shown.job, "xlsx");
     await run(operation, { name: shown.job.name, body: shown.body }, { aside: STAY_ON_PLAN.includes(operation) });
   });
 
-/** Sends a form's files as they are, and its other fields as parameters. */
+/**
+ * Sends a form's files as they are, and its other fields as parameters.
+ * @param {HTMLFormElement} form
+ */
 async function prepare(form) {
-  const [body, parameters] = [new FormData(), {}];
+  const body = new FormData();
+  /** @type {Record<string, string>} */
+  const parameters = {};
   for (const [name, value] of new FormData(form)) {
     if (typeof value === "string") parameters[name] = value;
     else if (value.name) body.append(name, value);
   }
-  form.closest("dialog").close();
+  form.closest("dialog")?.close();
   tell(t("sending"));
-  await open(
-    await submit(form.dataset.operation, { name: (body.get("region") ?? body.get("file")).name, body }, parameters),
-  );
+  const { name } = /** @type {File} */ (body.get("region") ?? body.get("file"));
+  await open(await submit(form.dataset.operation ?? "", { name, body }, parameters));
 }
 
 async function followAddress() {
@@ -97,45 +126,31 @@ async function followAddress() {
   else await perform(async () => keepEdits() || open(await getJob(id)));
 }
 
+/** @type {Record<string, () => unknown>} */
 const tasks = {
   example: async () =>
     keepEdits() || run("solve", { name: t("file.example"), body: await request("template?example=true") }),
   template: async () => saveFile(await request("template"), t("file.template")),
   scans: async () => saveFile(await request("template?kind=scans&example=true"), t("file.scans")),
-  download: withoutEdits(() => download(shown.job)),
+  download: withoutEdits(() => shown && download(shown.job)),
   runs: () => showRuns((job) => (PLANS.includes(job.operation) && keepEdits()) || open(job)),
   rerun,
   ...Object.fromEntries(["solve", "evaluate", ...STAY_ON_PLAN].map((operation) => [operation, study(operation)])),
 };
 
-for (const button of document.querySelectorAll("[data-action]")) {
-  const { action } = button.dataset;
+for (const button of selectAll("[data-action]", HTMLElement)) {
+  const { action = "" } = button.dataset;
   if (action === "choose") button.onclick = () => byId("file").click();
-  else button.onclick = () => (action in tasks ? perform(tasks[action]) : byId(action).showModal());
+  else button.onclick = () => (action in tasks ? perform(tasks[action]) : byId(action, HTMLDialogElement).showModal());
 }
-for (const form of document.querySelectorAll("[data-operation]")) {
+for (const form of selectAll("[data-operation]", HTMLFormElement)) {
   form.onsubmit = (event) => {
     event.preventDefault();
     perform(() => prepare(form));
   };
 }
-byId("file").onchange = ({ target }) => {
-  const files = [...target.files];
-  target.value = "";
-  if (files.length) perform(() => solveFiles(files));
-};
-
-const isFileDrop = (event) => event.dataTransfer.types.includes("Files") && event.target.type !== "file";
-document.ondragover =
-  document.ondragleave =
-  document.ondrop =
-    (event) => {
-      if (!isFileDrop(event)) return;
-      event.preventDefault();
-      document.body.classList.toggle("dragging", event.type === "dragover");
-      const files = [...event.dataTransfer.files];
-      if (event.type === "drop" && files.length) perform(() => solveFiles(files));
-    };
+onFiles((files) => perform(() => solveFiles(files)));
+onKeyNeeded(askForKey);
 window.onbeforeunload = (event) => {
   if (hasEdits()) event.preventDefault();
 };

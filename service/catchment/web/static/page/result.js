@@ -1,48 +1,76 @@
 // The result screen: keeps the map, its card and the side panel in step.
 
+/** @import { View } from "../api/types.js" */
+/** @import { Plan, Shop } from "../map/plan.js" */
+/** @import { Marks } from "../map/plan-map.js" */
+/** @import { Content } from "../ui/dom.js" */
+/** @import { Edit } from "./edits.js" */
+import { PlanMap } from "../map/plan-map.js";
+import { t } from "../text/catalogue.js";
+import { metres } from "../text/format.js";
+import { byId, el, fill, paragraph, select, selectAll } from "../ui/dom.js";
 import { mustWait } from "./activity.js";
-import { Atlas } from "./atlas.js";
 import { groupCard, postcodeCard, shopCard } from "./cards.js";
-import { byId, el, fill, paragraph } from "./dom.js";
 import { clearEdits, editOf, hasEdits, setEdit, watchEdits } from "./edits.js";
 import { selectTab, showPanels, showShops } from "./panels.js";
-import { metres, t } from "./words.js";
+
+/**
+ * Moves the map to a shop or to postcodes, and opens the card.
+ * @typedef {{ shop(shop: Shop): void, rows(rows: number[]): void, search(query: string): void }} Navigation
+ */
 
 const card = byId("card");
-const choice = (name) => document.querySelector(`[name=${name}]:checked`).value;
-const radio = (value) => document.querySelector(`.switch [value="${value}"]`);
+/** @param {string} name */
+const choice = (name) => select(`[name=${name}]:checked`, HTMLInputElement).value;
+const chosenView = () => /** @type {View} */ (choice("view"));
+/** @param {string} value */
+const radio = (value) => select(`.switch [value="${value}"]`, HTMLInputElement);
 
-let plan, atlas;
-/** Draws the open card and its marks on the map again, for another view. */
+/** @type {Plan} */
+let plan;
+/** @type {PlanMap} */
+let map;
+/**
+ * Draws the open card and its marks on the map again, for another view.
+ * @type {(() => void) | null}
+ */
 let redrawCard = null;
+/** @type {HTMLElement | null} */
 let cameFrom = null;
 
 function closeCard() {
   const hadFocus = card.contains(document.activeElement);
   card.hidden = true;
   redrawCard = null;
-  atlas.highlight();
+  map.highlight();
   if (hadFocus) (cameFrom?.isConnected ? cameFrom : byId("map")).focus();
 }
 
-/** `content` gives the card's parts, and `marks` what to highlight, for the view that is shown. */
+/**
+ * `content` gives the card's parts, and `marks` what to highlight, for the view that is shown.
+ * @param {string} title
+ * @param {(view: View) => Content} content
+ * @param {(view: View) => Marks} marks
+ */
 function openCard(title, content, marks = () => ({})) {
-  if (!card.contains(document.activeElement)) cameFrom = document.activeElement;
+  if (!card.contains(document.activeElement)) cameFrom = /** @type {HTMLElement | null} */ (document.activeElement);
   const close = el("button", { className: "quiet cross", ariaLabel: t("hide"), onclick: closeCard }, "×");
   redrawCard = () => {
     fill(
       card,
       el("div", { className: "heading" }, el("h2", { id: "card-title" }, title), close),
-      content(choice("view")),
+      content(chosenView()),
     );
-    atlas.highlight(marks(choice("view")));
+    map.highlight(marks(chosenView()));
   };
   redrawCard();
   card.hidden = false;
   card.focus();
 }
 
+/** @param {Shop} shop */
 function showShop(shop) {
+  /** @param {Edit} edit */
   const onEdit = (edit) => {
     if (mustWait()) return; // the result that is on its way would wipe the edit
     setEdit(shop, edit);
@@ -54,19 +82,23 @@ function showShop(shop) {
     (view) => shopCard(plan, shop, view, onEdit),
     () => ({ shop }),
   );
-  atlas.reveal([shop.spot], card.offsetWidth, false);
+  map.reveal([shop.spot], card.offsetWidth, false);
 }
 
+/** @param {number[]} rows */
 function showRows(rows, zoomIn = true) {
   const codes = plan.postcodesOf(rows);
-  const shopsIn = (view) => (codes.length === 1 ? rows.map((row) => plan.shopOf(row, view)).filter(Boolean) : []);
+  /** @param {View} view */
+  const shopsIn = (view) => (codes.length === 1 ? rows.flatMap((row) => plan.shopOf(row, view) ?? []) : []);
+  /** @param {View} view */
   const marks = (view) => ({ rows, linesTo: shopsIn(view) });
   if (codes.length === 1) openCard(codes[0], () => postcodeCard(plan, rows, go), marks);
   else openCard(t("postcodes", { count: codes.length }), (view) => groupCard(plan, rows, view, go), marks);
-  const spots = [...rows.map((row) => plan.spot(row)), ...shopsIn(choice("view")).map((shop) => shop.spot)];
-  atlas.reveal(spots, card.offsetWidth, zoomIn);
+  const spots = [...rows.map((row) => plan.spot(row)), ...shopsIn(chosenView()).map((shop) => shop.spot)];
+  map.reveal(spots, card.offsetWidth, zoomIn);
 }
 
+/** @param {string} query */
 function search(query) {
   const rows = plan.find(query);
   const shop = plan.findShop(query);
@@ -75,49 +107,52 @@ function search(query) {
   else openCard(t("not_found"), () => paragraph(t("not_found.help", { query, example: plan.rows.postcode[0] })));
 }
 
+/** @type {Navigation} */
 const go = { shop: showShop, rows: showRows, search };
-const markEdits = () => atlas.markEdited((shop) => Boolean(editOf(shop)));
+const markEdits = () => map.markEdited((shop) => Boolean(editOf(shop)));
 
 function drawView() {
-  const view = choice("view");
+  const view = chosenView();
   const hasMoves = view !== "nearest" && plan.moved.length > 0;
   byId("legend-moved").hidden = !hasMoves;
-  atlas.draw(view, choice("flow"), hasMoves && byId("dots").checked);
+  map.draw(view, choice("flow"), hasMoves && byId("dots", HTMLInputElement).checked);
   markEdits();
   redrawCard?.();
   showShops(plan, view, go);
   fill(byId("caption"), t("caption", { trip: metres(plan.averageTrip(view)), count: plan.overloaded(view) }));
 }
 
-/** `name` is "start" or "result". */
+/** @param {"start" | "result"} name */
 export function showScreen(name) {
   for (const screen of ["start", "result"]) byId(screen).hidden = screen !== name;
 }
 
+/** @param {Plan} shown */
 export function showPlan(shown, tab = "summary") {
   plan = shown;
   showScreen("result");
-  atlas ??= new Atlas(byId("map"), {
+  map ??= new PlanMap(byId("map"), plan, {
     onShop: showShop,
     onSpot: (spot) => showRows(plan.find(plan.nearestPostcode(spot)), false),
   });
   closeCard();
   clearEdits();
-  for (const input of byId("views").elements) input.disabled = !plan.views.includes(input.value);
+  for (const input of selectAll("#views input", HTMLInputElement))
+    input.disabled = !plan.views.some((view) => view === input.value);
   radio(plan.mainView).checked = radio("2tna").checked = true;
   byId("flows").hidden = !plan.split;
   showPanels(plan, go);
   selectTab(tab);
-  atlas.open(plan);
+  map.open(plan);
   drawView();
   byId("headline").focus();
 }
 
 byId("views").onchange = byId("flows").onchange = byId("dots").onchange = drawView;
-byId("tiles").onchange = ({ target }) => atlas.showTiles(target.checked);
+byId("tiles").onchange = () => map.showTiles(byId("tiles", HTMLInputElement).checked);
 byId("search").onsubmit = (event) => {
   event.preventDefault();
-  search(byId("query").value);
+  search(byId("query", HTMLInputElement).value);
 };
 byId("result").addEventListener("keydown", ({ key }) => key === "Escape" && closeCard());
 watchEdits(markEdits);

@@ -1,20 +1,31 @@
 // What the card on the map says about a shop, a postcode or a group of postcodes.
 
-import { fullnessText } from "./atlas.js";
-import { el, inPortions, link, paragraph, table } from "./dom.js";
+/** @import { View } from "../api/types.js" */
+/** @import { Plan, Shop } from "../map/plan.js" */
+/** @import { Content } from "../ui/dom.js" */
+/** @import { Edit } from "./edits.js" */
+/** @import { Navigation } from "./result.js" */
+import { fullnessText } from "../map/symbols.js";
+import { t } from "../text/catalogue.js";
+import { cubic, fixed, metres, whole } from "../text/format.js";
+import { el, link, paragraph } from "../ui/dom.js";
+import { inPortions, table } from "../ui/lists.js";
 import { editOf } from "./edits.js";
-import { cubic, fixed, metres, t, whole } from "./words.js";
+
+/** @typedef {[name: string, value: Content]} Fact */
 
 /** A comma or a point is the decimal mark. 1.250 could be either, so it is refused. */
 const CAPACITY_PATTERN = String.raw`\s*(?![1-9]\d{0,2}[.,]\d{3}\s*$)\d{1,6}([.,]\d+)?\s*`;
 
+/** @param {(Fact | false)[]} pairs */
 const facts = (...pairs) =>
   el(
     "dl",
     {},
-    pairs.filter(Boolean).flatMap(([name, value]) => [el("dt", {}, name), el("dd", {}, value)]),
+    pairs.flatMap((pair) => (pair ? [el("dt", {}, pair[0]), el("dd", {}, pair[1])] : [])),
   );
 
+/** @param {Shop} shop @param {(edit: Edit) => void} onEdit */
 function shopForm(shop, onEdit) {
   const edit = { ...shop, ...editOf(shop) };
   const asItIs = shop.capacity_source === "none" ? "" : fixed(shop.capacity_m3, 2);
@@ -32,6 +43,7 @@ function shopForm(shop, onEdit) {
     onchange: () => (capacity.required = !closed.checked),
   });
   capacity.required = !closed.checked;
+  /** @param {Event} event */
   const onsubmit = (event) => {
     event.preventDefault();
     const typed = capacity.value.trim();
@@ -49,6 +61,7 @@ function shopForm(shop, onEdit) {
   );
 }
 
+/** @param {Plan} plan @param {Shop} shop @param {View} view @param {(edit: Edit) => void} onEdit */
 export function shopCard(plan, shop, view, onEdit) {
   const fullness = plan.fullness(shop, view);
   const details = facts(
@@ -62,14 +75,22 @@ export function shopCard(plan, shop, view, onEdit) {
   return [details, shopForm(shop, onEdit)];
 }
 
+/** @param {Shop | undefined} shop @param {Navigation} go */
 const shopLink = (shop, go) => (shop ? link(shop.label, () => go.shop(shop)) : t("no_shop"));
 
-/** One postcode: a row, or with split flows two. */
+/**
+ * One postcode: a row, or with split flows two.
+ * @param {Plan} plan
+ * @param {number[]} rows
+ * @param {Navigation} go
+ */
 export function postcodeCard(plan, rows, go) {
   return rows.flatMap((row) => [
     plan.split && el("h3", {}, plan.rows.flow[row].toUpperCase()),
     facts(
-      ...[...plan.views].reverse().map((view) => [t(`view.${view}`), shopLink(plan.shopOf(row, view), go)]),
+      ...[...plan.views]
+        .reverse()
+        .map((view) => /** @type {Fact} */ ([t(`view.${view}`), shopLink(plan.shopOf(row, view), go)])),
       [t("column.distance"), metres(plan.rows.distance_m[row])],
       [t("column.parcels"), fixed(plan.rows.parcels[row], 1)],
     ),
@@ -77,8 +98,15 @@ export function postcodeCard(plan, rows, go) {
   ]);
 }
 
-/** Several postcodes: which shops they go to, and a link to each. */
+/**
+ * Several postcodes: which shops they go to, and a link to each.
+ * @param {Plan} plan
+ * @param {number[]} rows
+ * @param {View} view
+ * @param {Navigation} go
+ */
 export function groupCard(plan, rows, view, go) {
+  /** @type {Map<Shop | undefined, Set<string>>} */
   const perShop = new Map();
   for (const row of rows) {
     const shop = plan.shopOf(row, view);
@@ -87,8 +115,8 @@ export function groupCard(plan, rows, view, go) {
   const shops = table(
     [...perShop].sort((a, b) => b[1].size - a[1].size),
     [
-      ["shop", ([shop]) => shopLink(shop, go)],
-      ["postcodes", ([, codes]) => codes.size, "figure"],
+      ["column.shop", ([shop]) => shopLink(shop, go)],
+      ["column.postcodes", ([, codes]) => codes.size, "figure"],
     ],
   );
   const codes = el("div", { className: "buttons" });

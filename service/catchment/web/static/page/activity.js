@@ -1,20 +1,26 @@
 // One thing at a time: its progress, its Stop button, and what went wrong.
 
-import { getJob, isOver, Refusal, stopJob } from "./api.js";
-import { byId, fill, notices } from "./dom.js";
-import { fineMetres, t, whole } from "./words.js";
+/** @import { Job } from "../api/types.js" */
+import { Refusal } from "../api/client.js";
+import { getJob, isOver, stopJob } from "../api/jobs.js";
+import { t } from "../text/catalogue.js";
+import { fineMetres, whole } from "../text/format.js";
+import { byId, fill, selectAll } from "../ui/dom.js";
+import { notices } from "../ui/lists.js";
 
 let busy = false;
 
+/** @param {string} text */
 export function tell(text, figures = "") {
   if (byId("activity-text").textContent !== text) byId("activity-text").textContent = text;
   byId("activity-figures").textContent = figures;
 }
 
+/** @param {unknown} error */
 function showProblem(error) {
   if (!(error instanceof Refusal)) console.error(error);
-  const errors = error.errors ?? [];
-  for (const dialog of document.querySelectorAll("dialog[open]")) dialog.close();
+  const errors = error instanceof Refusal ? error.errors : [];
+  for (const dialog of selectAll("dialog[open]", HTMLDialogElement)) dialog.close();
   fill(byId("problems-title"), errors.length ? t("problems", { count: errors.length }) : t("failed"));
   fill(byId("problems-detail"), error instanceof Refusal ? error.message : t("broken"));
   fill(byId("problems-list"), notices(errors));
@@ -22,6 +28,7 @@ function showProblem(error) {
   byId("problems").focus();
 }
 
+/** @param {boolean} value */
 function setBusy(value) {
   busy = value;
   byId("activity").hidden = !busy;
@@ -35,7 +42,10 @@ export function mustWait() {
   return busy;
 }
 
-/** Runs `task` unless another is running. If it fails, whatever was on screen stays there. */
+/**
+ * Runs `task` unless another is running. If it fails, whatever was on screen stays there.
+ * @param {() => unknown} task
+ */
 export async function perform(task) {
   if (mustWait()) return;
   setBusy(true);
@@ -50,6 +60,7 @@ export async function perform(task) {
   }
 }
 
+/** @param {Job} job */
 function showProgress({ state, progress, stop_requested: stopping }) {
   const best =
     progress?.objective_m == null ? "" : `${t("best_so_far", { metres: fineMetres(progress.objective_m) })} · `;
@@ -57,9 +68,12 @@ function showProgress({ state, progress, stop_requested: stopping }) {
   tell(stopping ? t("stopping") : stage, progress ? `${best}${whole(progress.seconds)} s` : "");
 }
 
-/** Follows a job to its end. Stop ends it early, with the best result so far. */
+/**
+ * Follows a job to its end. Stop ends it early, with the best result so far.
+ * @param {Job} job
+ */
 export async function finished(job) {
-  const stop = Object.assign(byId("stop"), { hidden: false, disabled: false });
+  const stop = Object.assign(byId("stop", HTMLButtonElement), { hidden: false, disabled: false });
   stop.onclick = () => {
     stop.disabled = true;
     stopJob(job).catch(() => (stop.disabled = false));

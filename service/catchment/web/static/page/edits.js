@@ -1,19 +1,33 @@
 // Changes to shops that wait for a rerun.
 
-import { byId, el, fill, link } from "./dom.js";
-import { cubic, t } from "./words.js";
+/** @import { Region } from "../api/types.js" */
+/** @import { Shop } from "../map/plan.js" */
+import { t } from "../text/catalogue.js";
+import { cubic } from "../text/format.js";
+import { byId, el, fill, link } from "../ui/dom.js";
+
+/** @typedef {{ closed?: boolean, capacity_m3?: number }} Edit */
 
 /** Metres per parcel: more than a move within a town can save. */
 const FEWEST_MOVES_PENALTY_M = 5000;
 
-/** Per shop, the columns of the Retailers table that differ. */
+/**
+ * Per shop, the columns of the Retailers table that differ.
+ * @type {Map<Shop, Edit>}
+ */
 const pending = new Map();
 let onChange = () => {};
 
+/** @param {Shop} shop */
 export const editOf = (shop) => pending.get(shop);
 export const hasEdits = () => pending.size > 0;
-export const watchEdits = (listener) => (onChange = listener);
 
+/** @param {() => void} listener */
+export function watchEdits(listener) {
+  onChange = listener;
+}
+
+/** @param {Shop} shop @param {Edit} edit */
 function describe(shop, { closed, capacity_m3: capacity }) {
   const parts = [
     closed !== undefined && t(closed ? "edit.closed" : "edit.opened"),
@@ -23,6 +37,7 @@ function describe(shop, { closed, capacity_m3: capacity }) {
 }
 
 function show() {
+  /** @param {Shop} shop */
   const undo = (shop) => () => {
     setEdit(shop, {});
     byId(hasEdits() ? "rerun" : "download").focus();
@@ -36,6 +51,7 @@ function show() {
   onChange();
 }
 
+/** @param {Shop} shop @param {Edit} edit */
 export function setEdit(shop, edit) {
   if (Object.keys(edit).length) pending.set(shop, edit);
   else pending.delete(shop);
@@ -47,8 +63,12 @@ export function clearEdits() {
   show();
 }
 
-/** A lock on a shop that closes cannot hold. Returns false if the user would rather keep the locks. */
+/**
+ * A lock on a shop that closes cannot hold. Returns false if the user would rather keep the locks.
+ * @param {Region} region
+ */
 function releaseLocks(region) {
+  /** @type {Set<string | undefined>} */
   const closing = new Set([...pending].filter(([, edit]) => edit.closed).map(([shop]) => shop.retailer_id));
   const stranded = region.postcodes.filter(
     (row) => row.locked && (closing.has(row.current_retailer_id) || closing.has(row.current_retailer_id_asia)),
@@ -58,12 +78,15 @@ function releaseLocks(region) {
   return true;
 }
 
-/** Writes the edits into `region`, a request body. Returns false if the user backed out. */
+/**
+ * Writes the edits into `region`, a request body. Returns false if the user backed out.
+ * @param {Region} region
+ */
 export function applyEdits(region) {
   const rows = new Map(region.retailers.map((row) => [row.retailer_id, row]));
-  for (const [shop, edit] of pending) Object.assign(rows.get(shop.retailer_id), edit);
+  for (const [shop, edit] of pending) Object.assign(rows.get(shop.retailer_id) ?? {}, edit);
   region.settings ??= {};
-  if (byId("fewest").checked) region.settings.move_penalty_m = FEWEST_MOVES_PENALTY_M;
+  if (byId("fewest", HTMLInputElement).checked) region.settings.move_penalty_m = FEWEST_MOVES_PENALTY_M;
   else if (region.settings.move_penalty_m === FEWEST_MOVES_PENALTY_M) delete region.settings.move_penalty_m;
   return releaseLocks(region);
 }

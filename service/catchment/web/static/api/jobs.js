@@ -1,0 +1,39 @@
+// Starting jobs, following them, and fetching their results.
+
+/** @import { Job, Source } from "./types.js" */
+import { request, requestJson } from "./client.js";
+
+/**
+ * Starts a job. A repeat of the request gives the same job.
+ * @param {string} operation
+ * @param {Source} source
+ * @param {Record<string, string>} parameters
+ * @returns {Promise<Job>}
+ */
+export function submit(operation, { name, body }, parameters = {}) {
+  const once = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  const query = new URLSearchParams({ filename: name, ...parameters });
+  const headers = { Prefer: "respond-async", "Idempotency-Key": once };
+  return requestJson(`${operation}?${query}`, { method: "POST", headers, body });
+}
+
+/** @param {Job} job */
+export const isOver = (job) => job.state === "done" || job.state === "failed";
+
+/** @returns {Promise<Job[]>} */
+export const listJobs = async () => (await requestJson("jobs?limit=100")).jobs;
+
+/** @type {(id: string, waitSeconds?: number) => Promise<Job>} */
+export const getJob = (id, waitSeconds = 0) => requestJson(`jobs/${id}?wait=${waitSeconds}`);
+
+/** @param {Job} job */
+export const stopJob = (job) => request(`jobs/${job.id}/stop`, { method: "POST" });
+
+/** @param {Job} job */
+export const deleteJob = (job) => request(`jobs/${job.id}`, { method: "DELETE" });
+
+/** @param {Job} job @param {string} format */
+export const resultFile = (job, format) => request(`jobs/${job.id}/result?format=${format}`);
+
+/** @param {Job} job @param {string} format */
+export const resultJson = (job, format) => requestJson(`jobs/${job.id}/result?format=${format}`);

@@ -1,0 +1,111 @@
+// The parts of the service's answers that the scripts read. /openapi.json describes them in full.
+
+export interface Notice {
+  message: string;
+  location: string | null;
+  retailer_id: string | null;
+  postcode: string | null;
+}
+
+export interface Job {
+  id: string;
+  name: string;
+  operation: string;
+  state: "queued" | "running" | "done" | "failed";
+  status: string | null;
+  formats: string[];
+  created_at: string;
+  expires_at: string | null;
+  stop_requested: boolean;
+  progress: { message: string; seconds: number; objective_m: number | null } | null;
+  error: { detail: string; errors?: Notice[] } | null;
+}
+
+/** What a job is started on. */
+export interface Source {
+  name: string;
+  body: Blob | FormData;
+}
+
+export interface Retailer {
+  retailer_id: string;
+  name: string | null;
+  closed: boolean;
+  capacity_m3: number;
+  capacity_source: string;
+  reserved_m3: number;
+  usable_m3: number;
+  load_m3: number;
+  current_load_m3: number;
+  nearest_rule_load_m3: number;
+  postcodes: number;
+  average_distance_m: number | null;
+  colour: number;
+}
+
+export type View = "nearest" | "current" | "new";
+export type Area = { retailer_id: string; flow: string; over_capacity: boolean };
+type Areas = GeoJSON.FeatureCollection<GeoJSON.Geometry, Area>;
+
+/** A plan in the format `map`. `postcodes` is a table by column, whose views hold rows of `retailers`. */
+export interface MapResult {
+  status: string;
+  headline: string;
+  lines: string[];
+  warnings: Notice[];
+  summary: Record<`${"nearest" | "current" | "average"}_distance_m`, number | null>;
+  bbox: [west: number, south: number, east: number, north: number];
+  areas: { nearest: Areas; new: Areas; current?: Areas };
+  retailers: GeoJSON.FeatureCollection<GeoJSON.Point, Retailer>;
+  postcodes: Record<"postcode" | "flow" | "reason_text", string[]> &
+    Record<View | "lat" | "lon" | "distance_m" | "parcels", number[]>;
+}
+
+/** A region as a request body. */
+export interface Region {
+  retailers: { retailer_id: string }[];
+  postcodes: { locked?: boolean; current_retailer_id?: string; current_retailer_id_asia?: string }[];
+  settings?: { move_penalty_m?: number };
+}
+
+export interface Gain {
+  saving_m: number;
+  overload_relief_m3: number;
+}
+
+export interface Advice {
+  retailers: Retailer[];
+  advice: {
+    enlargements: (Gain & { retailer_id: string; extra_capacity_m3: number })[];
+    sites: (Gain & { postcode: string; capacity_m3: number; catchment: string[] })[];
+  };
+}
+
+export interface Outcome {
+  scenario: string;
+  description: string;
+  average_distance_m: number;
+  distance_change_m: number;
+  moved_postcodes: number;
+  overloaded_retailers: number;
+  split_share: number | null;
+  growth_until_overflow_percent: number | null;
+  growth_until_no_plan_percent: number | null;
+}
+
+export interface LevelBounds {
+  level: string;
+  elements: number;
+  nearest_m: number;
+  lp_m: number | null;
+  integer: { bound_m: number | null; best_m: number | null; proven: boolean };
+  note: string;
+}
+
+/** The JSON of a job that is not shown on the map. Each operation has its own part of it. */
+export interface Study extends Advice {
+  scenarios: Outcome[];
+  levels: LevelBounds[];
+  summary?: { lines?: string[] };
+  warnings?: Notice[];
+}

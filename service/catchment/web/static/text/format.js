@@ -1,0 +1,23 @@
+// Figures, dates and names as people read them.
+
+import { t } from "./catalogue.js";
+
+/** @type {(format: (value: number) => string) => (value: number | null | undefined) => string} */
+const orDash = (format) => (value) => (value == null ? "–" : format(value));
+
+/** Rounded, and never "-0". @param {number} value @param {number} decimals */
+export const fixed = (value, decimals) =>
+  (Number(value.toFixed(decimals)) || 0).toFixed(decimals).replace(".", t("locale.decimal_mark"));
+export const whole = orDash((value) => fixed(value, 0));
+export const metres = orDash((value) => `${fixed(value, 0)}\u00a0m`);
+export const fineMetres = orDash((value) => `${fixed(value, 1)}\u00a0m`);
+export const change = orDash((value) => `${value >= 0.05 ? "+" : ""}${fineMetres(value)}`);
+export const cubic = orDash((value) => `${fixed(value, 2)}\u00a0m³`);
+export const percent = orDash((value) => `${fixed(value, 0)}%`);
+export const share = orDash((value) => percent(100 * value));
+
+/** @param {string} iso */
+export const moment = (iso) => new Date(iso).toLocaleString(t("language"), { dateStyle: "medium", timeStyle: "short" });
+
+/** @param {string} id @param {string | null | undefined} name */
+export const shopLabel = (id, name) => (name ? `${name} (${id})` : id);
