@@ -4,6 +4,7 @@ BIN := .venv/bin
 READY := .venv/installed
 RUNTIME := .venv/runtime
 RUNNABLE := $(if $(wildcard $(READY)),$(READY),$(RUNTIME))
+NODE_READY := node_modules/.installed
 
 .PHONY: demo serve test lint benchmark templates
 
@@ -18,11 +19,12 @@ test: $(READY)
 	$(BIN)/python -c "from catchment.planning.search.warm_up import warm_up; warm_up(classic=True)"
 	$(BIN)/python -m pytest -n 2 --dist loadfile
 
-lint: $(READY)
+lint: $(READY) $(NODE_READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npm run --silent lint
 
 benchmark: $(READY)
 	$(BIN)/python -m pip install --quiet -e ".[benchmark]"
@@ -47,4 +49,8 @@ $(READY): pyproject.toml excel_addin/pyproject.toml
 	$(make_venv)
 	$(BIN)/python -m pip install --quiet -e ".[test]" -e ./excel_addin
 	$(BIN)/python -m compileall -q service excel_addin
+	touch $@
+
+$(NODE_READY): package.json
+	npm install --silent --no-audit --no-fund
 	touch $@

@@ -1,17 +1,13 @@
 import json
 import math
 import re
-from pathlib import Path
 
 import numpy as np
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
-import catchment.web
 from catchment.example import example_region
 from catchment.inputs import read_region
-from catchment.model.notice import catalogue
-from catchment.operations.table import OPERATIONS
 from catchment.outputs import render
 from tests.page.page_driver import town, workbook
 from tests.support import histories
@@ -120,9 +116,3 @@ def test_the_key_is_asked_for_once_and_again_if_it_is_wrong(visit, tmp_path):
         visitor.idle()
         assert len(read_region(visitor.download()).postcodes) == 30
         assert key not in visitor.page.url + service.log
-
-
-def test_the_catalogue_has_every_word_that_the_scripts_name():
-    scripts = "".join(path.read_text("utf-8") for path in Path(catchment.web.__file__).parent.glob("static/**/*.js"))
-    named = {*re.findall(r'\bt\("([\w.]+)"', scripts), *(f"operation.{name}" for name in OPERATIONS)}
-    assert {key for key in named if f"page.{key}" not in catalogue()} == set()

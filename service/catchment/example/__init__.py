@@ -1,12 +1,13 @@
 """The example: a generated town with its shops, its parcels and the plan that it uses today. None of it is real."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 import numpy as np
 
 from catchment.example.town import Town, lay_out
 from catchment.model.arrays import Floats, Ints
+from catchment.model.catalogue import text
 from catchment.model.region import Postcodes, Region, Retailers, Scenario, Shelf, ShopChange
 from catchment.model.settings import Settings
 
@@ -20,7 +21,7 @@ _SHELF_M3 = 120 * 50 * 45 / 1e6
 class _Shop:
     """`room` is its usable space over what the postcodes nearest to it need: below 1, the shop is tight."""
 
-    name: str
+    name_key: str
     spot: complex
     room: float
     surveyed: bool = False
@@ -29,34 +30,35 @@ class _Shop:
 
 
 _SHOPS = (
-    _Shop("Market Square Books", 60 + 130j, 0.5, surveyed=True),
-    _Shop("Station Kiosk", -330 + 780j, 0.55),
-    _Shop("Quay Hardware", 520 - 60j, 1.1),
-    _Shop("Old Gate Chemist", -620 + 40j, 1.05, surveyed=True),
-    _Shop("Northfield Supermarket", 150 + 1650j, 1.55),
-    _Shop("Orchard Florist", 1250 + 1450j, 1.15, surveyed=True),
-    _Shop("Parkside Newsagent", -1250 + 1500j, 1.4),
-    _Shop("Eastgate Supermarket", 1750 + 600j, 1.4, new=True),
-    _Shop("Windmill Bicycles", 2450 + 1050j, 0.85),
-    _Shop("Westend Stationers", -1850 + 450j, 0.65, surveyed=True),
-    _Shop("Ring Road Fuel", -2450 + 950j, 1.7),
-    _Shop("Bridge Street Copy Shop", 100 - 950j, 0.7),
-    _Shop("Southbank Supermarket", -750 - 1500j, 1.45, surveyed=True),
-    _Shop("Harbour Pet Store", 1250 - 800j, 1.25),
-    _Shop("Meadow Garden Centre", 650 - 1850j, 1.5, new=True),
-    _Shop("Brickworks Toys", -1750 - 1150j, 1.1),
-    _Shop("Dyke End Village Store", -3700 - 1750j, 1.25, surveyed=True),
-    _Shop("Heathside Bakery", 3500 - 1650j, 1.2),
-    _Shop("Polder Church Grocer", 2050 + 3050j, 1.3),
+    _Shop("example.shop.market_square_books", 60 + 130j, 0.5, surveyed=True),
+    _Shop("example.shop.station_kiosk", -330 + 780j, 0.55),
+    _Shop("example.shop.quay_hardware", 520 - 60j, 1.1),
+    _Shop("example.shop.old_gate_chemist", -620 + 40j, 1.05, surveyed=True),
+    _Shop("example.shop.northfield_supermarket", 150 + 1650j, 1.55),
+    _Shop("example.shop.orchard_florist", 1250 + 1450j, 1.15, surveyed=True),
+    _Shop("example.shop.parkside_newsagent", -1250 + 1500j, 1.4),
+    _Shop("example.shop.eastgate_supermarket", 1750 + 600j, 1.4, new=True),
+    _Shop("example.shop.windmill_bicycles", 2450 + 1050j, 0.85),
+    _Shop("example.shop.westend_stationers", -1850 + 450j, 0.65, surveyed=True),
+    _Shop("example.shop.ring_road_fuel", -2450 + 950j, 1.7),
+    _Shop("example.shop.bridge_street_copy_shop", 100 - 950j, 0.7),
+    _Shop("example.shop.southbank_supermarket", -750 - 1500j, 1.45, surveyed=True),
+    _Shop("example.shop.harbour_pet_store", 1250 - 800j, 1.25),
+    _Shop("example.shop.meadow_garden_centre", 650 - 1850j, 1.5, new=True),
+    _Shop("example.shop.brickworks_toys", -1750 - 1150j, 1.1),
+    _Shop("example.shop.dyke_end_village_store", -3700 - 1750j, 1.25, surveyed=True),
+    _Shop("example.shop.heathside_bakery", 3500 - 1650j, 1.2),
+    _Shop("example.shop.polder_church_grocer", 2050 + 3050j, 1.3),
 )
 _SCENARIOS = (
-    Scenario("Demand +20%", demand_change_percent=20),
-    Scenario("Station Kiosk closes", shops=(ShopChange("S02", closed=True),)),
-    Scenario("More shelves at the market", shops=(ShopChange("S01", capacity_m3=6.0),)),
-    Scenario("New shop near the centre", shops=(ShopChange("S20", capacity_m3=6.0, x=172_350, y=499_750),)),
-    Scenario("No safety buffer", beta=1.0),
-    Scenario("Split flows", split_flows=True),
+    Scenario("example.scenario.growth", demand_change_percent=20),
+    Scenario("example.scenario.closure", shops=(ShopChange("S02", closed=True),)),
+    Scenario("example.scenario.more_shelves", shops=(ShopChange("S01", capacity_m3=6.0),)),
+    Scenario("example.scenario.new_shop", shops=(ShopChange("S20", capacity_m3=6.0, x=172_350, y=499_750),)),
+    Scenario("example.scenario.no_buffer", beta=1.0),
+    Scenario("example.scenario.split_flows", split_flows=True),
 )
+"""Each is named by its key in the catalogue."""
 
 
 def _demand(town: Town, chance: Random) -> tuple[Floats, Floats]:
@@ -96,7 +98,7 @@ def example_region() -> Region:
     surveyed = np.array([shop.surveyed for shop in _SHOPS])
     retailers = Retailers(
         ids=ids,
-        names=tuple(shop.name for shop in _SHOPS),
+        names=tuple(text(shop.name_key) for shop in _SHOPS),
         postcodes=tuple(town.codes[door] for door in doors),
         x=spots.real.copy(),
         y=spots.imag.copy(),
@@ -115,4 +117,5 @@ def example_region() -> Region:
         locked=np.zeros(len(homes), dtype=bool),
     )
     shelves = tuple(shelf for row in np.flatnonzero(surveyed) for shelf in _shelves(ids[row], float(capacity[row])))
-    return Region(retailers, postcodes, _SETTINGS, shelves, scenarios=_SCENARIOS)
+    scenarios = tuple(replace(scenario, name=text(scenario.name)) for scenario in _SCENARIOS)
+    return Region(retailers, postcodes, _SETTINGS, shelves, scenarios=scenarios)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from catchment.model.arrays import Floats
+from catchment.model.catalogue import text
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
@@ -16,7 +17,7 @@ from catchment.outputs.wording import Result
 from catchment.outputs.xlsx.sheet import Sheet
 from catchment.outputs.xlsx.writer import write_workbook
 
-_SHOWN_WHEN_EMPTY = ("Summary", "Assignments", "Loads", "Warnings")
+_SHOWN_WHEN_EMPTY = ("sheet.summary", "sheet.assignments", "sheet.loads", "sheet.warnings")
 
 
 def _plan_sheets(report: Report | None, locate: Locate) -> list[Sheet]:
@@ -48,7 +49,8 @@ def _empty_results(besides: Sequence[Sheet], shown: Sequence[str] = ()) -> list[
         studies.bounds_sheet(None),
         plan.problems_sheet(),
     ]
-    return [replace(sheet, hidden=sheet.name not in shown) for sheet in sheets if sheet.name not in taken]
+    visible = {text(key) for key in shown}
+    return [replace(sheet, hidden=sheet.name not in visible) for sheet in sheets if sheet.name not in taken]
 
 
 def _template(inputs: Mapping[str, Sheet], note: str | None, front: Sequence[Sheet] = ()) -> bytes:

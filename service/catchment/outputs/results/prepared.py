@@ -79,7 +79,7 @@ def _about_sheet(result: Prepared) -> Sheet:
         line = text("about.warning", message=found.message, place=found.location) if found.location else found.message
         cells.append(Cell(row, 1, line, Style(wrap=True)))
         heights[row] = 21 + 15 * (len(line) // _LETTERS_PER_LINE)
-    return Sheet("About", blocks, tuple(cells), widths={1: 100}, heights=heights, tab=styles.GREEN)
+    return Sheet(text("sheet.about"), blocks, tuple(cells), widths={1: 100}, heights=heights, tab=styles.GREEN)
 
 
 def _summary(result: Prepared) -> dict[str, Any]:

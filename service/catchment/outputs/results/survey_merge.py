@@ -81,7 +81,7 @@ def _verdicts_sheet(merged: Merged) -> Sheet:
         Cell(3, 1, text("merge.copy") + note, styles.NOTE),
     )
     heights = {1: 32, 2: 24} | dict.fromkeys(range(_TABLE_ROW + 1, _TABLE_ROW + 1 + block.length), 32)
-    return Sheet("Merge", (block,), cells, heights=heights, highlights=colours, tab=styles.GREEN)
+    return Sheet(text("sheet.merge"), (block,), cells, heights=heights, highlights=colours, tab=styles.GREEN)
 
 
 def _set_aside_sheet(merged: Merged) -> Sheet:
@@ -89,4 +89,4 @@ def _set_aside_sheet(merged: Merged) -> Sheet:
     shelves = [shelf for verdict in merged.verdicts for shelf in verdict.set_aside]
     sources = tuple(verdict.source for verdict in merged.verdicts for _ in verdict.set_aside)
     sheet = input_sheet(SHELVES, by_column(Shelf, shelves), own={text("merge.source"): sources})
-    return replace(sheet, name="Set aside", tab=styles.GREEN)
+    return replace(sheet, name=text("sheet.set_aside"), tab=styles.GREEN)

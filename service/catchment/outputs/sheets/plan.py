@@ -81,7 +81,9 @@ def assignments_sheet(report: Report | None) -> Sheet:
     block = result_block(_ASSIGNMENTS, _assignments(report) if report else None)
     shop = block.letter(position(_ASSIGNMENTS, "retailer_id"))
     unassigned = Highlight(block.span(0, 3), f'AND($A2<>"",${shop}2="")', styles.AMBER, styles.PALE_AMBER)
-    return as_result(Sheet("Assignments", (block,), highlights=(unassigned,), filtered=True), empty=report is None)
+    return as_result(
+        Sheet(text("sheet.assignments"), (block,), highlights=(unassigned,), filtered=True), empty=report is None
+    )
 
 
 def _loads(report: Report) -> Columns:
@@ -127,7 +129,7 @@ def _load_colours(block: Block) -> tuple[Highlight, ...]:
 
 def loads_sheet(report: Report | None) -> Sheet:
     block = result_block(_LOADS, _loads(report) if report else None)
-    sheet = Sheet("Loads", (block,), highlights=_load_colours(block), filtered=True)
+    sheet = Sheet(text("sheet.loads"), (block,), highlights=_load_colours(block), filtered=True)
     return as_result(sheet, empty=report is None)
 
 
@@ -152,7 +154,9 @@ def changes_sheet(report: Report | None) -> Sheet:
     gap = len(_MOVES) + 1
     moves = result_block(_MOVES, _moves(report) if report else None)
     pairs = result_block(_PAIRS, _pairs(report) if report else None, column=gap + 1)
-    return as_result(Sheet("Changes", (moves, pairs), widths={gap: 3}, filtered=True), empty=not moves.length)
+    return as_result(
+        Sheet(text("sheet.changes"), (moves, pairs), widths={gap: 3}, filtered=True), empty=not moves.length
+    )
 
 
 def _notices(notices: Sequence[Notice], locate: Locate) -> dict[str, Values]:
@@ -171,7 +175,9 @@ def warnings_sheet(warnings: Sequence[Notice] | None, locate: Locate = in_place)
     block = result_block(_WARNINGS, _notices(warnings or (), locate))
     code = block.letter(position(_WARNINGS, "code"))
     overload = Highlight(block.span(0, 0), f'${code}2="over_capacity"', styles.RED, styles.PALE_RED)
-    sheet = Sheet("Warnings", (block,), highlights=(overload, _link_colour(block, _WARNINGS)), filtered=True)
+    sheet = Sheet(
+        text("sheet.warnings"), (block,), highlights=(overload, _link_colour(block, _WARNINGS)), filtered=True
+    )
     return as_result(sheet, empty=warnings is None)
 
 
@@ -190,4 +196,4 @@ def problems_sheet(
         Highlight(block.span(0, 0), f'$A2="{may}"', styles.AMBER, styles.PALE_AMBER),
         _link_colour(block, _PROBLEMS),
     )
-    return as_result(Sheet("Problems", (block,), highlights=colours, filtered=True), empty=errors is None)
+    return as_result(Sheet(text("sheet.problems"), (block,), highlights=colours, filtered=True), empty=errors is None)

@@ -76,10 +76,10 @@ def _study(name: str, blocks: tuple[Block, ...], result: wording.Result | None, 
     stamp = result and text(
         "stamp.study", moment=wording.moment(result.made_at), settings=wording.settings_line(result.region.settings)
     )
-    cells = [Cell(1, 1, text(f"title.{name.lower()}"), styles.TITLE), Cell(2, 1, stamp, styles.NOTE)]
+    cells = [Cell(1, 1, text(f"title.{name}"), styles.TITLE), Cell(2, 1, stamp, styles.NOTE)]
     padded = [*lines, None, None, None][:3]
     cells += [Cell(row, 1, line, styles.HEADLINE if row == 3 else PLAIN) for row, line in enumerate(padded, 3)]
-    sheet = Sheet(name, blocks, tuple(cells), heights={1: 32, 3: 28, _HEADER_ROW: 48})
+    sheet = Sheet(text(f"sheet.{name}"), blocks, tuple(cells), heights={1: 32, 3: 28, _HEADER_ROW: 48})
     return as_result(sheet, empty=result is None)
 
 
@@ -120,11 +120,11 @@ def _advice(report: Report, advice: Advice) -> Columns:
 
 def advice_sheet(report: Report | None) -> Sheet:
     if report is None or report.advice is None:
-        return _study("Advice", (result_block(_ADVICE, None, _HEADER_ROW),), None, [])
+        return _study("advice", (result_block(_ADVICE, None, _HEADER_ROW),), None, [])
     block = result_block(_ADVICE, _advice(report, report.advice), _HEADER_ROW)
     usual = "advice.lead" if block.length else "line.no_advice"
     lead = text(usual if report.advice.complete else "line.advice_cut_short")
-    return _study("Advice", (block,), report, [lead, text("advice.confirmed"), text("advice.alone")])
+    return _study("advice", (block,), report, [lead, text("advice.confirmed"), text("advice.alone")])
 
 
 def search_sheet(report: Report | None) -> Sheet:
@@ -138,7 +138,7 @@ def search_sheet(report: Report | None) -> Sheet:
     )
     widths = {gap: 3, gap + len(_CLUSTERS) + 1: 3}
     if search is None or not (search.generations or search.clusters):
-        return replace(_study("Search", blocks, None, []), widths=widths)
+        return replace(_study("search", blocks, None, []), widths=widths)
     level = search.level.upper()
     lines = [
         text("search.lead", method=search.method, level=level, count=wording.counted(len(search.generations), "round")),
@@ -147,7 +147,7 @@ def search_sheet(report: Report | None) -> Sheet:
     ]
     plot = generations_plot(search)
     pictures = (replace(plot, row=_HEADER_ROW, column=max(widths) + 1),) if plot else ()
-    return replace(_study("Search", blocks, report, lines), widths=widths, pictures=pictures)
+    return replace(_study("search", blocks, report, lines), widths=widths, pictures=pictures)
 
 
 def _bounds(bounds: Bounds) -> Columns:
@@ -164,7 +164,7 @@ def _bounds(bounds: Bounds) -> Columns:
 def bounds_sheet(bounds: Bounds | None) -> Sheet:
     block = result_block(_BOUNDS, _bounds(bounds) if bounds else None, _HEADER_ROW)
     lines = [wording.headline(bounds), text("bounds.reading"), *wording.grouping_caveat(bounds)] if bounds else []
-    return _with_warnings(_study("Bounds", (block,), bounds, lines), bounds)
+    return _with_warnings(_study("bounds", (block,), bounds, lines), bounds)
 
 
 def _comparison(comparison: Comparison) -> Columns:
@@ -186,4 +186,4 @@ def comparison_sheet(comparison: Comparison | None) -> Sheet:
         Highlight(block.span(at, at), f'{verdict}="{over}"', styles.RED, styles.PALE_RED),
         Highlight(block.span(at, at), f'{verdict}="{fits}"', styles.GREEN, styles.PALE_GREEN),
     )
-    return _with_warnings(replace(_study("Comparison", (block,), comparison, lines), highlights=colours), comparison)
+    return _with_warnings(replace(_study("comparison", (block,), comparison, lines), highlights=colours), comparison)

@@ -141,7 +141,7 @@ def summary_sheet(report: Report | None) -> Sheet:
     cells += [Cell(row, 1, line) for row, line in enumerate(below, last + 2)]
     over, verdict = f"$B${rows['over']}", f"A{_HEADLINE_ROW + 1}:C{_HEADLINE_ROW + 1}"
     sheet = Sheet(
-        "Summary",
+        text("sheet.summary"),
         cells=tuple(cells),
         widths={1: 39, 2: 11, 3: 58, 4: 2},
         heights=dict.fromkeys(range(2, last + 1), _ROW_HEIGHT) | {1: 32, _HEADLINE_ROW: 30, _SPACER_ROW: 6},

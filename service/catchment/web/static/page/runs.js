@@ -34,7 +34,7 @@ export async function showRuns(open) {
   const columns = [
     ["column.workbook", (job) => link(job.name || t("unnamed"), choose(job))],
     ["column.task", (job) => t(`operation.${job.operation}`)],
-    ["started", (job) => moment(job.created_at)],
+    ["column.started", (job) => moment(job.created_at)],
     ["column.outcome", outcome],
     ["column.kept", (job) => (job.expires_at ? moment(job.expires_at) : "")],
     [
