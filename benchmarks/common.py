@@ -11,9 +11,16 @@ from typing import Any, TypeVar
 import psutil
 
 import catchment
-from tests.support.reference import DATA, checker
+from tests.support.checker import check
+from tests.support.generated_city import generated_city
+from tests.support.reference import DATA
 
-CITIES = ("breda", "flevoland", "amsterdam")
+HAS_DATA = DATA.is_dir()
+GENERATED = {"generated city": 1.0, "generated town": 0.2}
+"""Their sizes, as a share of Amsterdam's."""
+CITIES = ("generated city", *(("breda", "flevoland", "amsterdam") if HAS_DATA else ()))
+TOWN = "breda" if HAS_DATA else "generated town"
+"""For the parts that need one small region."""
 SEEDS = range(5)
 
 Row = dict[str, object]
@@ -21,7 +28,12 @@ Value = TypeVar("Value")
 
 
 def region(name: str, **settings: Any) -> catchment.Region:
-    return catchment.read(DATA / "regions" / name, **settings)
+    source = generated_city(size=GENERATED[name]) if name in GENERATED else DATA / "regions" / name
+    return catchment.read(source, **settings)
+
+
+def as_json(part: catchment.Region | catchment.Report) -> dict[str, Any]:
+    return json.loads(catchment.render(part, "json"))
 
 
 def timed(work: Callable[[], Value]) -> tuple[Value, float]:
@@ -40,7 +52,7 @@ def above_lp(report: catchment.Report, metres: float | None = None) -> float:
 
 def checked(report: catchment.Report) -> catchment.Report:
     """The report, once the independent checker has recomputed it."""
-    checker().check(*(json.loads(catchment.render(part, "json")) for part in (report.region, report)))
+    check(as_json(report.region), as_json(report))
     return report
 
 

@@ -1,8 +1,8 @@
-"""Many clients solve Breda at once, through a real service on loopback.
+"""Many clients solve one town at once, through a real service on loopback: Breda, or else a generated one.
 
     python -m benchmarks.load [--solves 200] [--clients 20] [--workers 1 2]
 
-Each request has a retailer with a name of its own, so that a mixed-up answer shows, and each plan is recomputed by the
+Each request has a shop with a name of its own, so that a mixed-up answer shows, and each plan is recomputed by the
 independent checker. Exits 1 if an answer is lost or wrong, if /health is slow, or if memory grows.
 """
 
@@ -22,8 +22,9 @@ from pathlib import Path
 import numpy as np
 import psutil
 
+from benchmarks.common import TOWN, as_json, region
+from tests.support.checker import FalseClaim, check
 from tests.support.processes import Service, running_service
-from tests.support.reference import DATA, checker
 
 HEALTH_P99_MS = 100
 GROWTH = 0.05
@@ -57,8 +58,8 @@ def marked(body: dict, number: int) -> dict:
 
 
 def is_right(body: dict, answer: bytes) -> bool:
-    with suppress(SystemExit, KeyError, ValueError):
-        return bool(checker().check(body, json.loads(answer)))
+    with suppress(FalseClaim, KeyError, ValueError):
+        return bool(check(body, json.loads(answer)))
     return False
 
 
@@ -109,7 +110,7 @@ def main() -> None:
     parser.add_argument("--clients", type=int, default=20)
     parser.add_argument("--workers", type=int, nargs="+", default=[1, 2])
     options = parser.parse_args()
-    body = checker().read_region(DATA / "regions" / "breda")
+    body = as_json(region(TOWN))
     rows = []
     for workers in options.workers:
         with tempfile.TemporaryDirectory() as folder:

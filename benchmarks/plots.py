@@ -11,14 +11,15 @@ MARKERS = "os^Dv"
 def gap_against_time(traces: dict[str, dict[str, list[list[tuple[float, float]]]]], target: float) -> None:
     names = list(next(iter(traces.values())))
     figure = Figure(figsize=(11, 3.9), layout="constrained")
-    for name, axes in zip(names, figure.subplots(1, len(names), sharex=True, sharey=True), strict=True):
+    panels = figure.subplots(1, len(names), sharex=True, sharey=True, squeeze=False)[0]
+    for name, axes in zip(names, panels, strict=True):
         for number, (label, found) in enumerate(traces.items()):
             for run, trace in enumerate(found[name]):
                 style = {"color": f"C{number}", "marker": MARKERS[number], "markersize": 3.5, "linewidth": 1}
                 seconds, gaps = zip(*trace, strict=True) if trace else ((), ())
                 axes.step(seconds, gaps, where="post", label=None if run else label, **style)
         axes.axhline(target, color="grey", linestyle=":", linewidth=1, label=f"{target:g}%")
-        axes.set(title=name.title(), xscale="log", yscale="log", xlabel="seconds")
+        axes.set(title=name.capitalize(), xscale="log", yscale="log", xlabel="seconds")
         axes.grid(alpha=0.2)
     figure.axes[0].set_ylabel("% above the LP bound")
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=6, frameon=False)

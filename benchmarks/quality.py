@@ -8,8 +8,8 @@ from statistics import mean, median
 import numpy as np
 
 import catchment
-from benchmarks.common import CITIES, SEEDS, Row, above_lp, checked, region, timed
-from benchmarks.towns import Shape, areas_of, town
+from benchmarks.common import CITIES, HAS_DATA, SEEDS, TOWN, Row, above_lp, checked, region, timed
+from benchmarks.towns import Shape, locations_of, town
 from catchment.planning.instance.arrays import prepare
 from catchment.solver.auto.method import solve_auto
 from catchment.solver.auto.params import params_for
@@ -17,7 +17,7 @@ from catchment.solver.auto.search import set_up
 from catchment.solver.clock import Clock
 from tests.support.reference import DATA
 
-PLACES = ("Tilburg", "Groningen", "Rotterdam")
+PLACES = ("Tilburg", "Groningen", "Rotterdam") if HAS_DATA else ("Generated city",)
 SHAPES = {
     "Ordinary, 15% spare": Shape(),
     "1% spare": Shape(spare=0.01),
@@ -42,7 +42,7 @@ def stages() -> Iterator[Row]:
         "Generations without mutation": {"mutation": False},
     }
     instances = {name: prepare(region(name)) for name in CITIES}
-    instances["Rotterdam, PC5"] = prepare(town(areas_of("Rotterdam"), Shape(characters=5)))
+    instances[f"{PLACES[-1]}, PC5"] = prepare(town(locations_of(PLACES[-1]), Shape(characters=5)))
     for label, changes in variants.items():
         row: Row = {"Stage": label}
         for name, instance in instances.items():
@@ -63,7 +63,7 @@ def thorough() -> Iterator[Row]:
         figures = {"Plan": summary.objective_m, "LP bound": summary.lp_bound_m, "Lower bound": summary.lower_bound_m}
         metres = {key: f"{value:.3f} m" for key, value in figures.items()}
         yield {
-            "Region": name.title(),
+            "Region": name.capitalize(),
             **metres,
             "Proven gap": f"{summary.gap_percent:.4f}%",
             "s": f"{summary.seconds:.1f}",
@@ -86,9 +86,9 @@ def published() -> Iterator[Row]:
 
 
 def shapes() -> Iterator[Row]:
-    """The worst of three towns. A shortage is false if it is reported and not proven."""
+    """The worst of the places. A shortage is false if it is reported and not proven."""
     for label, shape in SHAPES.items():
-        towns = [town(areas_of(place), shape) for place in PLACES]
+        towns = [town(locations_of(place), shape) for place in PLACES]
         summaries = [checked(catchment.solve(found)).summary for found in towns]
         hurried = replace(towns[-1], settings=replace(towns[-1].settings, time_limit_s=1.0, effort="thorough"))
         short = [summary for summary in summaries if summary.overloaded_retailers]
@@ -103,8 +103,8 @@ def shapes() -> Iterator[Row]:
 
 
 def reruns() -> Iterator[Row]:
-    """Breda's plan is adopted, and then its shop with the median load closes."""
-    first = catchment.solve(region("breda"))
+    """A town's plan is adopted, and then its shop with the median load closes."""
+    first = catchment.solve(region(TOWN))
     adopted, shop = catchment.adopt(first), np.argsort(first.loads.load_m3)[len(first.loads.load_m3) // 2]
     closed = replace(adopted, retailers=replace(adopted.retailers, closed=np.arange(len(adopted.retailers)) == shop))
     for penalty in (0, 25, 100, 250, 500, 1000, 10_000):
@@ -124,7 +124,7 @@ def tidiness() -> Iterator[Row]:
     for name in CITIES:
         plain, tidy = (checked(catchment.solve(region(name, tidy_areas=choice))) for choice in (False, True))
         yield {
-            "Region": name.title(),
+            "Region": name.capitalize(),
             "Cut off": f"{plain.summary.cut_off_share:.1%}",
             "With tidy_areas": f"{tidy.summary.cut_off_share:.1%}",
             "Cost": f"{tidy.summary.tidy_cost_m:.1f} m ({above_lp(tidy) - above_lp(plain):.1f}%)",
@@ -136,7 +136,7 @@ def cities() -> Iterator[Row]:
         reports = [checked(catchment.solve(region(name, seed=seed))) for seed in SEEDS]
         gaps, summaries = [above_lp(report) for report in reports], [report.summary for report in reports]
         yield {
-            "Region": name.title(),
+            "Region": name.capitalize(),
             "Postcodes": len(reports[0].region.postcodes),
             "Shops": len(reports[0].region.retailers),
             "LP bound": f"{summaries[0].lp_bound_m:.3f} m",

@@ -62,4 +62,4 @@ def rivals() -> Iterator[Row]:
     traces |= {label: {name: [_theirs(name, *rival)] for name in CITIES} for label, rival in RIVALS.items()}
     plots.gap_against_time(traces, 100 * GAP)
     for label, found in traces.items():
-        yield {"Solver": label, **{name.title(): _verdict(found[name]) for name in CITIES}}
+        yield {"Solver": label, **{name.capitalize(): _verdict(found[name]) for name in CITIES}}

@@ -1,12 +1,14 @@
-"""Every table and picture of docs/method/benchmarks.md. It needs an idle machine and the reference data.
+"""Every table and picture of docs/method/benchmarks.md. It needs an idle machine.
 
 python -m benchmarks.suite [PART ...]
+
+The generated city is always measured. Real regions are added where the reference data is there.
 """
 
 import sys
 
 from benchmarks import quality, racing, user_path
-from benchmarks.common import markdown
+from benchmarks.common import HAS_DATA, markdown
 from catchment.planning.search.warm_up import warm_up
 from tests.support.reference import DATA
 
@@ -18,16 +20,19 @@ PARTS = {
         *(user_path.service, user_path.command, user_path.growth, user_path.country),
     )
 }
+NEED_DATA = ("published", "growth", "country")
 
 
 def main(names: list[str]) -> None:
-    if not DATA.is_dir():
-        raise SystemExit(f"No reference data in {DATA}. Set CATCHMENT_REFERENCE_DIR to the folder that holds data/.")
     if unknown := set(names) - set(PARTS):
         raise SystemExit(f"No part is called {', '.join(sorted(unknown))}. Choose from: {', '.join(PARTS)}.")
     warm_up()
     for name in names or PARTS:
-        print(f"## {name}\n\n{markdown(list(PARTS[name]()))}\n", flush=True)
+        if HAS_DATA or name not in NEED_DATA:
+            text = markdown(list(PARTS[name]()))
+        else:
+            text = f"Skipped: no reference data in {DATA}. Set CATCHMENT_REFERENCE_DIR to the folder that holds data/."
+        print(f"## {name}\n\n{text}\n", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """The four experiments of the thesis behind `method=classic`, as Markdown tables. Times are CPU seconds.
 
-python -m benchmarks.thesis [--seeds 5] [REGION...]      The three cities by default
+python -m benchmarks.thesis [--seeds 5] [REGION...]      By default, the cities of the suite
 """
 
 import sys

@@ -1,4 +1,4 @@
-"""Regions with real postcodes and shop locations. Their demand and capacity are drawn at random."""
+"""Regions of a chosen shape, on real or generated locations. Their demand and capacity are drawn at random."""
 
 import csv
 import gzip
@@ -10,6 +10,7 @@ import numpy as np
 from catchment.model.arrays import NONE, Floats
 from catchment.model.region import Postcodes, Region, Retailers
 from catchment.model.settings import Settings
+from tests.support.generated_city import generated_city
 from tests.support.reference import DATA
 
 
@@ -23,6 +24,15 @@ class Shape:
     identical: bool = False
     split: bool = False
     longest_m: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Locations:
+    codes: np.ndarray
+    x: Floats
+    y: Floats
+    shop_x: Floats
+    shop_y: Floats
 
 
 @cache
@@ -39,25 +49,35 @@ def _within(name: str, areas: np.ndarray) -> tuple[np.ndarray, Floats, Floats]:
     return table["postcode"][rows], table["x"][rows].astype(float), table["y"][rows].astype(float)
 
 
-def areas_of(place: str) -> np.ndarray:
-    """The PC4s of a municipality or a province."""
+def _of_areas(areas: np.ndarray) -> Locations:
+    return Locations(*_within("pc6.csv.gz", areas), *_within("shops.csv", areas)[1:])
+
+
+def locations_of(place: str) -> Locations:
+    """Those of a municipality, a province, or the generated city."""
+    if place == "Generated city":
+        body = generated_city()
+        axes = (
+            np.array([row[axis] for row in body[name]], float) for name in ("postcodes", "retailers") for axis in "xy"
+        )
+        return Locations(np.array([row["postcode"] for row in body["postcodes"]]), *axes)
     table = _table("pc4.csv")
     column = "municipality" if place in table["municipality"] else "province"
-    return table["postcode"][table[column] == place]
+    return _of_areas(table["postcode"][table[column] == place])
 
 
-def areas_around(x: float, y: float, postcodes: int) -> np.ndarray:
-    """The PC4s that hold about this many postcodes, nearest to a point first."""
+def locations_around(x: float, y: float, postcodes: int) -> Locations:
+    """Those of the PC4s that hold about this many postcodes, nearest to a point first."""
     table = _table("pc6.csv.gz")
     areas, area, sizes = np.unique(table["postcode"].astype("U4"), return_inverse=True, return_counts=True)
     east, north = (np.bincount(area, table[axis].astype(float)) / sizes for axis in "xy")
     order = np.argsort(np.hypot(east - x, north - y))
-    return areas[order[: np.searchsorted(np.cumsum(sizes[order]), postcodes) + 1]]
+    return _of_areas(areas[order[: np.searchsorted(np.cumsum(sizes[order]), postcodes) + 1]])
 
 
-def town(areas: np.ndarray, shape: Shape, seed: int = 0) -> Region:
+def town(at: Locations, shape: Shape, seed: int = 0) -> Region:
     rng = np.random.default_rng(seed)
-    codes, x, y = _within("pc6.csv.gz", areas)
+    codes, x, y = at.codes, at.x, at.y
     parcels = (rng.lognormal(-0.5, 0.7, (len(codes), 1)) * rng.lognormal([0, -0.5], 0.3, (len(codes), 2))).round(2)
     volume = (parcels * rng.lognormal(np.log([0.018, 0.005]), 0.2, parcels.shape)).round(5)
     if shape.identical:
@@ -71,11 +91,9 @@ def town(areas: np.ndarray, shape: Shape, seed: int = 0) -> Region:
         tuple(groups.tolist()), x, y, parcels, volume, True, np.full((count, 2), NONE), np.zeros(count, bool)
     )
 
-    at, shop_x, shop_y = _within("shops.csv", areas)
-    size = rng.lognormal(0, shape.uneven, len(at))
+    shop_x, shop_y, shops = at.shop_x, at.shop_y, len(at.shop_x)
+    size = rng.lognormal(0, shape.uneven, shops)
     usable = (1 + shape.spare) * volume.sum() * size / size.sum()
-    ids, nameless = tuple(f"R{number}" for number in range(len(at))), ("",) * len(at)
-    retailers = Retailers(
-        ids, nameless, nameless, shop_x, shop_y, 1.25 * usable, 0.25 * usable, np.zeros(len(at), bool)
-    )
+    ids, nameless = tuple(f"R{number}" for number in range(shops)), ("",) * shops
+    retailers = Retailers(ids, nameless, nameless, shop_x, shop_y, 1.25 * usable, 0.25 * usable, np.zeros(shops, bool))
     return Region(retailers, postcodes, Settings(split_flows=shape.split, max_distance_m=shape.longest_m))

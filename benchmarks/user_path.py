@@ -9,12 +9,12 @@ from pathlib import Path
 
 import catchment
 from benchmarks import plots
-from benchmarks.common import CITIES, Row, median_seconds, peak_memory, region, timed
-from benchmarks.towns import Shape, areas_around, town
+from benchmarks.common import CITIES, TOWN, Row, as_json, median_seconds, peak_memory, region, timed
+from benchmarks.towns import Shape, locations_around, town
 from catchment.planning.instance.arrays import prepare
+from tests.support.checker import check
 from tests.support.problems import lp_value
 from tests.support.processes import Service, running_service
-from tests.support.reference import DATA, checker
 
 AMSTERDAM = (121_000, 487_000, 16_711)
 """Its centre, and its number of postcodes."""
@@ -40,7 +40,7 @@ def service() -> Iterator[Row]:
     """Medians of five requests to a warm service with one worker. Memory is that of all its processes."""
     with tempfile.TemporaryDirectory() as folder, running_service(Path(folder)) as running:
         for name in CITIES:
-            row: Row = {"Region": name.title()}
+            row: Row = {"Region": name.capitalize()}
             with peak_memory(running.process.pid) as gigabytes:
                 for label, form in {"JSON to JSON": "json", "Workbook to workbook": "xlsx"}.items():
                     request = (running, f"/solve?format={form}", catchment.render(region(name), form))
@@ -50,14 +50,14 @@ def service() -> Iterator[Row]:
 
 def command() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        source, problem = Path(folder, "breda.xlsx"), prepare(region("breda")).problem
-        source.write_bytes(catchment.render(region("breda")))
+        source, problem = Path(folder, "town.xlsx"), prepare(region(TOWN)).problem
+        source.write_bytes(catchment.render(region(TOWN)))
         runs = {
             "`catchment --help`": lambda: _command("--help"),
-            "`catchment solve` on Breda's workbook, new process": lambda: _command(
+            f"`catchment solve` on {TOWN.capitalize()}'s workbook, new process": lambda: _command(
                 "solve", source, "-o", source.with_stem("r")
             ),
-            "The yardstick: `scipy.optimize.linprog` on Breda's dense LP": lambda: lp_value(problem),
+            "The yardstick: `scipy.optimize.linprog` on its dense LP": lambda: lp_value(problem),
         }
         yield from ({"Run": label, "Median of five": f"{median_seconds(run):.2f} s"} for label, run in runs.items())
 
@@ -68,7 +68,7 @@ def growth() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         source, target = Path(folder, "in.json"), Path(folder, "out.json")
         for times in (1, 3, 10, 27):
-            generated = town(areas_around(*AMSTERDAM[:2], times * AMSTERDAM[2]), Shape(spare=0.25))
+            generated = town(locations_around(*AMSTERDAM[:2], times * AMSTERDAM[2]), Shape(spare=0.25))
             source.write_bytes(catchment.render(generated, "json"))
             gigabytes, seconds = timed(lambda: _command("solve", source, "-o", target, "--set", "time_limit_s=240"))
             summary = json.loads(target.read_bytes())["summary"]
@@ -99,16 +99,16 @@ def country() -> Iterator[Row]:
 
         def outcome(body: dict, address: str) -> str:
             result = running.get(address, params={"format": "json"}).json()
-            figures, summary = checker().check(body, result), result["summary"]
+            figures, summary = check(body, result), result["summary"]
             return (
-                f"{summary['objective_m']:.3f} m, {figures['gap_to_lp_percent']:.3f}% above the LP bound, "
-                f"{result['status']}, {figures['moved']} moved; "
+                f"{summary['objective_m']:.3f} m, {figures.above_lp_percent:.3f}% above the LP bound, "
+                f"{result['status']}, {figures.moved} moved; "
                 f"{summary['stopped_by']} after {summary['seconds']:.0f} s"
             )
 
         workbook = catchment.render(region("netherlands", time_limit_s=240))
         row, address = measure("Workbook to workbook", "/solve?format=xlsx", workbook)
-        yield row | {"Outcome": outcome(checker().read_region(DATA / "regions" / "netherlands"), address)}
+        yield row | {"Outcome": outcome(as_json(region("netherlands")), address)}
 
         body = running.get(address, params={"format": "adopted"}).json()
         body["settings"]["move_penalty_m"] = 100

@@ -1,10 +1,10 @@
-"""Seeded regions full of zeros, ties, giants and rules. The independent checker judges each result."""
+"""Seeded regions full of zeros, ties, oversized postcodes and rules. The independent checker judges each result."""
 
 import numpy as np
 import pytest
 
 import catchment
-from tests.support.reference import checker, needs_data
+from tests.support.reference import checked_twice
 from tests.support.request_bodies import answer, town
 
 
@@ -35,14 +35,13 @@ def awkward(seed):
     return body | {"settings": body["settings"] | {"tidy_areas": sometimes(0.1), "advice": sometimes(0.1)}}
 
 
-@needs_data
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("seed", range(60))
 def test_every_claim_holds(seed):
     body = awkward(seed)
     result = answer(body)
-    figures = checker().check(body, result)
-    assert (figures["overload_m3"] > 1e-7) == (result["status"] == "over_capacity")
+    figures = checked_twice(body, result)
+    assert (figures.overload_m3 > 1e-7) == (result["status"] == "over_capacity")
     assert result["summary"]["stopped_by"] in ("optimal", "stalled")
 
 

@@ -2,11 +2,9 @@
 
 import copy
 
-import numpy as np
 import pytest
 
 import catchment
-from catchment.solver.postprocess.contiguity import cut_off_parcels, neighbours
 from tests.support.request_bodies import EAST, NORTH, answer, code, plan_of, street, town
 
 
@@ -98,11 +96,6 @@ def test_a_scenario_that_cannot_be_solved_costs_only_itself():
     comparison = catchment.compare(catchment.read(body))
     assert [(o.scenario, o.average_distance_m) for o in comparison.scenarios] == [("As it is", 0), ("one", 99)]
     assert [warning.code for warning in comparison.warnings] == ["scenario_releases_locks", "scenario_impossible"]
-
-
-def test_cut_off_parcels_by_hand():
-    x = np.array([0.0, 1, 2, 3, 4, 4])
-    assert cut_off_parcels(neighbours(x, 0 * x), np.array([0, 0, 1, 0, 1, 1]), np.array([1.0, 1, 5, 3, 2, 2])) == 2 + 4
 
 
 def test_tidying_joins_the_areas_and_says_what_it_costs():

@@ -29,6 +29,17 @@ def random_problem(seed, items, shops, spare=0.1, rules=False):
     return make_problem(*places[:2, :items], parcels, volume, *places[2:, :shops], limit, **options)
 
 
+def even_problem(seed, spare):
+    """No item is too large for the largest shop."""
+    problem = random_problem(seed, 8, 3)
+    volume = np.random.default_rng(seed).uniform(1, 2, 8)
+    return problem._replace(volume=volume).with_limit(problem.limit * (1 + spare) * volume.sum() / problem.limit.sum())
+
+
+def small_problem(seed):
+    return random_problem(seed, 8, 3, spare=[0.05, 0.2, 0.6][seed % 3], rules=seed % 2)
+
+
 def street(homes, volumes, shops, limits, parcels=None, **options):
     """A problem along a line, small enough to check by hand."""
     homes, shops = np.array(homes, float), np.array(shops, float)
@@ -65,16 +76,19 @@ def optimum(cost, volume, limit):
     return costs[(loads <= limit + 1e-7).all(axis=1)].min(initial=np.inf)
 
 
-def lp_value(problem):
+def lp_of(cost, volume, limit):
     """By SciPy's HiGHS on the dense model, or None where it has no solution."""
-    cost = cost_matrix(problem)
     item, shop = np.nonzero(np.isfinite(cost))
     column = np.arange(len(item))
     answer = linprog(
         cost[item, shop],
-        A_ub=sparse.csr_array((problem.volume[item], (shop, column)), shape=(problem.shops, len(item))),
-        b_ub=problem.limit,
+        A_ub=sparse.csr_array((volume[item], (shop, column)), shape=(len(limit), len(item))),
+        b_ub=limit,
         A_eq=sparse.csr_array((np.ones(len(item)), (item, column))),
-        b_eq=np.ones(problem.items),
+        b_eq=np.ones(len(cost)),
     )
     return answer.fun if answer.status == 0 else None
+
+
+def lp_value(problem):
+    return lp_of(cost_matrix(problem), problem.volume, problem.limit)

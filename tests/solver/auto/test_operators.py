@@ -9,11 +9,9 @@ from catchment.solver.auto.params import SearchParams
 from catchment.solver.auto.pareto import subsets
 from catchment.solver.auto.tree_search import grow_tree, settle
 from catchment.solver.clock import Clock
-from catchment.solver.feasibility.packing import pack, spill, take_free_gains
 from catchment.solver.lp.relaxation import relax
 from catchment.solver.memetic import Individual, evolve, stalled
-from catchment.solver.proof.lagrangian import least_extra, workspace
-from tests.support.problems import cost_matrix, random_problem, street
+from tests.support.problems import random_problem, street
 
 
 def breeder_for(problem, *plans):
@@ -93,31 +91,3 @@ def test_stalling_counts_overload_and_ignores_negligible_gains():
     assert stalled(2, 1.0)(history((0, 20), (0, 10), (0, 9.6), (0, 9.2)))
     assert not stalled(2, 1.0)(history((0, 10), (0, 9.6), (0, 8.9)))
     assert not stalled(1)(history((2, 10), (1, 30)))
-
-
-@pytest.mark.parametrize("seed", range(30))
-def test_a_knapsack_matches_brute_force(seed):
-    rng = np.random.default_rng(seed)
-    volume, room = rng.normal(size=10), rng.normal()
-    cost = np.sort(rng.exponential(2, 10)) * np.abs(volume)
-    masks = np.array(list(itertools.product((0, 1), repeat=10)))
-    values = masks @ cost + 5 * (room - masks @ volume)
-    value, flips = least_extra(cost, volume, room, 5.0, 1e3, workspace())
-    assert value == pytest.approx(values[masks @ volume <= room].min(initial=1e3))
-    assert value == 1e3 or cost[flips].sum() + 5 * (room - volume[flips].sum()) == pytest.approx(value)
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_packing_finds_a_planted_tight_fit(seed):
-    problem, rng = random_problem(seed, 60, 15), np.random.default_rng(seed)
-    problem = problem.with_limit(1.01 * problem.loads(np.arange(60) % 15))
-    assert problem.fits(pack(problem, cost_matrix(problem).argmin(axis=1), np.zeros(15), rng, Clock()))
-
-
-def test_spilling_and_free_gains_leave_no_cheaper_shop_with_room():
-    problem = random_problem(3, 1500, 12, rules=True)
-    cost = cost_matrix(problem)
-    plan = take_free_gains(problem, spill(problem, cost.argmin(axis=1), np.zeros(12)))
-    assert problem.fits(plan)
-    has_room = problem.volume[:, None] <= problem.limit - problem.loads(plan)
-    assert not (has_room & (cost < cost[np.arange(1500), plan, None] - 1e-6)).any()

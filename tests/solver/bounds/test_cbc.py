@@ -18,7 +18,7 @@ from catchment.solver.clock import Clock
 from catchment.solver.lp.infeasibility import Bottleneck
 from catchment.solver.lp.relaxation import relax
 from catchment.solver.lp.tightening import tighten
-from tests.support.problems import cost_matrix, optimum, random_problem, solved
+from tests.support.problems import cost_matrix, lp_value, optimum, random_problem, solved
 from tests.support.processes import is_running, until
 from tests.support.reference import ROOT
 from tests.support.regions_with_rules import region_of, village
@@ -61,9 +61,16 @@ def test_cbc_finds_and_proves_the_brute_force_optimum(seed):
 def test_the_bound_holds_however_few_pairs_and_nodes_cbc_gets(seed):
     problem = random_problem(seed, 10, 3, spare=0.08)
     best = optimum(cost_matrix(problem), problem.volume, problem.limit)
-    found = branched(problem, budget=replace(QUICK, pairs=2 + seed % 4, work=1))
-    assert found.finish.bound <= best * (1 + 1e-9)
+    budget = replace(QUICK, pairs=2 + seed % 4, work=1)
+    found = branched(problem, budget=budget)
+    assert lp_value(problem) * (1 - 1e-6) <= found.finish.bound <= best * (1 + 1e-9)
     assert found.finish.plan is None or problem.fits(found.finish.plan)
+
+    start = solved(problem).plan
+    found = branched(problem, start, budget)
+    assert lp_value(problem) * (1 - 1e-6) <= found.finish.bound <= best * (1 + 1e-9)
+    assert problem.fits(found.finish.plan)
+    assert best * (1 - 1e-9) <= problem.cost(found.finish.plan) <= problem.cost(start)
 
 
 def test_spaces_in_the_temporary_path_do_no_harm_and_nothing_is_left(tmp_path, monkeypatch):

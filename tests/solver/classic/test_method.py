@@ -5,14 +5,14 @@ from collections import Counter
 
 import pytest
 
-from catchment.inputs import read_region
 from catchment.model.notice import InputError
 from catchment.outputs import render
 from catchment.planning.advise import advise
 from catchment.planning.bounds.run import bounds
 from catchment.planning.solve import solve
+from tests.support.generated_city import generated_city
 from tests.support.problems import optimum
-from tests.support.reference import DATA, checker, needs_data
+from tests.support.reference import checked_twice, needs_data, reference_region
 from tests.support.regions_with_rules import (
     RULES,
     home,
@@ -24,6 +24,7 @@ from tests.support.regions_with_rules import (
     trips,
     village,
 )
+from tests.support.request_bodies import answer
 
 TOWN = {"shops": 14, "areas": 60, "each": 5, "spare": 0.2}
 
@@ -160,13 +161,12 @@ def test_advice_is_measured_against_auto_and_tidying_is_declined():
     assert "classic_not_tidied" in codes(by_classic)
 
 
-@needs_data
+@pytest.mark.parametrize("name", ["generated", pytest.param("breda", marks=needs_data)])
 @pytest.mark.parametrize(
     "settings", [{}, {"memetic": False}, {"split_flows": True}, {"beta": 0.7}, {"max_distance_m": 1500}], ids=str
 )
-def test_the_independent_checker_accepts_breda(settings):
-    folder = DATA / "regions" / "breda"
-    report, body = solve(read_region(folder, {"method": "classic"} | settings)), checker().read_region(folder)
+def test_the_independent_checker_accepts_a_town(name, settings):
+    body = generated_city(size=0.2) if name == "generated" else reference_region("regions/breda")
     body["settings"] |= settings
-    figures = checker().check(body, json.loads(render(report, "json").content))
-    assert "beta" in settings or figures["gap_to_lp_percent"] < 7
+    figures = checked_twice(body, answer(body, method="classic"))
+    assert "beta" in settings or figures.above_lp_percent < 7

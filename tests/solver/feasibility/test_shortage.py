@@ -4,15 +4,7 @@ import pytest
 from catchment.solver.auto.method import solve_auto
 from catchment.solver.clock import Clock
 from catchment.solver.feasibility.shortage import Shelves
-from catchment.solver.postprocess.max_growth import growth_of, largest_growth
-from tests.support.problems import cost_matrix, every_plan, lp_value, random_problem, solved, street
-
-
-def even_problem(seed, spare):
-    """No item is too large for the largest shop."""
-    problem = random_problem(seed, 8, 3)
-    volume = np.random.default_rng(seed).uniform(1, 2, 8)
-    return problem._replace(volume=volume).with_limit(problem.limit * (1 + spare) * volume.sum() / problem.limit.sum())
+from tests.support.problems import cost_matrix, even_problem, every_plan, lp_value, random_problem, solved, street
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -79,15 +71,6 @@ def test_a_distance_limit_stretches_little_more_than_the_lp_needs(seed):
 def test_without_any_space_everyone_goes_to_the_nearest():
     solution = solved(street([0, 1, 99], [1, 1, 1], [0, 100], [0, 0]))
     assert (solution.plan.tolist(), solution.limits.limit.tolist()) == ([0, 0, 1], [2, 1])
-
-
-@pytest.mark.parametrize("seed", range(8))
-def test_the_largest_growth_matches_brute_force(seed):
-    problem = even_problem(seed, 0.4)
-    loads = every_plan(cost_matrix(problem), problem.volume)[1]
-    largest, plan = 1 / (loads / problem.limit).max(axis=1).min(), solved(problem).plan
-    assert growth_of(problem, plan)[0] <= largest + 1e-9
-    assert 0.997 * largest <= largest_growth(problem, plan, Clock()) <= largest + 1e-6
 
 
 def test_an_item_that_only_locks_leave_no_room_for_stretches_one_shop():
