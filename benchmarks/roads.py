@@ -11,7 +11,7 @@ import numpy as np
 
 from catchment.inputs import read_region
 from catchment.inputs.roads.streets import read_streets
-from catchment.model.road_options import MODE
+from catchment.operations.distances import MODE
 from catchment.planning.roads.candidates import table
 from catchment.planning.roads.measure import measure
 from catchment.planning.solve import solve

@@ -11,6 +11,7 @@ import click
 import psutil
 
 from catchment import inputs, outputs, solve
+from catchment.example import example_region
 from catchment.model.report import Report
 
 
@@ -36,7 +37,7 @@ def measure(report: Report, form: str) -> tuple[float, int, int]:
 @click.argument("region", type=click.Path(exists=True, path_type=Path))
 @click.argument("formats", nargs=-1, type=click.Choice(outputs.formats_for(Report)))
 def main(region: Path, formats: tuple[str, ...]) -> None:
-    report, warm_up = solve(inputs.read_region(region)), solve(outputs.example_region())
+    report, warm_up = solve(inputs.read_region(region)), solve(example_region())
     print("| Format | CPU (s) | File (MB) | Process memory (MB) |\n|---|---|---|---|")
     for form in formats or outputs.formats_for(Report):
         outputs.render(warm_up, form)

@@ -11,6 +11,7 @@ from catchment.model.progress import Progress
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
+from catchment.operations.template import region_template
 from catchment.planning.adopt import adopt
 from catchment.planning.advise import advise
 from catchment.planning.bounds.run import bounds
@@ -54,4 +55,4 @@ def render(result: Report | Bounds | Comparison | Region, format: str = "xlsx") 
 
 def template(*, example: bool = False) -> bytes:
     """The blank workbook, or the one filled with a generated town."""
-    return outputs.template(example)
+    return region_template(example)

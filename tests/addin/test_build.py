@@ -11,9 +11,9 @@ import openpyxl
 import pytest
 import pyvbaanalysis
 
+from catchment import template
 from catchment.model.schema import output_sheet_names
 from catchment.model.workbook_format import WORKBOOK_FORMAT_NAME
-from catchment.outputs import template
 from catchment_excel import buttons
 from catchment_excel.excel import reading, result_sheets
 from catchment_excel.setup.build import build

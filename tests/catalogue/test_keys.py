@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from catchment.operations.table import OPERATIONS
+from catchment.operations.table import job_operations
 from tests.catalogue.scanner import browser_source, placeholder_source, python_sources
 from tests.catalogue.usage import missing, unused
 from tests.support.reference import ROOT
@@ -74,7 +74,7 @@ def test_every_used_key_exists(product):
 
 
 def test_the_page_can_name_every_operation():
-    assert {f"page.operation.{name}" for name in OPERATIONS} - english("service").keys() == set()
+    assert {f"page.operation.{job.name}" for job in job_operations()} - english("service").keys() == set()
 
 
 @pytest.mark.parametrize(

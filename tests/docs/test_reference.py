@@ -46,7 +46,8 @@ def test_every_format_has_a_row():
 
 
 def test_every_operation_has_a_row_and_its_parameters_are_named():
-    assert not {f"/{name}" for name in OPERATIONS} - row_keys(PAGES["docs/reference/api.md"])
+    routes = {f"/{name}" if found.method == "POST" else f"GET /{name}" for name, found in OPERATIONS.items()}
+    assert not routes - row_keys(PAGES["docs/reference/api.md"])
     names = {field.name for operation in OPERATIONS.values() for field in (*operation.parameters, *operation.files)}
     assert not [name for name in names if not mentioned(name, " ".join(code_spans(REFERENCE)))]
 

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from catchment import outputs
+from catchment.api import template
+from catchment.example import example_region
 from catchment.inputs import Upload, match_ids, read_region
 from catchment.model import limits
 from catchment.model.region import Bar, Scenario, ShopChange
@@ -171,7 +173,7 @@ def test_a_percentage_that_may_have_lost_its_sign():
 @pytest.mark.parametrize("form", ["xlsx", "json"])
 def test_what_catchment_writes_reads_back_without_noise(form):
     for region in (
-        outputs.example_region(),
+        example_region(),
         read_region(grids(edited(town(), "Retailers", B4="=1+1", B5="_x000A_\nb"))),
     ):
         again = read_region(Upload(outputs.render(region, form).content))
@@ -179,5 +181,5 @@ def test_what_catchment_writes_reads_back_without_noise(form):
 
 
 def test_the_blank_template_only_lacks_rows():
-    found = errors(Upload(outputs.template()))
+    found = errors(Upload(template()))
     assert places(found) == {("empty_table", "Retailers!A1"), ("empty_table", "Postcodes!A1")}

@@ -10,7 +10,8 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from catchment.outputs import render, template
+from catchment import template
+from catchment.outputs import render
 from catchment.outputs.xlsx.sheet import Block, Cell, Field, Sheet
 from catchment.outputs.xlsx.writer import write_workbook
 from tests.outputs.reports import full_report

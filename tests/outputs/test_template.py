@@ -10,12 +10,13 @@ from click.testing import CliRunner
 from scipy.optimize import linprog
 from scipy.sparse import eye, kron
 
+from catchment import template
 from catchment.cli import main
 from catchment.example import example_region
 from catchment.inputs import Upload, read_region
 from catchment.model import schema, workbook_format
 from catchment.model.settings import SETTING_COLUMNS, Settings
-from catchment.outputs import render, template
+from catchment.outputs import render
 from tests.outputs.reports import awkward_region, full_report
 from tests.outputs.spreadsheets import assert_same_region, needs_libreoffice, opened, recalculated, saved, table, values
 from tests.support.reference import ROOT
@@ -128,7 +129,7 @@ def edited():
 
 @needs_libreoffice
 def test_libreoffice_calculates_what_catchment_does_and_finds_no_error(tmp_path):
-    books = {"blank": template(), "example": template(True), "result": render(full_report(), "xlsx").content}
+    books = {"blank": template(), "example": template(example=True), "result": render(full_report(), "xlsx").content}
     books["edited"] = edited()
     for name, content in recalculated(books, tmp_path).items():
         book = opened(content, data_only=True)

@@ -6,7 +6,7 @@ import pytest
 
 from catchment.model.arrays import NONE
 from catchment.model.report import Advice
-from catchment.outputs import summary_lines
+from catchment.outputs.wording import summary_lines
 from tests.outputs.reports import bounds_of, comparison_of, region_at, report_of
 
 HOMES, SHOPS = [(0, 889), (0, -889)], [(0, 0), (9000, 0)]

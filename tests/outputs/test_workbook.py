@@ -9,12 +9,14 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from catchment import template
 from catchment.inputs import Upload, read_region
 from catchment.model import schema
 from catchment.model.arrays import NONE
 from catchment.model.notice import Notice
 from catchment.model.origin import Origin
-from catchment.outputs import problems_grids, render, template
+from catchment.outputs import render
+from catchment.outputs.formats.grids import problems_grids
 from tests.outputs.reports import awkward_region, bounds_of, comparison_of, full_report, region_at, report_of
 from tests.outputs.spreadsheets import assert_same_region, opened, table, values
 

@@ -33,7 +33,8 @@ def locked(tmp_path_factory):
     "offered", [None, "Bearer", "Bearer wrong", f"Bearer {KEY}x", f"Bearer {KEY[:-1]}", KEY, "Bearer é"]
 )
 def test_every_address_needs_the_key(locked, offered):
-    addresses = [("POST", f"/{name}") for name in OPERATIONS] + [("POST", f"{JOB}/stop"), ("DELETE", JOB)]
+    addresses = [(operation.method, f"/{name}") for name, operation in OPERATIONS.items()]
+    addresses += [("POST", f"{JOB}/stop"), ("DELETE", JOB)]
     addresses += [("GET", path) for path in ("/jobs", JOB, f"{JOB}/result", "/template", "/metrics", "/nowhere")]
     addresses += [("GET", "/openapi.json"), ("GET", "/docs"), ("POST", "/health")]
     for method, path in addresses:

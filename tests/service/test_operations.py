@@ -62,7 +62,7 @@ def test_the_query_overrides_settings_and_a_shortage_is_no_error(service):
 
 def test_the_table_offers_every_format_that_can_be_written():
     for name, result in (("solve", Report), ("bounds", Bounds), ("compare", Comparison)):
-        assert set(OPERATIONS[name].formats) - {"adopted"} == set(outputs.formats_for(result))
+        assert set(OPERATIONS[name].formats) == set(outputs.formats_for(result))
 
 
 @pytest.mark.parametrize("format", ["csv", "csv-nl", "geojson", "adopted"])

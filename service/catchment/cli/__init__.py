@@ -1,40 +1,60 @@
-"""The `catchment` command. Its modules import the heavy libraries only once a command runs, so `--help` is instant."""
+"""The `catchment` command. A subcommand is built only when it is asked for, so `--help` is instant."""
 
-from importlib import import_module
+from pkgutil import resolve_name
+from typing import Any
 
 import click
 
 from catchment import __version__
+from catchment.model.catalogue import text
+from catchment.operations.table import OPERATIONS
 
-_MODULES = {
-    "solve": "plans",
-    "validate": "plans",
-    "evaluate": "plans",
-    "advise": "plans",
-    "compare": "plans",
-    "bounds": "plans",
-    "template": "template",
-    "adopt": "adopt",
-    "survey": "survey",
-    "postcodes": "postcodes",
-    "distances": "distances",
-    "forecast": "forecast",
-    "serve": "service",
-    "worker": "service",
+_OF_THIS_MACHINE = {
+    "postcodes/import": "postcodes:import_command",
+    "postcodes/status": "postcodes:status_command",
+    "serve": "service:serve_command",
+    "worker": "service:worker_command",
 }
+"""The commands that are no operation, and so have no route."""
 
 
 class _Commands(click.Group):
+    """The commands whose names start with `prefix`. A slash in a name makes a group."""
+
+    def __init__(self, *args: Any, prefix: str = "", **options: Any) -> None:
+        super().__init__(*args, **options)
+        self._prefix = prefix
+
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_MODULES)
+        below = (name for name in (*OPERATIONS, *_OF_THIS_MACHINE) if name.startswith(self._prefix))
+        return list(dict.fromkeys(name.removeprefix(self._prefix).partition("/")[0] for name in below))
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _MODULES:
+        name = self._prefix + cmd_name
+        if cmd_name not in self.list_commands(ctx):
             return None
-        return getattr(import_module(f"catchment.cli.{_MODULES[cmd_name]}"), cmd_name)
+        if name in _OF_THIS_MACHINE:
+            return resolve_name(f"catchment.cli.{_OF_THIS_MACHINE[name]}")()
+        if name in OPERATIONS:
+            from catchment.cli.commands import command_for
+
+            return command_for(OPERATIONS[name])
+        return _Commands(cmd_name, prefix=f"{name}/")
+
+    def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        self.help = _summary(self._prefix.rstrip("/") or "catchment")
+        super().format_help_text(ctx, formatter)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section(text("cli.commands")):
+            formatter.write_dl([(name, _summary(self._prefix + name)) for name in self.list_commands(ctx)])
+
+
+def _summary(name: str) -> str:
+    return text(f"operation.{name}") + "." if name in set(OPERATIONS) else text(f"command.{name}")
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="catchment")
 def main() -> None:
-    """Give each postcode a parcel shop: as near as possible, with no shop over capacity."""
+    pass

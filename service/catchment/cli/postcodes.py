@@ -4,23 +4,24 @@ from pathlib import Path
 
 import click
 
-from catchment.cli.common import existing_path, reporting_errors, say, say_notices
-from catchment.model.notice import text
+from catchment.cli.common import reporting_errors, say, say_notices
+from catchment.model.catalogue import text
 
 
-@click.group()
-def postcodes() -> None:
-    """Store a list of postcodes with their coordinates."""
+def import_command() -> click.Command:
+    params = [
+        click.Argument(["file"], type=click.Path(exists=True, path_type=Path)),
+        click.Option(["--replace"], is_flag=True, help=text("option.replace")),
+    ]
+    described = f"{text('command.postcodes/import')}\n\nFILE: {text('file.postcodes')}"
+    return click.Command("import", params=params, callback=_import, help=described)
 
 
-@postcodes.command("import")
-@click.argument("file", type=existing_path)
-@click.option("--replace", is_flag=True, help="Forget the postcodes that were imported before.")
-def import_list(file: Path, replace: bool) -> None:
-    """Add the postcodes in FILE to the list.
+def status_command() -> click.Command:
+    return click.Command("status", callback=_status, help=text("command.postcodes/status"))
 
-    FILE is the GeoNames download as it comes, or any table with a postcode and x and y, or lat and lon.
-    """
+
+def _import(file: Path, replace: bool) -> None:
     from catchment.inputs.geo.postcode_import import import_postcodes
 
     with reporting_errors():
@@ -31,9 +32,7 @@ def import_list(file: Path, replace: bool) -> None:
         say(text("postcodes.credit"))
 
 
-@postcodes.command()
-def status() -> None:
-    """Say what the list holds and where it is stored."""
+def _status() -> None:
     from catchment.inputs.geo.postcode_list import list_path, stored_places
 
     with reporting_errors():

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -21,23 +21,33 @@ DEFAULT_WORKERS = 2
 SHUTDOWN_S = 20
 
 
-def _workers_option(fewest: int) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    return click.option(
-        "--workers",
+def _workers_option(fewest: int) -> click.Option:
+    return click.Option(
+        ["--workers"],
         type=click.IntRange(fewest, 64),
         default=DEFAULT_WORKERS,
         envvar="CATCHMENT_WORKERS",
         show_default=True,
-        help="How many jobs this process solves at once.",
+        help=text("option.workers"),
     )
 
 
-@click.command()
-@click.option("--host", default="127.0.0.1", show_default=True, help="Any but loopback needs CATCHMENT_API_KEY.")
-@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 picks a free one.")
-@_workers_option(fewest=0)
-def serve(host: str, port: int, workers: int) -> None:
-    """Run the service: the page, the API and its workers."""
+def serve_command() -> click.Command:
+    params: list[click.Parameter] = [
+        click.Option(["--host"], default="127.0.0.1", show_default=True, help=text("option.host")),
+        click.Option(
+            ["--port"], type=click.IntRange(0, 65535), default=8000, show_default=True, help=text("option.port")
+        ),
+        _workers_option(fewest=0),
+    ]
+    return click.Command("serve", params=params, callback=_serve, help=text("command.serve"))
+
+
+def worker_command() -> click.Command:
+    return click.Command("worker", params=[_workers_option(fewest=1)], callback=_worker, help=text("command.worker"))
+
+
+def _serve(host: str, port: int, workers: int) -> None:
     from catchment.web.access import Access
     from catchment.web.server import listen, serving, url_of
 
@@ -52,10 +62,7 @@ def serve(host: str, port: int, workers: int) -> None:
             _run_until_told(node)
 
 
-@click.command()
-@_workers_option(fewest=1)
-def worker(workers: int) -> None:
-    """Solve the jobs in CATCHMENT_DATABASE_URL, for services on other machines."""
+def _worker(workers: int) -> None:
     with _explained(), _node(workers, answers_requests=False) as node:
         _run_until_told(node)
 

@@ -3,9 +3,8 @@
 import logging
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from typing import Any
 
 import sqlalchemy as sa
 
@@ -22,6 +21,7 @@ from catchment.jobs.workers.process import WorkerLost
 from catchment.jobs.workers.protocol import Message
 from catchment.model.notice import text
 from catchment.model.rendered import Rendered
+from catchment.operations.operation import Operation
 from catchment.operations.table import OPERATIONS
 
 log = logging.getLogger(__name__)
@@ -66,7 +66,7 @@ class Node:
         )
         served = {queue: at_once for queue, at_once in queues.items() if at_once}
         self._queue: DbosQueue = DbosQueue(self._database.engine, self._heartbeat.node_id, served, self._runner.run)
-        self._templates: dict[tuple[str, bool], Rendered] = {}
+        self._answers: dict[tuple[object, ...], Rendered] = {}
 
     @contextmanager
     def running(self) -> Iterator[None]:
@@ -140,14 +140,17 @@ class Node:
         task = Message("render", {"operation": job.operation, "format": format})
         return _document(self._ask_quick_worker(task, result_of=job))
 
-    def template(self, kind: str, example: bool) -> Rendered:
-        if (kind, example) not in self._templates:
-            task = Message("template", {"kind": kind, "example": example})
-            self._templates[kind, example] = _document(self._ask_quick_worker(task))
-        return self._templates[kind, example]
+    def answer_at_once(self, operation: Operation, given: Mapping[str, str], format: str) -> Rendered:
+        """The result of a GET. It is kept if only listed values were given, since those are few."""
+        task = {"operation": operation.name, "format": format, "parameters": given, "files": []}
+        key = (operation.name, format, *((name, value.lower()) for name, value in given.items()))
+        answer = self._answers.get(key) or _document(self._ask_quick_worker(Message("answer_at_once", task)))
+        if all(parameter.accepted for parameter in operation.parameters if parameter.name in given):
+            self._answers[key] = answer
+        return answer
 
-    def problems_sheet(self, refusal: Failure) -> dict[str, Any]:
-        return self._ask_quick_worker(Message("problems_sheet", refusal.as_dict())).values
+    def render_errors(self, refusal: Failure, format: str) -> Rendered:
+        return _document(self._ask_quick_worker(Message("render_errors", refusal.as_dict() | {"format": format})))
 
     def _ask_quick_worker(self, task: Message, result_of: Job | None = None) -> Message:
         """A result is loaded only once a worker is free, so that requests that wait take no memory."""

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from catchment.model.arrays import Ints
 from catchment.model.notice import Notice
 from catchment.model.region import Region
-from catchment.model.report import FLOWS
+from catchment.model.report import FLOWS, Report
 from catchment.model.schema import POSTCODE, RETAILER_ID, Column, Table
 
 ASSIGNMENTS = Table(
@@ -35,3 +37,9 @@ class Adoption:
     region: Region
     changed: int
     warnings: tuple[Notice, ...]
+
+
+def with_plan_as_current(report: Report) -> Region:
+    region = report.region
+    current = np.broadcast_to(report.plan.retailer.reshape(len(region.postcodes), -1), (len(region.postcodes), 2))
+    return replace(region, postcodes=replace(region.postcodes, current=current.copy()))

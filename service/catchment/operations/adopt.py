@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from catchment.model.adoption import ASSIGNMENTS, Adoption
 from catchment.model.schema import REGION_TABLES
-from catchment.operations.operation import MAIN_FILE, Call, FileField, Operation
+from catchment.operations.call import Call
+from catchment.operations.operation import Operation, OutputFile
+from catchment.operations.parameters import MAIN_FILE, FileField
 
 if TYPE_CHECKING:
     from catchment.inputs import Source
-    from catchment.outputs import Rendered
 
 
 def adopt_result(result: Source, region_source: Source | None = None) -> Adoption:
@@ -24,27 +25,16 @@ def adopt_result(result: Source, region_source: Source | None = None) -> Adoptio
 
 
 def _adopt(call: Call) -> Adoption:
-    return adopt_result(call.upload(), next(iter(call.uploads("region")), None))
-
-
-def render(adoption: Adoption, format: str) -> Rendered:
-    from catchment.outputs.results.adoption import render_adoption
-
-    return render_adoption(adoption, format)
+    return adopt_result(call.source(), call.source("region") if call.has("region") else None)
 
 
 ADOPT = Operation(
     "adopt",
-    "Make the plan in the table `assignments` the region's current plan",
     _adopt,
     Adoption,
-    ("json", "xlsx", "grids"),
-    render,
-    files=(
-        FileField(MAIN_FILE, "A result workbook, or the region's tables with `assignments` beside them."),
-        FileField("region", "The region, if `file` holds only the result.", required=False),
-    ),
+    files=(FileField(MAIN_FILE, "file.result", "RESULT"), FileField("region", "file.region_of_result", required=False)),
     tables=(*REGION_TABLES, ASSIGNMENTS),
     quick=True,
     takes_settings=False,
+    output=OutputFile("adopted.xlsx"),
 )

@@ -1,84 +1,88 @@
-"""The description of an operation, and what it is given when it runs."""
-
-from __future__ import annotations
+"""The description of an operation. Its route, job, command and part of the OpenAPI document all follow from it."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any, Literal
 
-from catchment.model.progress import OnProgress, ShouldStop
-from catchment.model.schema import REGION_TABLES, Column, Table
-
-if TYPE_CHECKING:
-    from catchment.inputs import Upload
-    from catchment.model.region import Region
-    from catchment.outputs import Rendered
-
-MAIN_FILE = "file"
-"""The multipart field that a raw body stands for."""
+from catchment import outputs
+from catchment.model.catalogue import text
+from catchment.model.notice import InputError, Notice, notice
+from catchment.model.schema import REGION_TABLES, Table
+from catchment.operations.call import Call, Callbacks, Files
+from catchment.operations.parameters import REGION_FILE, FileField, Given, Parameter
 
 
 @dataclass(frozen=True)
-class FileField:
-    """A multipart field that holds one file, or with `many` any number of them."""
+class OutputFile:
+    """Where the command saves: at `-o`, or else at `default` if there is one. With `argument`, at its last argument.
 
-    name: str
-    help: str
-    many: bool = False
-    required: bool = True
-
-
-@dataclass(frozen=True)
-class Call:
-    """One request. `parameters` are the operation's own, as text; `overrides` are all the other query parameters.
-
-    `allow` tells whoever watches the run that it may take so many seconds longer than reading and writing need.
+    With `exists`, a message, it replaces a file that differs only with `--force`, since someone may have filled it in.
     """
 
-    files: Mapping[str, tuple[Upload, ...]]
-    parameters: Mapping[str, str]
-    overrides: Mapping[str, str]
-    progress: OnProgress
-    stop: ShouldStop
-    allow: Callable[[float], None] = lambda seconds: None
-
-    def uploads(self, field: str = MAIN_FILE) -> tuple[Upload, ...]:
-        return self.files.get(field, ())
-
-    def upload(self, field: str = MAIN_FILE) -> Upload:
-        """The file in a required field."""
-        return self.files[field][0]
-
-    def region(self) -> Region:
-        from catchment.inputs import read_region
-
-        region = read_region(self.upload(), self.overrides)
-        self.allow(region.settings.time_limit_s)
-        return region
-
-
-def render_output(result: Any, format: str) -> Rendered:
-    from catchment.outputs import render
-
-    return render(result, format)
+    default: str | None = None
+    argument: bool = False
+    exists: str | None = None
 
 
 @dataclass(frozen=True)
 class Operation:
-    """`POST /<name>`. `run` gives a `result`, which is stored, so that `render` can make any format from it later.
+    """`/<name>`, and the command `catchment <name>` with a space for a slash. `run` gives a `result`, a dataclass.
 
-    The first format is the default. A `quick` operation does not solve, and so does not queue behind those that do.
-    Without `takes_settings`, a query parameter that is not in `parameters` is refused.
+    A POST is a job: its result is stored, so that any format can be made from it later. A GET takes no files, changes
+    nothing and is answered at once. A `quick` operation does not solve, and so does not queue behind those that do.
+    Without `takes_settings`, only `parameters` are taken. With `renders_errors`, a refusal comes as a file too.
     """
 
     name: str
-    summary: str
     run: Callable[[Call], Any]
     result: type
-    formats: tuple[str, ...]
-    render: Callable[[Any, str], Rendered] = render_output
-    files: tuple[FileField, ...] = (FileField(MAIN_FILE, "The region: a workbook, a zip of CSV files, or JSON."),)
-    parameters: tuple[Column, ...] = ()
+    files: tuple[FileField, ...] = (REGION_FILE,)
+    parameters: tuple[Parameter, ...] = ()
     tables: tuple[Table, ...] = REGION_TABLES
+    method: Literal["POST", "GET"] = "POST"
     quick: bool = False
     takes_settings: bool = True
+    renders_errors: bool = False
+    output: OutputFile = OutputFile()
+    file_stem: Callable[[Mapping[str, Any]], str] = lambda parameters: "catchment"
+    """What the download of a GET is called. A job's is named after its input."""
+
+    @property
+    def summary(self) -> str:
+        return text(f"operation.{self.name}")
+
+    @property
+    def formats(self) -> tuple[str, ...]:
+        """The first is the default."""
+        return outputs.formats_for(self.result)
+
+    def call(
+        self, files: Files, given: Mapping[str, Given], overrides: Mapping[str, str], callbacks: Callbacks
+    ) -> Call:
+        """The one way in."""
+        return Call(files, self.parsed(given), overrides, callbacks)
+
+    def parsed(self, given: Mapping[str, Given]) -> dict[str, Any]:
+        """Raises InputError with every parameter that will not do."""
+        values, errors = {}, []
+        for parameter in self.parameters:
+            try:
+                values[parameter.name] = parameter.parse(given.get(parameter.name))
+            except ValueError:
+                errors.append(self._refusal(parameter, given[parameter.name]))
+        if errors:
+            raise InputError(errors)
+        return values
+
+    def _refusal(self, parameter: Parameter, given: Given) -> Notice:
+        from catchment.inputs.error_collector import shown
+
+        return notice(
+            parameter.refusal or ("bad_parameter.choice" if parameter.accepted else "bad_parameter.whole"),
+            location=f"?{parameter.name}" if self.method == "GET" else parameter.name,
+            name=parameter.name,
+            value=shown(given),
+            choices=", ".join(parameter.accepted),
+            lowest=1,
+            highest=parameter.maximum,
+        )

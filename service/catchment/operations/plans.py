@@ -1,44 +1,24 @@
 """The operations that plan for one region."""
 
-from __future__ import annotations
-
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
-from catchment.operations.operation import Call, Operation, render_output
-
-if TYPE_CHECKING:
-    from catchment.outputs import Rendered
-
-PLAN_FORMATS = ("json", "xlsx", "csv", "csv-nl", "geojson", "grids", "map", "adopted")
-STUDY_FORMATS = ("json", "xlsx", "grids")
+from catchment.operations.call import Call
+from catchment.operations.operation import Operation
 
 
-def _planned(use_case: str) -> Callable[[Call], Any]:
+def _use_case(name: str, result: type) -> Operation:
     def run(call: Call) -> Any:
         from catchment import api
 
-        return getattr(api, use_case)(call.region(), progress=call.progress, stop=call.stop)
+        return getattr(api, name)(call.region(), progress=call.callbacks.progress, stop=call.callbacks.stop)
 
-    return run
-
-
-def _render_plan(report: Report, format: str) -> Rendered:
-    if format != "adopted":
-        return render_output(report, format)
-    from catchment.planning.adopt import adopt
-
-    return render_output(adopt(report), "json")
+    return Operation(name, run, result)
 
 
-def _plan_operation(name: str, summary: str) -> Operation:
-    return Operation(name, summary, _planned(name), Report, PLAN_FORMATS, _render_plan)
-
-
-SOLVE = _plan_operation("solve", "Give each postcode a retailer")
-EVALUATE = _plan_operation("evaluate", "Score the current plan without changing it")
-ADVISE = _plan_operation("advise", "Solve, and say where more space or a new retailer saves most")
-COMPARE = Operation("compare", "Solve the scenarios side by side", _planned("compare"), Comparison, STUDY_FORMATS)
-BOUNDS = Operation("bounds", "Work out how good any plan can be", _planned("bounds"), Bounds, STUDY_FORMATS)
+SOLVE = _use_case("solve", Report)
+EVALUATE = _use_case("evaluate", Report)
+ADVISE = _use_case("advise", Report)
+COMPARE = _use_case("compare", Comparison)
+BOUNDS = _use_case("bounds", Bounds)

@@ -6,19 +6,18 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from catchment.model.notice import InputError, notice
 from catchment.model.origin import Origin
 from catchment.model.region import Region
-from catchment.model.schema import SHELVES, Column
+from catchment.model.schema import SHELVES
 from catchment.model.survey import Form, Merged
-from catchment.operations.operation import MAIN_FILE, Call, FileField, Operation
+from catchment.operations.call import Call
+from catchment.operations.operation import Operation, OutputFile
+from catchment.operations.parameters import REGION_FILE, FileField, Parameter
 
 if TYPE_CHECKING:
     from catchment.inputs import Source
-    from catchment.outputs import Rendered
 
-_ONLY = Column("only", "choice", choices=("all", "unsurveyed"))
-_TYPED = Column("typed", "choice", choices=("clear", "keep"))
+_REGION = replace(REGION_FILE, metavar="REGION")
 _NOT_COPIED = ("ignored_table",)
 
 
@@ -60,63 +59,37 @@ def _as_written(shelves: int) -> Origin:
     return Origin("sheet", SHELVES.sheet, 1, np.arange(2, shelves + 2), columns, len(columns))
 
 
-def _chosen(call: Call, parameter: Column) -> str:
-    """The first choice is the default."""
-    value = call.parameters.get(parameter.name, parameter.choices[0])
-    if value not in parameter.choices:
-        choices = ", ".join(parameter.choices)
-        raise InputError(
-            [notice("bad_parameter.survey", location=parameter.name, name=parameter.name, choices=choices)]
-        )
-    return value
-
-
 def _form(call: Call) -> Form:
-    ids = [name.strip() for name in call.parameters.get("retailers", "").split(",") if name.strip()]
-    return make_form(call.upload(), ids, call.parameters.get("rows"), unsurveyed=_chosen(call, _ONLY) == "unsurveyed")
+    ids, rows, only = (call.parameters[name] for name in ("retailers", "rows", "only"))
+    return make_form(call.source(), ids, rows, unsurveyed=only == "unsurveyed")
 
 
 def _merge(call: Call) -> Merged:
-    forms = [(upload.name, upload) for upload in call.uploads("forms")]
-    return merge_forms(call.upload(), forms, keep_typed=_chosen(call, _TYPED) == "keep")
-
-
-def _render_form(form: Form, format: str) -> Rendered:
-    from catchment.outputs.sheets.survey_form import render_form
-
-    return render_form(form)
-
-
-def _render_merged(merged: Merged, format: str) -> Rendered:
-    from catchment.outputs.results.survey_merge import render_merged
-
-    return render_merged(merged, format)
+    forms = [(file.name, file) for file in call.files["forms"]]
+    return merge_forms(call.source(), forms, keep_typed=call.parameters["typed"] == "keep")
 
 
 SURVEY_FORM = Operation(
     "survey/form",
-    "Make a form to measure the shelves of chosen retailers on",
     _form,
     Form,
-    ("xlsx",),
-    _render_form,
+    files=(_REGION,),
     parameters=(
-        Column("retailers", "text"),
-        Column("rows", "text"),
-        _ONLY,
+        Parameter("retailers", "list", flags=("-r", "--retailer"), metavar="ID"),
+        Parameter("rows", "text"),
+        Parameter("only", "choice", ("all", "unsurveyed"), flags=("--unsurveyed",), switch="unsurveyed"),
     ),
     quick=True,
     takes_settings=False,
+    output=OutputFile("survey-form.xlsx", exists="form.exists"),
 )
 SURVEY_MERGE = Operation(
     "survey/merge",
-    "Fold returned survey forms into a new copy of the region",
     _merge,
     Merged,
-    ("json", "xlsx"),
-    _render_merged,
-    files=(FileField(MAIN_FILE, "The region."), FileField("forms", "The returned forms.", many=True)),
-    parameters=(_TYPED,),
+    files=(_REGION, FileField("forms", "file.forms", many=True)),
+    parameters=(Parameter("typed", "choice", ("clear", "keep"), flags=("--keep-typed",), switch="keep"),),
     quick=True,
     takes_settings=False,
+    output=OutputFile("merged.xlsx"),
 )

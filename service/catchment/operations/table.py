@@ -1,25 +1,45 @@
-"""The one table of operations. Routes, jobs and the OpenAPI document all follow from it."""
+"""The one table of operations. Routes, jobs, commands and the OpenAPI document all follow from it."""
 
-from catchment.operations.adopt import ADOPT
-from catchment.operations.distances import DISTANCES
-from catchment.operations.forecast import FORECAST
-from catchment.operations.plans import ADVISE, BOUNDS, COMPARE, EVALUATE, SOLVE
-from catchment.operations.survey import SURVEY_FORM, SURVEY_MERGE
-from catchment.operations.validate import VALIDATE
+from __future__ import annotations
 
-OPERATIONS = {
-    operation.name: operation
-    for operation in (
-        SOLVE,
-        VALIDATE,
-        EVALUATE,
-        ADVISE,
-        COMPARE,
-        BOUNDS,
-        FORECAST,
-        DISTANCES,
-        ADOPT,
-        SURVEY_FORM,
-        SURVEY_MERGE,
-    )
+from collections.abc import Iterator, Mapping
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from catchment.operations.operation import Operation
+
+_DEFINED_IN = {
+    "solve": "plans:SOLVE",
+    "validate": "validate:VALIDATE",
+    "evaluate": "plans:EVALUATE",
+    "advise": "plans:ADVISE",
+    "compare": "plans:COMPARE",
+    "bounds": "plans:BOUNDS",
+    "template": "template:TEMPLATE",
+    "forecast": "forecast:FORECAST",
+    "distances": "distances:DISTANCES",
+    "adopt": "adopt:ADOPT",
+    "survey/form": "survey:SURVEY_FORM",
+    "survey/merge": "survey:SURVEY_MERGE",
 }
+
+
+class _Operations(Mapping[str, "Operation"]):
+    """An operation's module is imported when it is looked up, so that listing the names is instant."""
+
+    def __getitem__(self, name: str) -> Operation:
+        return resolve_name(f"catchment.operations.{_DEFINED_IN[name]}")
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_DEFINED_IN)
+
+    def __len__(self) -> int:
+        return len(_DEFINED_IN)
+
+
+OPERATIONS = _Operations()
+
+
+def job_operations() -> list[Operation]:
+    return [operation for operation in OPERATIONS.values() if operation.method == "POST"]

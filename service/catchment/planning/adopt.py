@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from catchment.model.adoption import Adoption, Proposal
+from catchment.model.adoption import Adoption, Proposal, with_plan_as_current
 from catchment.model.arrays import NONE, Bools
 from catchment.model.notice import Notice, notice
 from catchment.model.region import Region
@@ -16,9 +16,7 @@ _NAMED = 5
 
 def adopt(report: Report) -> Region:
     """The report's region, with its plan as the current one."""
-    region = report.region
-    current = np.broadcast_to(report.plan.retailer.reshape(len(region.postcodes), -1), (len(region.postcodes), 2))
-    return replace(region, postcodes=replace(region.postcodes, current=current.copy()))
+    return with_plan_as_current(report)
 
 
 def adopt_proposal(region: Region, proposal: Proposal) -> Adoption:

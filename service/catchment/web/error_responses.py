@@ -1,6 +1,8 @@
 """Every error as an RFC 9457 problem."""
 
+import json
 import logging
+from base64 import b64encode
 from contextlib import suppress
 from http import HTTPStatus
 from typing import Any
@@ -67,11 +69,13 @@ def body_too_large() -> Failure:
     return failure("too_large", notice("too_large.request", megabytes=MAX_BODY_BYTES // 2**20))
 
 
-def with_sheet(node: Node, found: Failure, format: str | None) -> Response:
-    """A client that asked for grids gets its errors as grids too, if a worker is free."""
-    if format == "grids" and found.errors:
-        with suppress(Failure):
-            return problem_response(found, grids=node.problems_sheet(found))
+def with_sheet(node: Node, found: Failure, format: str | None, *, renders_errors: bool = False) -> Response:
+    """Errors come as grids too if those were asked for, or as the workbook of a check, provided a worker is free."""
+    with suppress(Failure):
+        if found.errors and format == "grids":
+            return problem_response(found, grids=json.loads(node.render_errors(found, format).content))
+        if found.errors and format == "xlsx" and renders_errors:
+            return problem_response(found, workbook=b64encode(node.render_errors(found, format).content).decode())
     return problem_response(found)
 
 

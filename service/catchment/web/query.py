@@ -24,7 +24,7 @@ def printable(value: str) -> str:
     return "".join(character for character in value[:200] if character.isprintable())
 
 
-def _single(name: str) -> str | None:
+def single(name: str) -> str | None:
     values = set(request.args.getlist(name))
     if len(values) > 1:
         raise refusal("bad_parameter.twice", name)
@@ -32,18 +32,14 @@ def _single(name: str) -> str | None:
 
 
 def choice(name: str, choices: Sequence[str]) -> str | None:
-    value = _single(name)
+    value = single(name)
     if value is not None and value.lower() not in choices:
         raise refusal("bad_parameter.choice", name, choices=", ".join(choices))
     return value and value.lower()
 
 
-def flag(name: str) -> bool:
-    return choice(name, ("true", "false", "1", "0", "yes", "no")) in ("true", "1", "yes")
-
-
 def number(name: str, default: float, lowest: float, highest: float, *, whole: bool = False) -> float:
-    typed, value = _single(name), math.nan
+    typed, value = single(name), math.nan
     with suppress(ValueError):
         value = default if typed is None else float(typed)
     if not lowest <= value <= highest or (whole and value % 1):

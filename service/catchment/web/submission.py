@@ -9,7 +9,8 @@ from flask import request
 from catchment.jobs import logs
 from catchment.jobs.job import Attachment, Submission, failure
 from catchment.model.notice import Notice, notice
-from catchment.operations.operation import MAIN_FILE, Operation
+from catchment.operations.operation import Operation
+from catchment.operations.parameters import MAIN_FILE
 from catchment.web import query
 
 _OURS = ("format", "filename")

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from benchmarks.backtest import backtest
 from catchment.example import example_region
 from catchment.model.notice import InputError
-from catchment.outputs.results.prepared import render_prepared
+from catchment.outputs import render
 from catchment.planning.forecast.hours import Stays
 from catchment.planning.forecast.shelves import expected_hours
 from catchment.planning.forecast.shrinkage import shrunk_counts, shrunk_means
@@ -200,7 +200,7 @@ def test_any_history_is_refused_or_divides_the_whole_load(scans, levels, has_reg
     volume = result.region.postcodes.volume_m3
     assert volume.sum(axis=0) == pytest.approx([result.busiest.volume_m3[flow] for flow in ("2tna", "asia")], abs=1e-6)
     assert (volume >= 0).all() and (result.region.retailers.reserved_m3 >= 0).all()
-    assert b"null" not in render_prepared(result, "json").content.partition(b'"warnings"')[2]
+    assert b"null" not in render(result, "json").content.partition(b'"warnings"')[2]
 
 
 def test_on_simulated_scans_it_beats_the_historical_mean():

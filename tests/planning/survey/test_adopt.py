@@ -4,7 +4,8 @@ import pytest
 
 from catchment.inputs import read_region
 from catchment.model.notice import InputError
-from catchment.operations.adopt import ADOPT, adopt_result
+from catchment.operations.adopt import adopt_result
+from catchment.outputs import render
 from tests.support.survey_workbooks import records, region_sheets, run, save
 
 HEADER = ["Postcode", "Flow", "Retailer ID", "Name"]
@@ -29,7 +30,7 @@ def codes(adoption):
 
 
 def writes(body):
-    grids = json.loads(ADOPT.render(adopt_result(body), "grids").content)
+    grids = json.loads(render(adopt_result(body), "grids").content)
     return {block["cell"]: [value for [value] in block["rows"]] for block in grids["writes"]}
 
 
@@ -133,4 +134,4 @@ def test_a_json_result_is_adopted_beside_or_apart_from_its_region(tmp_path):
     again = adopt_result(body | {"assignments": json.loads(result.read_text())["assignments"]})
     assert (again.changed, again.warnings) == (0, ())
     with pytest.raises(InputError, match="Ask for json or xlsx"):
-        ADOPT.render(again, "grids")
+        render(again, "grids")

@@ -16,9 +16,10 @@ from catchment.jobs.job import Failure, bad_input
 from catchment.jobs.logs import describe
 from catchment.jobs.workers import protocol
 from catchment.jobs.workers.protocol import Message
-from catchment.jobs.workers.tasks import TASKS, Supervision
+from catchment.jobs.workers.tasks import TASKS
 from catchment.model.notice import InputError
 from catchment.model.progress import Progress
+from catchment.operations.call import Callbacks
 
 _PROGRESS_EVERY_S = 0.05
 
@@ -77,9 +78,9 @@ def _give_way_to_the_service() -> None:
         Path("/proc/self/oom_score_adj").write_text("500")
 
 
-def _answer(task: Message, supervision: Supervision) -> Message:
+def _answer(task: Message, callbacks: Callbacks) -> Message:
     try:
-        return TASKS[task.kind](task, supervision)
+        return TASKS[task.kind](task, callbacks)
     except InputError as error:
         return Message("refused", bad_input(error).as_dict())
     except Failure as refusal:
@@ -101,7 +102,7 @@ def main() -> None:
     threading.Thread(target=service.listen, daemon=True).start()
     while True:
         task, stop = service.tasks.get()
-        service.send(_answer(task, Supervision(service.progress, stop.is_set, service.allow)))
+        service.send(_answer(task, Callbacks(service.progress, stop.is_set, service.allow)))
         task.contents.clear()
 
 

@@ -2,37 +2,30 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 from catchment import inputs, outputs
-from catchment.jobs.job import failure
+from catchment.jobs.job import Failure, failure
 from catchment.jobs.storage import codec
 from catchment.jobs.workers.protocol import Message
-from catchment.model.notice import InputError, Notice
-from catchment.model.progress import OnProgress, Progress, ShouldStop
+from catchment.model.notice import InputError
+from catchment.model.progress import Progress
+from catchment.model.rendered import Rendered
 from catchment.model.report import Report
-from catchment.operations.operation import Call, Operation
+from catchment.operations.call import Callbacks
+from catchment.operations.operation import Operation
 from catchment.operations.sample import SAMPLE_REGION
 from catchment.operations.table import OPERATIONS
-from catchment.operations.templates import TEMPLATES
 from catchment.planning.search.warm_up import warm_up
 from catchment.planning.solve import solve
 from catchment.planning.validate import check
 
 
-@dataclass(frozen=True)
-class Supervision:
-    progress: OnProgress
-    stop: ShouldStop
-    allow: Callable[[float], None]
-
-
-def _warm_up(task: Message, supervision: Supervision) -> Message:
+def _warm_up(task: Message, callbacks: Callbacks) -> Message:
     """A tiny region goes in and out once, so that the first real request has no library to load."""
     region = inputs.read_region(SAMPLE_REGION)
     if task.values["kernels"]:
-        warm_up(supervision.progress)
+        warm_up(callbacks.progress)
         workbook = outputs.render(solve(region), "xlsx")
         inputs.read_region(inputs.Upload(workbook.content))
     else:
@@ -46,58 +39,58 @@ def _operation(task: Message) -> Operation:
     return OPERATIONS[task.values["operation"]]
 
 
-def _call(operation: Operation, task: Message, supervision: Supervision) -> Call:
-    files: dict[str, tuple[inputs.Upload, ...]] = {}
-    for file, content in zip(task.values["files"], task.contents, strict=True):
-        files[file["field"]] = (*files.get(file["field"], ()), inputs.Upload(content, file["name"]))
-    given, own = task.values["parameters"], {column.name for column in operation.parameters}
-    parameters = {name: value for name, value in given.items() if name in own}
-    overrides = {name: value for name, value in given.items() if name not in own}
-    return Call(files, parameters, overrides, supervision.progress, supervision.stop, supervision.allow)
-
-
-def _run(task: Message, supervision: Supervision) -> Message:
+def _result(task: Message, callbacks: Callbacks) -> object:
+    """Of the query, what is not the operation's own parameter is a setting."""
     operation = _operation(task)
+    files: dict[str, list[inputs.Upload]] = {}
+    for file, content in zip(task.values["files"], task.contents, strict=True):
+        files.setdefault(file["field"], []).append(inputs.Upload(content, file["name"]))
+    given, own = task.values["parameters"], {parameter.name for parameter in operation.parameters}
+    overrides = {name: value for name, value in given.items() if name not in own}
+    return operation.run(operation.call(files, given, overrides, callbacks))
+
+
+def _run(task: Message, callbacks: Callbacks) -> Message:
     started = time.monotonic()
-    supervision.progress(Progress("reading", 0.0))
-    result = operation.run(_call(operation, task, supervision))
+    callbacks.progress(Progress("reading", 0.0))
+    result = _result(task, callbacks)
     task.contents.clear()
     figures = (result.summary.objective_m, result.summary.lower_bound_m) if isinstance(result, Report) else ()
-    supervision.progress(Progress("writing", time.monotonic() - started, *figures))
+    callbacks.progress(Progress("writing", time.monotonic() - started, *figures))
     values: dict[str, Any] = {"status": result.status if isinstance(result, Report) else None, "document": None}
     contents = [codec.encode(result)]
     try:
-        document = _document(operation.render(result, task.values["format"]))
+        document = _document(outputs.render(result, task.values["format"]))
     except InputError:  # such as too many rows for a sheet: fetching that format says so, and the others still work
         return Message("done", values, contents)
     return Message("done", values | {"document": document.values}, contents + document.contents)
 
 
-def _document(rendered: outputs.Rendered) -> Message:
+def _document(rendered: Rendered) -> Message:
     return Message("document", {"media_type": rendered.media_type, "extension": rendered.extension}, [rendered.content])
 
 
-def _render(task: Message, supervision: Supervision) -> Message:
+def _render(task: Message, callbacks: Callbacks) -> Message:
     operation = _operation(task)
     try:
         result = codec.decode(task.contents.pop(), operation.result)
     except codec.NewerFormat:
         raise failure("newer_release") from None
-    return _document(operation.render(result, task.values["format"]))
+    return _document(outputs.render(result, task.values["format"]))
 
 
-def _template(task: Message, supervision: Supervision) -> Message:
-    return _document(TEMPLATES[task.values["kind"]](task.values["example"]))
+def _answer_at_once(task: Message, callbacks: Callbacks) -> Message:
+    return _document(outputs.render(_result(task, callbacks), task.values["format"]))
 
 
-def _problems_sheet(task: Message, supervision: Supervision) -> Message:
-    return Message("grids", outputs.problems_grids([Notice(**error) for error in task.values["errors"]], ()))
+def _render_errors(task: Message, callbacks: Callbacks) -> Message:
+    return _document(outputs.render(InputError(Failure.from_dict(task.values).errors), task.values["format"]))
 
 
-TASKS: dict[str, Callable[[Message, Supervision], Message]] = {
+TASKS: dict[str, Callable[[Message, Callbacks], Message]] = {
     "warm_up": _warm_up,
     "run": _run,
     "render": _render,
-    "template": _template,
-    "problems_sheet": _problems_sheet,
+    "answer_at_once": _answer_at_once,
+    "render_errors": _render_errors,
 }

@@ -8,11 +8,12 @@ import shapely
 from pyproj import Transformer
 
 from catchment.model.arrays import Floats, Ints
+from catchment.model.notice import notice_json
 from catchment.model.report import Report
 from catchment.outputs import tables
 from catchment.outputs.areas import Mosaic, by_flow, colouring, mosaic_of
 from catchment.outputs.columnar import plain, records
-from catchment.outputs.formats.json_document import dumps, notice_records
+from catchment.outputs.formats.json_document import dumps
 from catchment.outputs.wording import summary_lines
 
 Feature = dict[str, Any]
@@ -116,7 +117,7 @@ def as_map(report: Report) -> bytes:
             "headline": headline,
             "lines": lines,
             "summary": report.summary,
-            "warnings": notice_records(report.warnings),
+            "warnings": [notice_json(found) for found in report.warnings],
             "bbox": np.r_[places.min(axis=0), places.max(axis=0)],
             "areas": {"current": None} | areas,
             "retailers": _collection(_retailers(report, colours)),

@@ -26,7 +26,7 @@ def as_grids(result: Result) -> bytes:
     return dumps(grids_of(headline(result), [*result_sheets(result), problems_sheet()]))
 
 
-def problems(errors: Sequence[Notice], warnings: Sequence[Notice]) -> dict[str, Any]:
+def problems_grids(errors: Sequence[Notice], warnings: Sequence[Notice]) -> dict[str, Any]:
     key = "headline.errors" if errors else "headline.only_warnings" if warnings else "headline.no_problems"
     line = text(key, errors=counted(len(errors), "problem"), warnings=counted(len(warnings), "warning"))
     return grids_of(line, [problems_sheet(errors, warnings)])

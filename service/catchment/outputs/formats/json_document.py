@@ -26,7 +26,7 @@ def as_json(result: Report | Bounds | Comparison | Region) -> bytes:
     return dumps(
         {
             **_findings(result),
-            "warnings": notice_records(result.warnings),
+            "warnings": [notice_json(found) for found in result.warnings],
             "headline": headline(result),
             "made_at": result.made_at,
             "settings": result.region.settings,
@@ -34,8 +34,9 @@ def as_json(result: Report | Bounds | Comparison | Region) -> bytes:
     )
 
 
-def notice_records(notices: Iterable[Notice]) -> list[dict[str, Any]]:
-    return [notice_json(found) for found in notices]
+def changed_region(region: Region, summary: Mapping[str, Any], warnings: Iterable[Notice]) -> bytes:
+    """An account of what was done, in a body that can be sent to be solved as it is."""
+    return dumps({"summary": summary, "warnings": [notice_json(found) for found in warnings], **request_body(region)})
 
 
 def _given(record: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,1 +1,1 @@
-"""Results that are a changed region, with an account of what was done."""
+"""For each type of result, the writers and the account that the table of formats names."""

@@ -11,9 +11,9 @@ from catchment.model.notice import InputError, notice, text
 from catchment.model.origin import Origin, column_letters
 from catchment.model.region import Region
 from catchment.model.schema import POSTCODES
-from catchment.outputs import XLSX, Rendered
+from catchment.outputs.account import Account
 from catchment.outputs.formats.grids import grids_of
-from catchment.outputs.formats.json_document import dumps, notice_records, request_body
+from catchment.outputs.formats.json_document import changed_region, dumps
 from catchment.outputs.formats.workbooks import region_workbook
 from catchment.outputs.region_tables import region_tables
 from catchment.outputs.sheets.cell_links import rewritten
@@ -33,18 +33,23 @@ def adoption_headline(adoption: Adoption) -> str:
     )
 
 
-def render_adoption(adoption: Adoption, format: str) -> Rendered:
+def account(adoption: Adoption) -> Account:
+    return Account([adoption_headline(adoption)], asides=adoption.warnings)
+
+
+def as_workbook(adoption: Adoption) -> bytes:
     region, warnings = adoption.region, adoption.warnings
-    if format == "xlsx":
-        front = [warnings_sheet(warnings, rewritten(region, region_sheets(region)))] if warnings else []
-        return Rendered(region_workbook(region, "start.adopted", front), XLSX, "xlsx")
-    if format == "grids":
-        sheets = [problems_sheet((), warnings) if warnings else problems_sheet()]
-        body = {**grids_of(adoption_headline(adoption), sheets), "writes": list(_writes(region))}
-    else:
-        summary = {"changed_postcodes": adoption.changed}
-        body = {"summary": summary, "warnings": notice_records(warnings), **request_body(region)}
-    return Rendered(dumps(body), "application/json", "json")
+    front = [warnings_sheet(warnings, rewritten(region, region_sheets(region)))] if warnings else []
+    return region_workbook(region, "start.adopted", front)
+
+
+def as_grids(adoption: Adoption) -> bytes:
+    sheets = [problems_sheet((), adoption.warnings) if adoption.warnings else problems_sheet()]
+    return dumps({**grids_of(adoption_headline(adoption), sheets), "writes": list(_writes(adoption.region))})
+
+
+def as_json(adoption: Adoption) -> bytes:
+    return changed_region(adoption.region, {"changed_postcodes": adoption.changed}, adoption.warnings)
 
 
 def _writes(region: Region) -> Iterator[dict[str, Any]]:

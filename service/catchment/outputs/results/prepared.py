@@ -7,9 +7,9 @@ import numpy as np
 from catchment.model.history import SCAN_FLOWS, Forecast, Peak
 from catchment.model.notice import text
 from catchment.model.roads import RoadDistances
-from catchment.outputs import XLSX, Rendered
+from catchment.outputs.account import Account
 from catchment.outputs.formats.csv_table import table_csv
-from catchment.outputs.formats.json_document import dumps, notice_records, request_body
+from catchment.outputs.formats.json_document import changed_region
 from catchment.outputs.formats.workbooks import region_workbook
 from catchment.outputs.region_tables import region_tables
 from catchment.outputs.xlsx import styles
@@ -87,11 +87,18 @@ def _summary(result: Prepared) -> dict[str, Any]:
     return {"lines": prepared_lines(result), **figures}
 
 
-def render_prepared(result: Prepared, format: str) -> Rendered:
-    """`xlsx` and `json` can be sent to be solved as they are. `csv` is the table of distances alone."""
-    if format == "xlsx":
-        return Rendered(region_workbook(result.region, front=[_about_sheet(result)]), XLSX, "xlsx")
-    if format == "csv":
-        return Rendered(table_csv(region_tables(result.region)["distances"]), "text/csv; charset=utf-8", "csv")
-    body = {"summary": _summary(result), "warnings": notice_records(result.warnings), **request_body(result.region)}
-    return Rendered(dumps(body), "application/json", "json")
+def account(result: Prepared) -> Account:
+    return Account(prepared_lines(result), result.warnings)
+
+
+def as_workbook(result: Prepared) -> bytes:
+    return region_workbook(result.region, front=[_about_sheet(result)])
+
+
+def as_json(result: Prepared) -> bytes:
+    return changed_region(result.region, _summary(result), result.warnings)
+
+
+def as_csv(result: RoadDistances) -> bytes:
+    """The table of distances alone."""
+    return table_csv(region_tables(result.region)["distances"])

@@ -6,9 +6,9 @@ from catchment.model.notice import Notice, notice, text
 from catchment.model.region import Shelf
 from catchment.model.schema import SHELVES
 from catchment.model.survey import Merged, Verdict
-from catchment.outputs import XLSX, Rendered
+from catchment.outputs.account import Account, notice_line
 from catchment.outputs.columnar import by_column
-from catchment.outputs.formats.json_document import dumps, notice_records, request_body
+from catchment.outputs.formats.json_document import changed_region
 from catchment.outputs.formats.workbooks import region_workbook
 from catchment.outputs.sheets import columns as kind
 from catchment.outputs.sheets.cell_links import rewritten
@@ -44,18 +44,19 @@ def conflicts(merged: Merged) -> list[Notice]:
     ]
 
 
-def render_merged(merged: Merged, format: str) -> Rendered:
-    if format == "xlsx":
-        return Rendered(region_workbook(merged.region, "start.merged", _account(merged)), XLSX, "xlsx")
-    body = {
-        "summary": {"surveys": merged.verdicts},
-        "warnings": notice_records([*conflicts(merged), *merged.warnings]),
-        **request_body(merged.region),
-    }
-    return Rendered(dumps(body), "application/json", "json")
+def account(merged: Merged) -> Account:
+    return Account([merge_headline(merged), *map(notice_line, conflicts(merged))], asides=merged.warnings)
 
 
-def _account(merged: Merged) -> list[Sheet]:
+def as_workbook(merged: Merged) -> bytes:
+    return region_workbook(merged.region, "start.merged", _front_sheets(merged))
+
+
+def as_json(merged: Merged) -> bytes:
+    return changed_region(merged.region, {"surveys": merged.verdicts}, [*conflicts(merged), *merged.warnings])
+
+
+def _front_sheets(merged: Merged) -> list[Sheet]:
     sheets = [_verdicts_sheet(merged)]
     if any(verdict.set_aside for verdict in merged.verdicts):
         sheets.append(_set_aside_sheet(merged))

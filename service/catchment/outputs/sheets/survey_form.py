@@ -6,7 +6,6 @@ from catchment.model.notice import text
 from catchment.model.origin import column_letters, quoted_sheet
 from catchment.model.schema import CAPACITY, POSTCODE, RETAILER_ID, SHELVES
 from catchment.model.survey import FORM, SHELF_SPACE, SHOP_NAME, Form
-from catchment.outputs import XLSX, Rendered
 from catchment.outputs.columnar import Columns
 from catchment.outputs.sheets.input_table import input_sheet, style_of
 from catchment.outputs.xlsx import styles
@@ -19,8 +18,8 @@ _SHOPS_ROW = len(_STEPS) + 7
 _LETTERS = {column.name: column_letters(number) for number, column in enumerate(FORM.columns, 1)}
 
 
-def render_form(form: Form) -> Rendered:
-    return Rendered(write_workbook([_instructions(form), _shelves(form)]), XLSX, "xlsx")
+def form_workbook(form: Form) -> bytes:
+    return write_workbook([_instructions(form), _shelves(form)])
 
 
 def _instructions(form: Form) -> Sheet:

@@ -4,12 +4,12 @@ import json
 from datetime import datetime
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 from pydantic.json_schema import models_json_schema
 
 from catchment.model import report, studies
-from catchment.model.region import Region
-from catchment.operations.validate import Validation
+from catchment.operations.table import OPERATIONS
+from catchment.outputs.formats.table import RESULT_TYPES
 
 Flow = Literal["both", "2tna", "asia"]
 Status = Literal["optimal", "feasible", "over_capacity", "incomplete"]
@@ -131,6 +131,16 @@ class Tables(BaseModel):
     settings: dict[str, Any]
 
 
+class ChangedRegion(BaseModel):
+    """A region's tables, as the body for a next request, with an account of what was done."""
+
+    model_config = ConfigDict(extra="allow")
+
+    summary: dict[str, Any]
+    warnings: list[Notice]
+    settings: dict[str, Any]
+
+
 class Grids(BaseModel):
     """Result sheets as rows of cells, for the add-in."""
 
@@ -167,6 +177,7 @@ class ProblemDetails(BaseModel):
     request_id: str | None
     errors: list[Notice]
     grids: Grids | None = Field(None, description="With format=grids: the errors as a sheet.")
+    workbook: str | None = Field(None, description="From /validate with format=xlsx: the errors as a file, in base64.")
 
 
 class Progress(BaseModel):
@@ -209,20 +220,27 @@ class Health(BaseModel):
     key_required: bool
 
 
-FOR_RESULT: dict[type, type[BaseModel]] = {
-    report.Report: Plan,
-    Region: Tables,
-    studies.Bounds: Bounds,
-    studies.Comparison: Comparison,
-    Validation: Checked,
-}
-FOR_FORMAT: dict[str, type[BaseModel]] = {"grids": Grids, "map": Map, "adopted": Tables}
+_MODELS: tuple[type[BaseModel], ...] = (
+    *(Plan, Bounds, Comparison, Checked, Tables, ChangedRegion, Grids, Map, FeatureCollection),
+    *(Jobs, Health),
+)
+
+
+def _of_dataclass(result: type) -> dict[str, Any]:
+    """For a result that is written field by field. Its parts get its name in front, so that they clash with none."""
+    name = result.__name__
+    reference = f"#/components/schemas/{name}.{{model}}"
+    schema = TypeAdapter(result).json_schema(mode="serialization", ref_template=reference)
+    return {f"{name}.{part}": found for part, found in schema.pop("$defs", {}).items()} | {name: schema}
 
 
 def schemas() -> dict[str, Any]:
-    models: list[type[BaseModel]] = [*FOR_RESULT.values(), *FOR_FORMAT.values(), FeatureCollection, Jobs, Health]
+    plain: dict[str, Any] = {}
+    for operation in OPERATIONS.values():
+        if operation.result not in RESULT_TYPES:
+            plain |= _of_dataclass(operation.result)
     _, found = models_json_schema(
-        [(model, "serialization") for model in models], ref_template="#/components/schemas/{model}"
+        [(model, "serialization") for model in _MODELS], ref_template="#/components/schemas/{model}"
     )
     # Generated clients know an error by its released name.
-    return json.loads(json.dumps(found["$defs"]).replace(ProblemDetails.__name__, "Problem"))
+    return plain | json.loads(json.dumps(found["$defs"]).replace(ProblemDetails.__name__, "Problem"))

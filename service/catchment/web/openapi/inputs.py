@@ -5,13 +5,14 @@ from typing import Any
 
 from catchment.model.schema import REGION_TABLES, SETTINGS, Column, Table
 from catchment.model.settings import SETTING_COLUMNS, Settings
-from catchment.operations.operation import MAIN_FILE, FileField, Operation
+from catchment.operations.operation import Operation
+from catchment.operations.parameters import MAIN_FILE, FileField, Parameter
 from catchment.operations.sample import SAMPLE_REGION
 from catchment.operations.table import OPERATIONS
+from catchment.outputs.formats.table import XLSX
 
 Schema = dict[str, Any]
 
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 BINARY: Schema = {"type": "string", "format": "binary"}
 _KINDS: dict[str, Schema] = {
     "id": {"type": "string", "minLength": 1},
@@ -125,9 +126,15 @@ def parameter(name: str, schema: Schema, description: str = "", place: str = "qu
     return described | {"required": place == "path"} | ({"explode": False} if schema.get("type") == "array" else {})
 
 
+def _parameter_schema(own: Parameter) -> Schema:
+    schema = _KINDS["text" if own.kind == "list" else own.kind] | {"title": own.label, "description": own.help}
+    limits = {"minimum": 1, "maximum": own.maximum} if own.kind == "whole" else {}
+    return schema | limits | ({"enum": list(own.choices)} if own.choices else {})
+
+
 def query_parameters(operation: Operation) -> list[Schema]:
     """Settings have no default here: a client that filled it in would override the file's own value."""
-    own = {column.name: column_schema(column) for column in operation.parameters}
+    own = {own.name: _parameter_schema(own) for own in operation.parameters}
     settings = _settings() if operation.takes_settings else {}
     return [
         parameter(name, {key: value for key, value in schema.items() if key != "default"})

@@ -4,21 +4,13 @@ from collections.abc import Iterable
 
 from catchment.jobs.job import STATES
 from catchment.operations.operation import Operation
-from catchment.operations.table import OPERATIONS
-from catchment.operations.templates import TEMPLATES
+from catchment.operations.table import OPERATIONS, job_operations
+from catchment.outputs.formats.table import Format, result_type
 from catchment.web.error_responses import MEDIA_TYPE
-from catchment.web.openapi import answers
-from catchment.web.openapi.inputs import BINARY, XLSX, Schema, parameter, query_parameters, reference, request_body
+from catchment.web.openapi.inputs import BINARY, Schema, parameter, query_parameters, reference, request_body
 from catchment.web.routes.jobs import JOB_ID, MAX_LISTED, MAX_WAIT_S
 
 _TEXT: Schema = {"type": "string"}
-_FILES: dict[str, tuple[str, Schema]] = {
-    "xlsx": (XLSX, BINARY),
-    "zip": ("application/zip", BINARY),
-    "csv": ("text/csv", _TEXT),
-    "csv-nl": ("text/csv", _TEXT),
-    "geojson": ("application/geo+json", reference("FeatureCollection")),
-}
 _PROBLEMS = {
     400: "The body is not valid JSON, or the request is not valid HTTP.",
     401: "The key is missing or wrong.",
@@ -51,40 +43,55 @@ def _route(name: str, tag: str, summary: str, good: Schema, problems: Iterable[i
     return {"operationId": name, "tags": [tag], "summary": summary, **more, "responses": good | bad}
 
 
+def _format_schema(operation: Operation, form: Format) -> Schema:
+    if form.media_type.endswith("json"):
+        return reference(form.schema or operation.result.__name__)
+    return _TEXT if form.media_type.startswith("text/") else BINARY
+
+
 def _results(operations: Iterable[Operation]) -> Schema:
     """Each format's schema, under its media type."""
     by_type: dict[str, list[Schema]] = {}
     for operation in operations:
-        for format in operation.formats:
-            model = answers.FOR_FORMAT.get(format) or answers.FOR_RESULT.get(operation.result)
-            as_json = ("application/json", reference(model.__name__) if model else {"type": "object"})
-            media_type, schema = _FILES.get(format, as_json)
-            if schema not in by_type.setdefault(media_type, []):
-                by_type[media_type].append(schema)
+        for form in result_type(operation.result).formats.values():
+            schema, known = _format_schema(operation, form), by_type.setdefault(form.media_type.partition(";")[0], [])
+            if schema not in known:
+                known.append(schema)
     content = {kind: {"schema": {"anyOf": found} if found[1:] else found[0]} for kind, found in by_type.items()}
     return {"description": "The result, in the format asked for.", "content": content}
+
+
+def _format(operation: Operation) -> Schema:
+    formats = _TEXT | {"enum": operation.formats, "default": operation.formats[0]}
+    return parameter("format", formats, "The answer's form.")
 
 
 def _start(operation: Operation) -> Schema:
     accepted = _answer("With Prefer: respond-async, the job. It is stored, and will be run.", reference("Job"))
     accepted |= {"headers": {"Location": {"required": True, "schema": _TEXT}}, "links": _JOB_LINKS}
     parameters = [
-        parameter("format", _TEXT | {"enum": operation.formats, "default": operation.formats[0]}, "The answer's form."),
+        _format(operation),
         parameter("Prefer", _TEXT | {"enum": ["respond-async"]}, "Answer at once, with a job.", "header"),
         parameter("Idempotency-Key", _TEXT, "A random text. A retry with the same one gives the same job.", "header"),
         parameter("filename", _TEXT, "A name for a raw body, for messages and the list of jobs."),
         *query_parameters(operation),
     ]
     name, good = operation.name.replace("/", "_"), {"200": _results([operation]), "202": accepted}
-    more = {"parameters": parameters, "requestBody": request_body(operation)}
+    more = {"parameters": parameters} | ({"requestBody": request_body(operation)} if operation.files else {})
     return _route(name, "Operations", operation.summary, good, _OF_A_JOB, **more)
+
+
+def _at_once(operation: Operation) -> Schema:
+    name, good = operation.name.replace("/", "_"), {"200": _results([operation])}
+    parameters = [*([_format(operation)] if operation.formats[1:] else []), *query_parameters(operation)]
+    return _route(name, "Service", operation.summary, good, [422], parameters=parameters)
 
 
 def _job_paths() -> Schema:
     job = {"200": _answer("The job.", reference("Job"))}
     job_id = parameter("job_id", _TEXT | {"pattern": f"^{JOB_ID}$"}, "The job's id.", "path")
     wait = parameter("wait", {"type": "number", "minimum": 0, "maximum": MAX_WAIT_S}, "Seconds to wait for its end.")
-    formats = list(dict.fromkeys(format for operation in OPERATIONS.values() for format in operation.formats))
+    formats = list(dict.fromkeys(format for operation in job_operations() for format in operation.formats))
     format = parameter("format", _TEXT | {"enum": formats}, "One of the job's formats. Default: the one it asked for.")
     listing = [
         parameter("limit", {"type": "integer", "minimum": 1, "maximum": MAX_LISTED, "default": 50}, "How many."),
@@ -92,7 +99,7 @@ def _job_paths() -> Schema:
         parameter("state", _TEXT | {"enum": STATES}, "Only jobs in this state."),
     ]
     listed, gone = {"200": _answer("Newest first.", reference("Jobs"))}, {"204": {"description": "It is gone."}}
-    result = {"200": _results(OPERATIONS.values())}
+    result = {"200": _results(job_operations())}
     return {
         "/jobs": {"get": _route("list_jobs", "Jobs", "List the runs", listed, [422], parameters=listing)},
         "/jobs/{job_id}": {
@@ -114,22 +121,17 @@ def _job_paths() -> Schema:
 
 
 def _service_paths() -> Schema:
-    choices = [
-        parameter("kind", _TEXT | {"enum": list(TEMPLATES), "default": "region"}, "For a region, or for /forecast."),
-        parameter("example", {"type": "boolean"}, "Filled with a generated town."),
-    ]
-    workbook = {"200": _answer("A workbook.", BINARY, XLSX)}
     ready = {"200": _answer("The solver is warm and jobs are accepted, however busy it is.", reference("Health"))}
     metrics = {"200": _answer("In Prometheus's text format.", _TEXT, "text/plain")}
     return {
-        "/template": {
-            "get": _route("template", "Service", "A workbook to fill in", workbook, [422], parameters=choices)
-        },
         "/health": {"get": _route("health", "Service", "Whether the service is ready", ready, security=[])},
         "/metrics": {"get": _route("metrics", "Service", "Counters for monitoring", metrics)},
     }
 
 
 def all_paths() -> Schema:
-    starts = {f"/{name}": {"post": _start(operation)} for name, operation in OPERATIONS.items()}
+    starts = {
+        f"/{name}": {"post": _start(operation)} if operation.method == "POST" else {"get": _at_once(operation)}
+        for name, operation in OPERATIONS.items()
+    }
     return starts | _job_paths() | _service_paths()

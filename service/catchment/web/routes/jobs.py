@@ -1,4 +1,4 @@
-"""The routes that start jobs, one for each operation, and those that follow them."""
+"""A route for each operation, and the routes that follow jobs."""
 
 import io
 import re
@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import UTC, datetime
+from functools import partial
 from typing import Any
 
 from flask import Blueprint, Response, g, jsonify, send_file, url_for
@@ -81,6 +82,13 @@ class _Views:
         response.headers["Content-Location"] = url_for(".result", job_id=job.id)
         return response
 
+    def answer_at_once(self, operation: Operation) -> Response:
+        """Other query parameters are passed over: browsers and proxies add their own to a GET."""
+        given = {own.name: value for own in operation.parameters if (value := query.single(own.name)) is not None}
+        format = query.choice("format", operation.formats) if operation.formats[1:] else None
+        answer = self._node.answer_at_once(operation, given, format or operation.formats[0])
+        return download(answer, operation.file_stem(operation.parsed(given)))
+
     def index(self) -> Response:
         limit = query.number("limit", 50, 1, MAX_LISTED, whole=True)
         offset = query.number("offset", 0, 0, 10**9, whole=True)
@@ -120,7 +128,8 @@ class _Views:
         if not job.finished:
             raise failure("not_finished")
         if job.problem:
-            return with_sheet(self._node, job.problem, format)
+            renders_errors = job.operation in OPERATIONS and OPERATIONS[job.operation].renders_errors
+            return with_sheet(self._node, job.problem, format, renders_errors=renders_errors)
         stem = job.name.rsplit(".", 1)[0] or "catchment"
         return download(self._node.document(job, format), f"{stem}-{job.operation.replace('/', '-')}")
 
@@ -152,7 +161,8 @@ class _Views:
 def blueprint(node: Node) -> Blueprint:
     routes, views = Blueprint("jobs", __name__), _Views(node)
     for name, operation in OPERATIONS.items():
-        routes.post(f"/{name}", endpoint=f"start_{name}")(lambda operation=operation: views.start(operation))
+        view = views.start if operation.method == "POST" else views.answer_at_once
+        routes.add_url_rule(f"/{name}", f"start_{name}", partial(view, operation), methods=[operation.method])
     routes.get("/jobs")(views.index)
     routes.get("/jobs/<job_id>")(views.show)
     routes.get("/jobs/<job_id>/result")(views.result)

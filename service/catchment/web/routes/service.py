@@ -1,4 +1,4 @@
-"""The routes about the service itself, and the template."""
+"""The routes about the service itself."""
 
 from contextlib import suppress
 
@@ -11,11 +11,8 @@ from catchment.jobs import metrics
 from catchment.jobs.job import Failure
 from catchment.jobs.node import Node
 from catchment.jobs.storage.database import DatabaseTrouble
-from catchment.operations.templates import TEMPLATES
-from catchment.web import query
 from catchment.web.access import Access
 from catchment.web.error_responses import problem_response
-from catchment.web.routes.jobs import download
 
 
 def blueprint(node: Node, access: Access) -> Blueprint:
@@ -29,11 +26,6 @@ def blueprint(node: Node, access: Access) -> Blueprint:
         except Failure as found:
             return problem_response(found, **about)
         return jsonify(status="ok", **about)
-
-    @routes.get("/template")
-    def template() -> Response:
-        kind, example = query.choice("kind", tuple(TEMPLATES)) or "region", query.flag("example")
-        return download(node.template(kind, example), f"catchment-{kind}-{'example' if example else 'template'}")
 
     @routes.get("/metrics")
     def scrape() -> Response:

@@ -1,0 +1,114 @@
+"""Running an operation in this process: where its result goes, what is said about it, and the exit status."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from catchment import outputs
+from catchment.cli.common import OVER_CAPACITY, fail, reporting_errors, save, say, say_notices
+from catchment.cli.progress import watched
+from catchment.model.catalogue import text
+from catchment.model.notice import InputError
+from catchment.model.progress import Progress
+from catchment.operations.call import Callbacks
+from catchment.operations.operation import Operation
+from catchment.operations.parameters import Given
+from catchment.outputs.account import Account
+from catchment.outputs.formats.table import result_type
+
+WARNINGS_SHOWN = 8
+_LIST_WARNINGS = ("xlsx", "json")
+
+
+@dataclass(frozen=True)
+class Target:
+    """Where to save, if anywhere, and the format if one was named. The path `-` is standard output."""
+
+    path: Path | None
+    format: str | None = None
+    force: bool = False
+
+    @property
+    def piped(self) -> bool:
+        return str(self.path) == "-"
+
+
+def run_operation(
+    operation: Operation,
+    files: Mapping[str, tuple[Path, ...]],
+    given: Mapping[str, Given],
+    overrides: Mapping[str, str],
+    target: Target,
+) -> None:
+    with reporting_errors():
+        format = _format_of(operation, target, [path for paths in files.values() for path in paths])
+        with _callbacks(operation) as callbacks:
+            callbacks.progress(Progress("reading", 0.0))
+            try:
+                result = operation.run(operation.call(files, given, overrides, callbacks))
+            except InputError as error:
+                if operation.renders_errors:
+                    _save(operation, error, target, format)
+                raise
+            if target.path:
+                callbacks.progress(Progress("writing", 0.0))
+            _save(operation, result, target, format)
+    account = outputs.account_of(result)
+    _say(operation, account, target, format)
+    if account.over_capacity:
+        raise SystemExit(OVER_CAPACITY)
+
+
+@contextmanager
+def _callbacks(operation: Operation) -> Iterator[Callbacks]:
+    if operation.quick:
+        yield Callbacks()
+    else:
+        with watched() as (progress, stop):
+            yield Callbacks(progress, stop)
+
+
+def _endings(operation: Operation) -> list[str]:
+    """The formats that a file's ending names, the workbook first."""
+    endings = (name for name, form in result_type(operation.result).formats.items() if name == form.extension)
+    return sorted(endings, key=lambda ending: ending != "xlsx")
+
+
+def _format_of(operation: Operation, target: Target, sources: Iterable[Path]) -> str:
+    """Checked before the work starts, so that a slip in the name wastes no run."""
+    path = target.path
+    if path is None or target.piped:
+        return target.format or operation.formats[0]
+    inputs = (file for source in sources for file in (source.iterdir() if source.is_dir() else [source]))
+    if path.exists() and any(map(path.samefile, inputs)):  # it may hold more than Catchment reads from it
+        fail(text("cli.same_file", name=path))
+    if not path.absolute().parent.is_dir():
+        fail(text("cli.no_folder", name=path.absolute().parent))
+    format = target.format or path.suffix.lower()[1:]
+    if format not in operation.formats:
+        fail(text("cli.unknown_ending", name=path, endings=", ".join(f".{name}" for name in _endings(operation))))
+    return format
+
+
+def _save(operation: Operation, result: object, target: Target, format: str) -> None:
+    if target.path is None:
+        return
+    content, refusal = outputs.render(result, format).content, operation.output.exists
+    if refusal and not (target.force or target.piped) and target.path.exists() and target.path.read_bytes() != content:
+        fail(text(refusal, name=target.path))
+    save(target.path, content)
+
+
+def _say(operation: Operation, account: Account, target: Target, format: str) -> None:
+    """Where the format has no room for warnings, all of them are printed."""
+    for line in account.lines:
+        say(line, err=target.piped)
+    shown = account.warnings[:WARNINGS_SHOWN] if format in _LIST_WARNINGS else account.warnings
+    say_notices(shown, err=target.piped)
+    if more := len(account.warnings) - len(shown):
+        say(text("cli.more_warnings", count=more), err=target.piped)
+    say_notices(account.asides)
+    if account.saved and not target.piped:
+        not_saved = text("cli.not_saved", ending=_endings(operation)[0])
+        say(text(account.saved, name=target.path, **account.values) if target.path else not_saved)

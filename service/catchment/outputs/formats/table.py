@@ -1,0 +1,88 @@
+"""The one table of formats: for each type of result, how it is written and what a command says about it.
+
+Functions are named as `module:function` within `catchment.outputs`, and are imported on first use.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+
+from catchment.model.adoption import Adoption
+from catchment.model.history import Forecast
+from catchment.model.notice import InputError
+from catchment.model.region import Region
+from catchment.model.report import Report
+from catchment.model.roads import RoadDistances
+from catchment.model.studies import Bounds, Comparison
+from catchment.model.survey import Form, Merged
+from catchment.model.template import Template
+from catchment.model.validation import Validation
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+@dataclass(frozen=True)
+class Format:
+    """`writer` turns the result into bytes. JSON has a `schema` in the OpenAPI document, or else is the dataclass."""
+
+    writer: str
+    schema: str | None = None
+    media_type: str = "application/json"
+    extension: str = "json"
+
+
+@dataclass(frozen=True)
+class ResultType:
+    """The first format is the default. `account` turns the result into an Account."""
+
+    formats: Mapping[str, Format]
+    account: str = "account:plain_account"
+
+
+_xlsx = partial(Format, media_type=XLSX, extension="xlsx")
+_csv = partial(Format, media_type="text/csv; charset=utf-8", extension="csv")
+
+
+def _planned(schema: str, more: Mapping[str, Format] | None = None, account: str = "study_account") -> ResultType:
+    formats = {"json": Format("formats.json_document:as_json", schema), "xlsx": _xlsx("formats.workbooks:as_workbook")}
+    grids = {"grids": Format("formats.grids:as_grids", "Grids")}
+    return ResultType({**formats, **grids, **(more or {})}, f"results.plan:{account}")
+
+
+def _in_module(name: str, schema: str = "ChangedRegion", **more: Format) -> ResultType:
+    """A module of `results` with the functions `as_json`, `as_workbook` and `account`."""
+    formats = {"json": Format(f"results.{name}:as_json", schema), "xlsx": _xlsx(f"results.{name}:as_workbook")}
+    return ResultType(formats | more, f"results.{name}:account")
+
+
+_OF_A_PLAN = {
+    "csv": _csv("formats.csv_table:as_csv"),
+    "csv-nl": _csv("formats.csv_table:as_dutch_csv"),
+    "geojson": Format("formats.geojson:as_geojson", "FeatureCollection", "application/geo+json", "geojson"),
+    "map": Format("formats.geojson:as_map", "Map"),
+    "adopted": Format("results.plan:as_adopted", "Tables"),
+}
+_FINDINGS = _in_module("findings", "Checked", grids=Format("results.findings:as_grids", "Grids"))
+
+RESULT_TYPES: dict[type, ResultType] = {
+    Report: _planned("Plan", _OF_A_PLAN, "plan_account"),
+    Bounds: _planned("Bounds"),
+    Comparison: _planned("Comparison"),
+    Region: ResultType(
+        {"json": Format("formats.json_document:as_json", "Tables"), "xlsx": _xlsx("formats.workbooks:as_workbook")}
+    ),
+    Validation: _FINDINGS,
+    InputError: ResultType(_FINDINGS.formats),
+    Forecast: _in_module("prepared"),
+    RoadDistances: _in_module("prepared", csv=_csv("results.prepared:as_csv")),
+    Adoption: _in_module("adoption", grids=Format("results.adoption:as_grids", "Grids")),
+    Merged: _in_module("survey_merge"),
+    Form: ResultType({"xlsx": _xlsx("sheets.survey_form:form_workbook")}, "results.blanks:form_account"),
+    Template: ResultType({"xlsx": _xlsx("results.blanks:template_workbook")}, "results.blanks:template_account"),
+}
+_AS_IT_IS = ResultType({"json": Format("formats.json_document:dumps")})
+
+
+def result_type(kind: type) -> ResultType:
+    """A dataclass that the table does not list comes as JSON, field by field."""
+    return next((RESULT_TYPES[base] for base in kind.__mro__ if base in RESULT_TYPES), _AS_IT_IS)

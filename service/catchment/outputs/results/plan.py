@@ -1,0 +1,22 @@
+"""A plan, bounds or a comparison. Their other writers are in `formats`."""
+
+from dataclasses import replace
+
+from catchment.model.adoption import with_plan_as_current
+from catchment.model.report import Report
+from catchment.outputs.account import Account
+from catchment.outputs.formats.json_document import as_json
+from catchment.outputs.wording import Result, summary_lines
+
+
+def study_account(result: Result) -> Account:
+    return Account(summary_lines(result), result.warnings)
+
+
+def plan_account(report: Report) -> Account:
+    return replace(study_account(report), over_capacity=bool(report.summary.overloaded_retailers))
+
+
+def as_adopted(report: Report) -> bytes:
+    """The next request's body."""
+    return as_json(with_plan_as_current(report))
