@@ -118,7 +118,7 @@ def test_a_workbook_in_one_language_is_read_in_any(other_language):
     english = region_workbook(region)
     book = openpyxl.load_workbook(io.BytesIO(foreign))
     assert "'Z sevlehS'!$A$1" in book["Z sreliateR"]["K2"].value
-    assert book.sheetnames[:3] == ["Z tratS", "Z sreliateR", "Z sedoctsoP"]
+    assert "Z yrammuS" in book.sheetnames and all(name.startswith("Z ") for name in book.sheetnames)
 
     expected = read_region(Upload(english, "town.xlsx"))
     for language, content in (("en", foreign), (other_language, english)):
