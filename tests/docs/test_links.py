@@ -7,7 +7,7 @@ import pytest
 from tests.docs.pages import LINK, PAGES, ROOT, anchors, code_spans, prose, sources, table_rows
 
 SERVICE, ADDIN = ROOT / "service/catchment", ROOT / "excel_addin/catchment_excel"
-BASES = (ROOT, ROOT / "docs", SERVICE, SERVICE / "solver", SERVICE / "model", ADDIN)
+BASES = (ROOT, ROOT / "docs", SERVICE, SERVICE / "solver", SERVICE / "model", SERVICE / "model/messages/en", ADDIN)
 SOURCE_PATH = re.compile(r"\.?\w[\w-]*(/[\w.-]+)+/?|[\w-]+/|\w+\.(py|toml)")
 NOT_PATHS = re.compile(r"\d.*|application/.*|Documents/.*|survey/(form|merge)|\.venv/.*")
 
