@@ -88,13 +88,21 @@ def meaning(content):
     return untimed(json.loads(content)) if content.startswith(b"{") else content
 
 
-@pytest.mark.parametrize(("name", "format"), [(name, form) for name in OPERATIONS for form in OPERATIONS[name].formats])
+FIRST_OF_TYPE = {operation.result: name for name, operation in reversed(list(OPERATIONS.items()))}
+ANSWERS = [
+    (name, format)
+    for name, operation in OPERATIONS.items()
+    for format in operation.formats[: None if FIRST_OF_TYPE[operation.result] == name else 1]
+]
+"""Every operation, and every format of each type of result."""
+
+
+@pytest.mark.parametrize(("name", "format"), ANSWERS)
 def test_both_give_the_same_file(service, both, name, format):
     done, answer = both(name, ["--format", format], format=format)
     assert (done.exit_code, answer.status_code) == (3 if name == "evaluate" else 0, 200), done.stderr
     assert meaning(done.stdout_bytes) == meaning(answer.content)
-    if format == "json" and name not in FILES:
-        assert_documented(service.get("/openapi.json").json(), f"/{name}", "post", answer)
+    assert_documented(service.get("/openapi.json").json(), f"/{name}", OPERATIONS[name].method.lower(), answer)
 
 
 @pytest.mark.parametrize(

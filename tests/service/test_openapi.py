@@ -24,7 +24,12 @@ def document(service):
 
 def closed(schema):
     """The schema with no room for members that it does not name, so that an undocumented one fails."""
-    named = schema.get("properties") and schema.get("title") not in ("Map", "Tables", "FeatureCollection")
+    named = schema.get("properties") and schema.get("title") not in (
+        "Map",
+        "Tables",
+        "ChangedRegion",
+        "FeatureCollection",
+    )
     return schema | {"additionalProperties": False} if named else schema
 
 

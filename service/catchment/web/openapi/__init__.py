@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from catchment import __version__
+from catchment.model.catalogue import text
 from catchment.web.openapi import answers, inputs, paths
 
 
@@ -17,7 +18,7 @@ def document(key_required: bool) -> dict[str, Any]:
         "info": {
             "title": "Catchment",
             "version": __version__,
-            "description": "Gives each Dutch postcode a parcel shop: as near as possible, with no shop over capacity.",
+            "description": text("command.catchment"),
         },
         "paths": paths.all_paths(),
         "components": {

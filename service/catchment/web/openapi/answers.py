@@ -146,6 +146,7 @@ class Grids(BaseModel):
 
     headline: str
     sheets: list[dict[str, Any]]
+    writes: list[dict[str, Any]] = Field([], description="From /adopt: the input cells to change.")
 
 
 class Map(BaseModel):
