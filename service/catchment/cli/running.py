@@ -87,7 +87,8 @@ def _format_of(operation: Operation, target: Target, sources: Iterable[Path]) ->
         fail(text("cli.no_folder", name=path.absolute().parent))
     format = target.format or path.suffix.lower()[1:]
     if format not in operation.formats:
-        fail(text("cli.unknown_ending", name=path, endings=", ".join(f".{name}" for name in _endings(operation))))
+        endings = [f".{name}" for name in _endings(operation)]
+        fail(text("cli.unknown_ending", name=path, endings=", ".join(endings), count=len(endings)))
     return format
 
 

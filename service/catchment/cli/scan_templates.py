@@ -13,7 +13,7 @@ from catchment.operations.table import OPERATIONS
 
 def with_scan_templates(command: click.Command) -> click.Command:
     forecast, history = command.callback, command.params[0]
-    history.required = False
+    history.required, history.metavar = False, f"[{history.human_readable_name.rstrip('.')}]..."
     path = click.Path(dir_okay=False, path_type=Path)
     command.params += [
         click.Option(["--template"], type=path, help=text("option.scans_template")),

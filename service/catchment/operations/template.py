@@ -46,7 +46,7 @@ def _template(call: Call) -> Template:
     if area is None:
         return Template(kind, _KINDS[kind](example))
     if example or kind != "region":
-        raise InputError([notice("bad_parameter.area", location="?area")])
+        raise InputError([notice("bad_parameter.area", location="area")])
     return Template(kind, _area_template(area))
 
 
