@@ -80,6 +80,7 @@ def measure(body: dict, solves: int, clients: int, workers: int, folder: Path) -
             return answer
 
         finished = manager.Event()
+        prober.submit(int).result()  # Its process must be up before the first request.
         health = prober.submit(probe_health, service.url, finished)
         started = time.perf_counter()
         try:
