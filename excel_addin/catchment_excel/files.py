@@ -7,6 +7,7 @@ from pathlib import Path
 
 
 def write_whole(target: Path, content: bytes, mode: int = 0o600) -> None:
+    """Replaces the file in one step. The add-in is installed without the service, so it cannot use that writer."""
     target.parent.mkdir(parents=True, exist_ok=True)
     draft = target.with_name(f".{target.name}.{os.getpid()}.part")
     try:
