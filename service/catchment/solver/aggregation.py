@@ -86,7 +86,9 @@ def _centred(groups: _Groups, areas: Areas) -> Problem:
     parcels, volume = (np.bincount(group, amount).astype(float) for amount in (original.parcels, original.volume))
     current = held.shop[held.least(-parcels_held.astype(float))] + NONE
     shops = original.shop_x, original.shop_y, original.limit
-    return make_problem(x, y, parcels, volume, *shops, current=current, penalty=original.penalty)
+    return make_problem(
+        x, y, parcels, volume, *shops, current=current, penalty=original.penalty, newcomer=original.newcomer
+    )
 
 
 def _common_lists(groups: _Groups, coarse: Problem, measured: Bools) -> tuple[Pairs, Bools]:

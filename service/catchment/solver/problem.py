@@ -93,6 +93,7 @@ class Problem(NamedTuple):
     limit: Floats  # per shop, in m³
     current: Ints  # per item, its current shop or NONE
     penalty: float  # metres added for an item that leaves its current shop
+    newcomer: Bools  # per shop, whether a move to it is free of that penalty
     reach: Floats  # per item, its longest allowed trip in metres
     listed: Pairs
     barred: Pairs
@@ -141,6 +142,7 @@ class Problem(NamedTuple):
             shop_x=self.shop_x[shops],
             shop_y=self.shop_y[shops],
             limit=self.limit[shops],
+            newcomer=self.newcomer[shops],
             current=number[self.current],
             listed=listed._replace(shop=number[listed.shop]),
             barred=barred._replace(shop=number[barred.shop]),
@@ -155,6 +157,7 @@ class Problem(NamedTuple):
             shop_x=np.append(self.shop_x, x),
             shop_y=np.append(self.shop_y, y),
             limit=np.append(self.limit, limit),
+            newcomer=np.append(self.newcomer, False),
             listed=self.listed.joined(items[near], np.full(near.sum(), self.shops), metres[near]),
         )
 
@@ -175,7 +178,7 @@ class Problem(NamedTuple):
         return np.where(self.listed.sizes[item] > 0, self.listed.find(item, shop) != NONE, free)
 
     def costs(self, item: Ints, shop: Ints) -> Floats:
-        moved = (self.current[item] != NONE) & (self.current[item] != shop)
+        moved = (self.current[item] != NONE) & (self.current[item] != shop) & ~self.newcomer[shop]
         return self.parcels[item] * (self.metres(item, shop) + self.penalty * moved)
 
     def cost(self, plan: Ints) -> float:
@@ -212,6 +215,7 @@ def make_problem(
     *,
     current: Ints | None = None,
     penalty: float = 0.0,
+    newcomer: Bools | None = None,
     reach: Floats | None = None,
     listed: Pairs | None = None,
     barred: Pairs | None = None,
@@ -229,6 +233,7 @@ def make_problem(
         *(x, y, weight, volume, shop_x, shop_y, limit),
         current=np.full(items, NONE, np.int64) if current is None else np.array(current, np.int64),
         penalty=float(penalty),
+        newcomer=np.zeros(len(limit), bool) if newcomer is None else np.array(newcomer, bool),
         reach=np.full(items, np.inf) if reach is None else np.array(reach, float),
         listed=listed or Pairs.empty(items),
         barred=barred or Pairs.empty(items),

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from catchment.model.arrays import NONE, Ints
+from catchment.model.arrays import NONE, Floats, Ints
 from catchment.solver.auto.params import SearchParams
 from catchment.solver.auto.search import MemeticSearch, Setup, set_up
 from catchment.solver.clock import Clock
@@ -21,11 +21,14 @@ ANY_FIT = SearchParams(population=1, beam=64, start_sweeps=0, patience=0)
 
 
 def _first_fit(
-    problem: Problem, shelves: Shelves, search: MemeticSearch, held: list[Ints]
+    problem: Problem, shelves: Shelves, search: MemeticSearch, held: list[Ints], price: Floats | None
 ) -> tuple[Limits, Setup, Ints]:
     """Limits, and a searched plan that fits them."""
     clock, rng = search.clock, search.rng
-    limits, plain = make_room(problem, shelves, clock)
+    known = None if price is None else relax(problem, clock, start=Relaxation.guessed(problem, price))
+    limits, plain = (
+        (Limits(problem.limit), known) if isinstance(known, Relaxation) else make_room(problem, shelves, clock)
+    )
     setup = set_up(limits.applied(problem), clock, plain)
     clock.tell("starting", None, setup.guide.bound)
     everything = np.arange(problem.items)
@@ -63,14 +66,16 @@ def solve_auto(
     starts: tuple[Ints, ...] = (),
     params: SearchParams | None = None,
     proof: bool = True,
+    price: Floats | None = None,
 ) -> Solution:
     """The best plan found within the problem's limits, or within the least-stretched ones.
 
-    `starts` join the search if they fit. Without `proof`, the lower bound is just the LP's.
+    `starts` join the search if they fit. Without `proof`, the lower bound is just the LP's. Where one of
+    them is known to fit, `price` may give the LP a start.
     """
     clock.tell("relaxing")
     search = MemeticSearch(params, np.random.default_rng(seed), clock)
-    limits, setup, plan = _first_fit(problem, shelves, search, list(starts))
+    limits, setup, plan = _first_fit(problem, shelves, search, list(starts), price)
     plain, bound = setup.plain, setup.guide.bound
     if proof:
         plan, bound = prove(setup.tight, setup.guide, plan, clock, QUICK)

@@ -47,6 +47,7 @@ def _price_batch(problem: Problem, batch: Ints, price: Floats, room: Floats, sho
     barred_for, dearest = np.full(len(price), NONE), price.max()
     keys, heap, floor, ranking = np.empty(len(price)), barred_for.copy(), np.empty(len(price)), barred_for.copy()
     listed, barred, shop_x, shop_y = problem.listed, problem.barred, problem.shop_x, problem.shop_y
+    newcomer = problem.newcomer
     for first in range(0, len(batch), TILE):
         tile = batch[first : first + TILE]
         _heap_of_shops(problem, tile, price, room, keys, heap)
@@ -71,7 +72,8 @@ def _price_batch(problem: Problem, batch: Ints, price: Floats, room: Floats, sho
                     metres = np.sqrt((x - shop_x[shop]) ** 2 + (y - shop_y[shop]) ** 2)
                     if metres > reach or barred_for[shop] == item:
                         continue
-                cost = parcels * (metres + (problem.penalty if current != NONE and current != shop else 0.0))
+                moves = current != NONE and current != shop and not newcomer[shop]
+                cost = parcels * (metres + (problem.penalty if moves else 0.0))
                 priced = cost + volume * price[shop]
                 if priced >= best[last] or volume > room[shop] + TOLERANCE_M3:
                     continue

@@ -35,6 +35,11 @@ class Relaxation:
     shares: Pairs
     exact: bool
 
+    @classmethod
+    def guessed(cls, problem: Problem, price: Floats) -> "Relaxation":
+        """Prices alone, as a start for `relax`."""
+        return cls(price, -np.inf, Pairs.empty(problem.items), exact=False)
+
     def rounded(self) -> Ints:
         """Each item at the shop with its largest share."""
         return self.shares.shop[self.shares.least(-self.shares.value)]
