@@ -7,7 +7,7 @@ The generated city is always measured. Real regions are added where the referenc
 
 import sys
 
-from benchmarks import quality, racing, user_path
+from benchmarks import practical, quality, racing, user_path
 from benchmarks.common import HAS_DATA, markdown
 from catchment.planning.search.warm_up import warm_up
 from tests.support.reference import DATA
@@ -16,7 +16,7 @@ PARTS = {
     part.__name__: part
     for part in (
         *(quality.cities, quality.stages, quality.thorough, quality.published, quality.shapes),
-        *(quality.reruns, quality.tidiness, racing.rivals),
+        *(quality.reruns, quality.tidiness, practical.real_day, practical.steadiness, racing.rivals),
         *(user_path.service, user_path.command, user_path.growth, user_path.country),
     )
 }

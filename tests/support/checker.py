@@ -18,6 +18,7 @@ import numpy as np
 FITS_M3 = 1e-7
 OPTIMAL_GAP = 1e-6
 ROWS_AT_ONCE = 2000
+PRACTICAL = {"alpha": 0.85, "overflow_cost_m": 20000, "max_detour_m": 2000, "move_penalty_m": 1000}
 
 
 class FalseClaim(AssertionError):
@@ -65,7 +66,10 @@ class _Request:
     """A row is what goes to one shop: a postcode, or one of its flows."""
 
     def __init__(self, body):
-        self.settings = {name: value for name, value in body.get("settings", {}).items() if value is not None}
+        given = {name: value for name, value in body.get("settings", {}).items() if value is not None}
+        self.settings = (PRACTICAL if given.get("style") == "practical" else {}) | given
+        if self.settings.get("max_detour_m") == "none":
+            del self.settings["max_detour_m"]
         shops, flows = body["retailers"], ("2tna", "asia") if self.settings.get("split_flows") else ("both",)
         self.number = {shop["retailer_id"]: n for n, shop in enumerate(shops)}
         self.closed, self.shop_x, self.shop_y = _column(shops, "closed") > 0, _column(shops, "x"), _column(shops, "y")
@@ -99,8 +103,12 @@ class _Request:
         metres[:, self.closed] = np.inf
         current = self.current[rows, None]
         leaves = (current != np.arange(len(self.closed))) & (current >= 0) & ~self.closed[current]
-        longest = np.maximum(metres.min(axis=1, keepdims=True), self.settings.get("max_distance_m", np.inf))
+        nearest = metres.min(axis=1, keepdims=True)
+        longest = np.maximum(nearest, self.settings.get("max_distance_m", np.inf))
+        longest = np.minimum(longest, nearest + self.settings.get("max_detour_m", np.inf))
         metres[np.where(self.locked[rows, None], leaves, metres > longest + 1e-9)] = np.inf
+        if self.settings.get("style") == "practical":
+            leaves &= np.isin(np.arange(len(self.closed)), self.current)
         return metres, metres + self.settings.get("move_penalty_m", 0) * leaves
 
 
@@ -133,7 +141,8 @@ def _check_loads(request, plan, shops, summary):
     _agree(_column(shops, "load_m3"), load, "loads")
     _agree(_column(shops, "usable_m3"), request.usable, "usable space")
     _hold((load <= limit + FITS_M3).all(), "each load is within its limit")
-    _hold((limit >= request.usable - FITS_M3).all(), "no limit is below the usable space")
+    buffered = request.settings.get("overflow_cost_m")
+    _hold(buffered or (limit >= request.usable - FITS_M3).all(), "no limit is below the usable space")
     _hold(over.any() or (limit <= request.usable + FITS_M3).all(), "limits are raised only in a shortage")
     _hold([shop["over_capacity"] for shop in shops] == over.tolist(), "the shops over capacity are marked")
     _agree(summary["overloaded_retailers"], over.sum(), "shops over capacity")

@@ -1,7 +1,9 @@
 """What solving or scoring a plan gives. Distances are in metres; those of a whole plan are averages per parcel."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
+
+import numpy as np
 
 from catchment.model.arrays import Floats, Ints
 from catchment.model.notice import Notice
@@ -39,6 +41,10 @@ class Plan:
         return len(self.postcode)
 
 
+def _unknown() -> Floats:
+    return np.empty(0)
+
+
 @dataclass(frozen=True, eq=False)
 class Loads:
     """One row per retailer of the region, closed ones too. `utilisation` is NaN where there is no usable space."""
@@ -53,6 +59,16 @@ class Loads:
     postcodes: Ints
     parcels: Floats
     average_distance_m: Floats
+    overflow_risk: Floats = field(default_factory=_unknown)
+    """The chance that the day's parcels take more than alpha × capacity."""
+    safe_capacity_m3: Floats = field(default_factory=_unknown)
+    unplaced_parcels: Floats = field(default_factory=_unknown)
+
+    def __post_init__(self) -> None:
+        """A stored result may be older than some of the columns, which are then NaN."""
+        for name, column in vars(self).items():
+            if len(column) != len(self.usable_m3):
+                object.__setattr__(self, name, np.full(len(self.usable_m3), np.nan))
 
 
 @dataclass(frozen=True)
@@ -91,6 +107,16 @@ class Summary:
     moved_parcels: float | None = None
     best_found_m: float | None = None
     """When scoring the current plan: the average trip of the plan that a solve finds."""
+    unplaced_parcels: float | None = None
+    """The volume that is expected to find no place on the day, in parcels of the mean size."""
+    current_unplaced_parcels: float | None = None
+    best_found_unplaced_parcels: float | None = None
+    longest_detour_m: float | None = None
+    """The most that anyone travels beyond the nearest open shop that they may use."""
+    scratch_distance_m: float | None = None
+    """In a rerun that is reluctant to move: the average trip of the plan that is not. The next two are of that plan."""
+    scratch_moved_postcodes: int | None = None
+    scratch_unplaced_parcels: float | None = None
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ def _setting(default: object, name: str, kind: Kind, group: str = "everyday", **
 class Settings:
     """Checked values. `group` says who needs a setting: `everyday`, `search` or `classic`."""
 
+    style: str = _setting("shortest", "style", "choice", choices=("shortest", "practical"), aliases=("stijl",))
     alpha: float = _described(1.0, ALPHA)
     beta: float = _described(1.0, BETA)
     split_flows: bool = _described(False, SPLIT_FLOWS)
@@ -33,6 +34,10 @@ class Settings:
     default_capacity_m3: float | None = _setting(
         None, "default_capacity_m3", "number", unit="m³", aliases=("default capacity", "standaardcapaciteit"))
     tidy_areas: bool = _setting(False, "tidy_areas", "yes_no", aliases=("nette gebieden",))
+    overflow_cost_m: float = _setting(0.0, "overflow_cost_m", "number", unit="m", maximum=1e7)
+    demand_uncertainty: float = _setting(0.0, "demand_uncertainty", "number", maximum=2)
+    parcel_volume_spread: float = _setting(1.0, "parcel_volume_spread", "number", maximum=5)
+    max_detour_m: float | None = _setting(None, "max_detour_m", "number", unit="m", aliases=("maximale omweg",))
     advice: bool = _setting(False, "advice", "yes_no", aliases=("advies",))
 
     effort: str = _setting(
@@ -56,5 +61,18 @@ class Settings:
 # fmt: on
 
 
+STYLE_DEFAULTS = {
+    "shortest": Settings(),
+    "practical": Settings(
+        style="practical",
+        alpha=0.85,
+        overflow_cost_m=20_000.0,
+        demand_uncertainty=0.1,
+        max_detour_m=2000.0,
+        tidy_areas=True,
+        move_penalty_m=1000.0,
+    ),
+}
+"""A style only changes the defaults of other settings."""
 SETTING_COLUMNS: dict[str, Column] = {f.name: f.metadata["column"] for f in fields(Settings)}
 SETTING_GROUPS: dict[str, str] = {f.name: f.metadata["group"] for f in fields(Settings)}

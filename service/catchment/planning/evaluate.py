@@ -11,10 +11,12 @@ from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.planning.instance.arrays import LISTED_POSTCODES, Instance, has_current_plan, prepare
 from catchment.planning.report.assembly import average, make_report
+from catchment.planning.report.risk import unplaced_parcels
 from catchment.planning.report.warnings import about
+from catchment.planning.search.auto import search
 from catchment.planning.search.clock import start_clock
 from catchment.planning.search.warm_up import warm_up
-from catchment.planning.solve import search
+from catchment.solver.practical.buffers import bounded
 
 
 def _about_items(instance: Instance, key: str, items: Ints) -> list[Notice]:
@@ -61,13 +63,17 @@ def evaluate(region: Region, *, progress: OnProgress | None = None, stop: Should
         raise InputError([notice("no_current_plan", location=region.locate("postcodes", None, "current_retailer_id"))])
     warm_up(progress)
     clock, instance = start_clock(region, progress, stop), prepare(region)
-    solution, problem = search(instance, clock), instance.problem
+    found, problem = search(instance, clock), instance.problem
+    solution = found.solution
+    if region.settings.overflow_cost_m:  # The current plan owes nothing to the buffers of another.
+        solution = bounded(problem, solution, found.weighing.hard, clock)
     current = np.where(problem.current == NONE, NONE, instance.everywhere.current)
     report = make_report(instance, solution, clock, otherwise="current", scored=current)
     broken = _broken_rules(instance)
     summary = replace(
         report.summary,
         best_found_m=average(instance.parcels, problem.metres(np.arange(problem.items), solution.plan)),
+        best_found_unplaced_parcels=unplaced_parcels(instance, instance.retailer[solution.plan]),
         gap_percent=None if report.status == "incomplete" else report.summary.gap_percent,
     )
     status = "feasible" if broken and report.status == "optimal" else report.status

@@ -2,62 +2,78 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from typing import Any
+
+import numpy as np
 
 from catchment.model.arrays import NONE
 from catchment.model.notice import notice
 from catchment.model.progress import OnProgress, ShouldStop
 from catchment.model.region import Region
 from catchment.model.report import Report, Search
-from catchment.planning.instance.arrays import Instance, prepare
+from catchment.planning.instance.arrays import Instance, has_current_plan, prepare
 from catchment.planning.instance.levels import finest_level
-from catchment.planning.report.assembly import generations, make_report
+from catchment.planning.report.areas import broken_areas
+from catchment.planning.report.assembly import average, generations, make_report
+from catchment.planning.report.risk import unplaced_parcels
 from catchment.planning.search.advice import advice_for
+from catchment.planning.search.auto import AreaMapLater, search
 from catchment.planning.search.clock import start_clock
-from catchment.planning.search.tidying import as_they_are, tidy, touching_postcodes
+from catchment.planning.search.tidying import area_map, cut_off_share
 from catchment.planning.search.warm_up import warm_up
-from catchment.solver.auto.method import solve_auto
 from catchment.solver.clock import Clock
-from catchment.solver.postprocess.stability import undo_small_moves
-from catchment.solver.solution import Solution
 
 
-def search(instance: Instance, clock: Clock) -> Solution:
-    """`method=auto`. A complete current plan joins the search, and stays wherever moving gains next to nothing."""
-    problem, settings = instance.problem, instance.region.settings
-    starts = (problem.current,) if (problem.current != NONE).all() else ()
-    thorough = settings.effort == "thorough"
-    solution = solve_auto(problem, instance.shelves, clock, seed=settings.seed, thorough=thorough, starts=starts)
-    return replace(solution, plan=undo_small_moves(solution.limits.applied(problem), solution.plan))
+def _from_scratch(instance: Instance, clock: Clock, areas: AreaMapLater) -> dict[str, Any]:
+    """Summary's figures for the plan that is not reluctant to move, unless time runs out."""
+    region = instance.region
+    eager = prepare(replace(region, settings=replace(region.settings, move_penalty_m=0.0, effort="quick")))
+    plan = search(eager, clock, areas).solution.plan
+    retailer, current = instance.retailer[plan], instance.everywhere.current
+    figures = {
+        "scratch_distance_m": average(instance.parcels, instance.problem.metres(np.arange(len(plan)), plan)),
+        "scratch_moved_postcodes": len(np.unique(instance.postcode[(current != NONE) & (current != retailer)])),
+        "scratch_unplaced_parcels": unplaced_parcels(instance, retailer),
+    }
+    return {} if clock.ended() else figures
 
 
-def _solve_auto(instance: Instance, clock: Clock) -> Report:
+def _solve_auto(instance: Instance, clock: Clock, compare_scratch: bool) -> Report:
     settings = instance.region.settings
-    with ThreadPoolExecutor(1) as aside:  # The LP leaves a core free.
-        map_work = aside.submit(touching_postcodes, instance, clock)
-        solution = search(instance, clock.share(1 / (1 + settings.tidy_areas + settings.advice)))
-    touching = map_work.result()
-    level = finest_level(instance)
+    own = clock.share(1 / (1 + settings.advice))
+    with ThreadPoolExecutor(2) as aside:  # The LP leaves a core free.
+        areas = aside.submit(area_map, instance, clock).result
+        reluctant = compare_scratch and settings.move_penalty_m and has_current_plan(instance.region)
+        scratch = aside.submit(_from_scratch, instance, own.silent(), areas) if reluctant else None
+        found = search(instance, own, areas)
+    solution, level = found.solution, finest_level(instance)
     history = Search("auto", level, instance.per_parcel(solution.lp_bound), generations(instance, solution.statistics))
-    advice = advice_for(instance, solution, clock.share(1 / (1 + settings.tidy_areas))) if settings.advice else None
-    areas = (
-        tidy(instance, solution, touching, clock) if settings.tidy_areas else as_they_are(instance, solution, touching)
+    advice = advice_for(instance, found.untidied, clock) if settings.advice else None
+    if settings.tidy_areas:
+        broken = broken_areas(instance, areas(), solution.plan, tidied=found.tidy_cost_m is not None)
+        instance = replace(instance, notices=(*instance.notices, *broken))
+    report = make_report(
+        instance, solution, clock, search=history, otherwise="tidy" if settings.tidy_areas else "search"
     )
-    otherwise = "tidy" if settings.tidy_areas else "search"
-    report = make_report(instance, areas.solution, clock, search=history, otherwise=otherwise)
-    summary = replace(report.summary, cut_off_share=areas.cut_off_share, tidy_cost_m=areas.cost_m)
+    summary = replace(
+        report.summary,
+        cut_off_share=cut_off_share(instance, areas(), solution.plan),
+        tidy_cost_m=found.tidy_cost_m,
+        **(scratch.result() if scratch else {}),
+    )
     cut_short = (notice("advice_cut_short"),) if advice and not advice.complete else ()
     return replace(report, summary=summary, advice=advice, warnings=(*report.warnings, *cut_short))
 
 
-def solve_by(region: Region, clock: Clock) -> Report:
+def solve_by(region: Region, clock: Clock, *, compare_scratch: bool = False) -> Report:
     if region.settings.method == "classic":
         from catchment.planning.search.classic import solve_classic  # Only this method needs scikit-learn.
 
         return solve_classic(prepare(region), clock)
-    return _solve_auto(prepare(region), clock)
+    return _solve_auto(prepare(region), clock, compare_scratch)
 
 
 def solve(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Report:
     """Give every postcode a retailer: as near as possible and, unless space is short, within every capacity."""
     warm_up(progress, classic=region.settings.method == "classic")
-    return solve_by(region, start_clock(region, progress, stop))
+    return solve_by(region, start_clock(region, progress, stop), compare_scratch=True)

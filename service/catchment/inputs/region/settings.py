@@ -13,7 +13,7 @@ from catchment.inputs.grid import Cell
 from catchment.inputs.names import Match, closest, fold, hint, recognise, spellings
 from catchment.inputs.tables.reader import report_cells
 from catchment.inputs.tables.rows import Rows
-from catchment.model.settings import SETTING_COLUMNS, Settings
+from catchment.model.settings import SETTING_COLUMNS, STYLE_DEFAULTS, Settings
 
 _COLUMNS = tuple(SETTING_COLUMNS.values())
 _DEFAULTS = Settings()
@@ -94,7 +94,8 @@ def _apply(start: Chosen, entries: Iterable[Entry], problems: ErrorCollector) ->
             if values.setdefault(name, value) != value:
                 problems.error("duplicate_setting", entry.name_place, name=shown(entry.name), other=places[name])
         places.setdefault(name, entry.value_place)
-    return Chosen(replace(start.settings, **values), places, frozenset(refused))
+    base = start.settings if values.get("style") in (None, start.settings.style) else STYLE_DEFAULTS[values["style"]]
+    return Chosen(replace(base, **values), places, frozenset(refused))
 
 
 class _Refused(Exception):

@@ -36,12 +36,14 @@ class _Work:
 
 
 def _unbound(instance: Instance) -> Problem:
-    """Without locks and the longest trip, which the nearest-retailer rule does not know."""
+    """Without locks and the limits on trips, which the nearest-retailer rule does not know."""
     region = instance.region
-    if not region.postcodes.locked.any() and not region.settings.max_distance_m:
+    if not region.postcodes.locked.any() and not np.isfinite(instance.problem.reach).any():
         return instance.problem
     postcodes = replace(region.postcodes, locked=np.zeros(len(region.postcodes), bool))
-    return prepare(replace(region, postcodes=postcodes, settings=replace(region.settings, max_distance_m=None))).problem
+    return prepare(
+        replace(region, postcodes=postcodes, settings=replace(region.settings, max_distance_m=None, max_detour_m=None))
+    ).problem
 
 
 def _begun(instance: Instance, clock: Clock) -> dict[str, _Work]:

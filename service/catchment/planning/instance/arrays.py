@@ -8,9 +8,11 @@ import numpy as np
 from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats, Ints
 from catchment.model.notice import Notice, notice
 from catchment.model.region import Region
+from catchment.model.settings import Settings
 from catchment.planning.instance.rules import barred_pairs, listed_pairs, permitted, refuse_contradictions
 from catchment.solver.feasibility.shortage import Shelves
 from catchment.solver.lp.pricing import nearest
+from catchment.solver.overflow.risk import Day
 from catchment.solver.problem import Problem, make_problem
 
 LISTED_POSTCODES = 10
@@ -39,6 +41,18 @@ class Instance:
     @property
     def locked(self) -> Bools:
         return self.region.postcodes.locked[self.postcode]
+
+    @property
+    def flows(self) -> int:
+        """Items per postcode."""
+        return len(self.postcode) // len(self.region.postcodes)
+
+    @property
+    def day(self) -> Day:
+        """What varies on the planned day, for the shops of `problem`."""
+        settings, shelf = self.region.settings, self.region.settings.alpha * self.region.capacity_m3[self.retailer]
+        doubts = settings.demand_uncertainty, settings.parcel_volume_spread
+        return Day(self.parcels, self.problem.volume, shelf, self.shelves.reserved, *doubts)
 
     def per_parcel(self, total: float) -> float:
         parcels = float(self.parcels.sum())
@@ -84,8 +98,11 @@ def _input_warnings(region: Region, split: bool) -> list[Notice]:
     return found
 
 
-def _within_reach(problem: Problem, longest: float, nearest_m: Floats) -> Problem:
-    reach = np.maximum(longest, nearest_m + 1e-6)
+def _within_reach(problem: Problem, settings: Settings, nearest_m: Floats, locked: Bools) -> Problem:
+    """The longest trip and the longest detour. Neither keeps anyone from the nearest shop, or from a lock."""
+    detour = np.inf if settings.max_detour_m is None else settings.max_detour_m
+    reach = np.maximum(np.minimum(settings.max_distance_m or np.inf, nearest_m + detour), nearest_m + 1e-6)
+    reach[locked] = np.inf
     return problem._replace(
         reach=reach, listed=problem.listed.where(problem.listed.value <= reach[problem.listed.item])
     )
@@ -101,10 +118,12 @@ def prepare(region: Region) -> Instance:
     row = np.repeat(np.arange(len(postcodes)), 1 + split)
     flow = np.tile([1, 2] if split else [0], len(postcodes))
     parcels, volume = (both.ravel() if split else both.sum(axis=1) for both in (postcodes.parcels, postcodes.volume_m3))
+    current = postcodes.current[:, : 1 + split].ravel()
     everywhere = make_problem(
         *(postcodes.x[row], postcodes.y[row], parcels, volume, retailers.x, retailers.y, region.usable_m3),
-        current=postcodes.current[:, : 1 + split].ravel(),
+        current=current,
         penalty=settings.move_penalty_m,
+        newcomer=~np.isin(np.arange(len(retailers)), current) & (settings.style == "practical"),
         listed=listed.take(row),
         barred=barred.take(row),
     )
@@ -113,9 +132,10 @@ def prepare(region: Region) -> Instance:
     closest, locked = nearest(problem), postcodes.locked[row]
     notices = _input_warnings(region, split)
     pins = problem.pinned(np.flatnonzero(locked), problem.current[locked]) if locked.any() else problem
+    nearest_m = problem.metres(np.arange(len(row)), closest)
+    if settings.max_distance_m or settings.max_detour_m is not None:
+        pins = _within_reach(pins, settings, nearest_m, locked)
     if longest := settings.max_distance_m:
-        nearest_m = problem.metres(np.arange(len(row)), closest)
-        pins = _within_reach(pins, longest, np.where(locked, np.inf, nearest_m))
         far = (nearest_m > longest) & ~locked
         notices += worst_postcodes(region, "out_of_reach", row[far], nearest_m[far], longest=longest)
     space = region.space_m3

@@ -9,6 +9,7 @@ from catchment.model.arrays import NONE, TOLERANCE_M3, Floats, Ints
 from catchment.model.report import Generation, Loads, Plan, Report, Search, Summary
 from catchment.planning.instance.arrays import Instance, has_current_plan
 from catchment.planning.report.reasons import assignment_reasons, changes, transfers
+from catchment.planning.report.risk import shop_risks, unplaced_parcels
 from catchment.planning.report.warnings import plan_warnings
 from catchment.solver.clock import Clock
 from catchment.solver.lp.pricing import nearest
@@ -60,7 +61,8 @@ def _loads(instance: Instance, plan: Plan, limit: Floats, price: Floats) -> Load
     again[1:] = (plan.postcode[1:] == plan.postcode[:-1]) & (plan.retailer[1:] == plan.retailer[:-1])
     postcodes = np.bincount(plan.retailer[given & ~again], minlength=len(usable))
     utilisation, trip = load / np.where(usable > 0, usable, np.nan), travelled / np.where(parcels > 0, parcels, np.nan)
-    return Loads(usable, limit, load, utilisation, by_rule, current, price, postcodes, parcels, trip)
+    risk = shop_risks(instance, plan.retailer)
+    return Loads(usable, limit, load, utilisation, by_rule, current, price, postcodes, parcels, trip, *risk)
 
 
 def _gap_percent(objective: float, bound: float) -> float | None:
@@ -69,7 +71,7 @@ def _gap_percent(objective: float, bound: float) -> float | None:
 
 def _summary(instance: Instance, solution: Solution, plan: Plan, loads: Loads, clock: Clock) -> Summary:
     problem, settings, factor = instance.problem, instance.region.settings, solution.limits.factor
-    left = (problem.current != NONE) & (plan.retailer != plan.current)
+    left = (problem.current != NONE) & (plan.retailer != plan.current) & ~instance.everywhere.newcomer[plan.retailer]
     trip = average(plan.parcels, plan.distance_m)
     objective = trip + instance.per_parcel(problem.penalty * float(plan.parcels[left].sum()))
     # Postcodes without parcels have a tiny weight in the solver. It must not count towards a bound.
@@ -81,9 +83,10 @@ def _summary(instance: Instance, solution: Solution, plan: Plan, loads: Loads, c
     )
     bound = min(bound, objective) if abs(bound - objective) <= 1e-9 * objective else bound
     excess, split = loads.load_m3 - loads.usable_m3, plan.flow[0] != 0
+    rule_m = _metres(instance, plan.nearest_rule)
     return Summary(
         average_distance_m=trip,
-        nearest_distance_m=average(plan.parcels, _metres(instance, plan.nearest_rule)),
+        nearest_distance_m=average(plan.parcels, rule_m),
         objective_m=objective,
         lp_bound_m=min(lp_bound, bound),
         lower_bound_m=bound,
@@ -101,6 +104,8 @@ def _summary(instance: Instance, solution: Solution, plan: Plan, loads: Loads, c
         beta_needed=settings.beta * factor if factor > 1 else None,
         split_share=float(np.mean(plan.retailer[::2] != plan.retailer[1::2])) if split else None,
         unassigned_postcodes=len(np.unique(plan.postcode[plan.retailer == NONE])),
+        unplaced_parcels=float(loads.unplaced_parcels.sum()),
+        longest_detour_m=float(np.nan_to_num(plan.distance_m - rule_m)[plan.parcels > 0].max(initial=0.0)),
     )
 
 
@@ -154,6 +159,7 @@ def _with_changes(instance: Instance, report: Report, room: Floats, otherwise: s
         report.summary,
         current_distance_m=average(plan.parcels, plan.current_m),
         current_overloaded_retailers=int(was_over.sum()),
+        current_unplaced_parcels=unplaced_parcels(instance, plan.current),
         moved_postcodes=len(np.unique(plan.postcode[rows])),
         moved_parcels=float(plan.parcels[rows].sum()),
     )

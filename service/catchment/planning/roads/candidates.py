@@ -31,7 +31,7 @@ def _trials(region: Region) -> list[Region]:
     volume, space = region.postcodes.volume_m3, _TIGHT * region.usable_m3.sum()
     growth = max(space / volume.sum(), 1.0) if volume.any() else 1.0
     postcodes = replace(region.postcodes, volume_m3=volume * growth)
-    free = replace(settings, max_distance_m=None, move_penalty_m=0.0, split_flows=False)
+    free = replace(settings, max_distance_m=None, max_detour_m=None, move_penalty_m=0.0, split_flows=False)
     return [as_it_is, replace(region, postcodes=postcodes, settings=free)]
 
 

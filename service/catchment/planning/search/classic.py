@@ -11,7 +11,7 @@ from catchment.planning.instance.arrays import Instance
 from catchment.planning.instance.levels import areas_at, finest_level
 from catchment.planning.report.assembly import generations, make_report
 from catchment.planning.search.advice import advice_for
-from catchment.planning.search.tidying import as_they_are, touching_postcodes
+from catchment.planning.search.tidying import area_map, cut_off_share
 from catchment.solver.aggregation import Areas
 from catchment.solver.auto.method import solve_auto
 from catchment.solver.classic.clusters import cluster_shops
@@ -69,11 +69,12 @@ def solve_classic(instance: Instance, clock: Clock) -> Report:
     remarks = {
         "zoomed_in": run.level != zoom and bool(run.statistics),
         "classic_not_tidied": settings.tidy_areas,
+        "classic_not_buffered": settings.overflow_cost_m > 0,
         "advice_cut_short": advice is not None and not advice.complete,
     }
     notices = (notice(key, zoom=zoom.upper(), level=run.level.upper()) for key, holds in remarks.items() if holds)
     instance = replace(instance, notices=(*instance.notices, *notices))
-    cut_off = as_they_are(instance, solution, touching_postcodes(instance, clock)).cut_off_share
+    cut_off = cut_off_share(instance, area_map(instance, clock), solution.plan)
     report = make_report(instance, solution, clock, search=_history(instance, run), otherwise="classic")
     return replace(report, summary=replace(report.summary, cut_off_share=cut_off), advice=advice)
 

@@ -11,6 +11,10 @@ from catchment.solver.clock import Clock
 from catchment.solver.feasibility.packing import pack
 from catchment.solver.feasibility.shortage import Shelves
 from catchment.solver.jit.kernel import when_compiling
+from catchment.solver.overflow.risk import Day
+from catchment.solver.practical.buffers import solve_buffered
+from catchment.solver.practical.pieces import AreaMap
+from catchment.solver.practical.whole_areas import whole_areas
 from catchment.solver.problem import make_problem
 
 
@@ -21,6 +25,9 @@ def _exercise_kernels() -> None:
     street = make_problem(x, 0 * x, parcels=1 + x, volume=1 + x**2 / 99, shop_x=shop_x, shop_y=0 * shop_x, limit=space)
     solution = solve_auto(street, Shelves(space, 0 * space), Clock())
     pack(street, np.zeros(9, np.int64), solution.price, np.random.default_rng(0), Clock())
+    day = Day(street.parcels, street.volume, space, 0 * space, uncertainty=0.1, spread=1.0)
+    weighing = solve_buffered(street, Shelves(space, 0 * space), day, 100.0, Clock())[1]
+    whole_areas(street, weighing.curves, AreaMap.of(street), solution.plan, weighing.price, Clock())
 
 
 def warm_up(progress: OnProgress | None = None, *, classic: bool = False) -> None:
