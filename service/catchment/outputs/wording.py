@@ -11,7 +11,8 @@ from catchment.model.catalogue import counted, format_number, text
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, Settings
-from catchment.model.studies import Bounds, Comparison, LevelBounds, Outcome
+from catchment.model.studies import Bounds, Comparison, LevelBounds
+from catchment.outputs.cures import advice_lines, outcome_line, shortage_lines
 from catchment.outputs.tables import overloaded
 
 Result = Report | Bounds | Comparison
@@ -62,7 +63,7 @@ def summary_lines(result: Result) -> list[str]:
     if isinstance(result, Bounds):
         return [headline(result), *map(_level_line, result.levels), *grouping_caveat(result)]
     if isinstance(result, Comparison):
-        return [headline(result), *map(_outcome_line, result.scenarios)]
+        return [headline(result), *map(outcome_line, result.scenarios)]
     return [headline(result), *_space_lines(result), *_other_lines(result)]
 
 
@@ -110,7 +111,7 @@ def _score_headline(report: Report) -> str:
 
 
 def _space_lines(report: Report) -> Iterator[str]:
-    summary, loads = report.summary, report.loads
+    loads = report.loads
     over = int(overloaded(loads.load_m3, loads.usable_m3).sum())
     crowded = int(overloaded(loads.nearest_rule_load_m3, loads.usable_m3).sum())
     if not over:
@@ -121,26 +122,7 @@ def _space_lines(report: Report) -> Iterator[str]:
         "line.overloaded", shops=counted(over, "shop"), m3=format_number(excess, ".2f" if excess >= 0.01 else ".1g")
     )
     if report.operation == "solve":
-        yield from _shortage_lines(report)
-    if summary.capacity_factor > 1 and crowded:
-        worst = int(np.argmax(loads.nearest_rule_load_m3 - loads.usable_m3))
-        yield text("line.space_helps", shop=report.region.retailers.label(worst))
-
-
-def _shortage_lines(report: Report) -> Iterator[str]:
-    summary = report.summary
-    verdict = text("line.no_plan_exists" if summary.shortage_proven else "line.no_plan_found")
-    if summary.capacity_factor <= 1:
-        yield text("line.local_shortage", verdict=verdict)
-        return
-    yield text("line.stretched", verdict=verdict, percent=100 * (summary.capacity_factor - 1))
-    if summary.beta_needed is None:
-        return
-    if summary.beta_needed <= 1:
-        yield text("line.buffer_would_do", percent=math.ceil(1000 * summary.beta_needed) / 10)
-    else:
-        hopeless = summary.beta_needed * report.region.settings.alpha > 1
-        yield text("line.shelves_too_small" if hopeless else "line.buffer_would_not_do")
+        yield from shortage_lines(report)
 
 
 def _other_lines(report: Report) -> Iterator[str]:
@@ -163,22 +145,7 @@ def _other_lines(report: Report) -> Iterator[str]:
         yield text("line.split", percent=100 * summary.split_share)
     if summary.tidy_cost_m is not None and summary.cut_off_share is not None:
         yield text("line.tidied", metres=summary.tidy_cost_m, percent=100 * summary.cut_off_share)
-    yield from _advice_lines(report)
-
-
-def _advice_lines(report: Report) -> Iterator[str]:
-    if report.advice is None:
-        return
-    shops = report.region.retailers
-    for more in report.advice.enlargements[:1]:
-        shop = shops.label(shops.ids.index(more.retailer_id))
-        yield text("line.enlarge", shop=shop, m3=more.extra_capacity_m3, metres=more.saving_m)
-    for site in report.advice.sites[:1]:
-        yield text("line.new_shop", postcode=site.postcode, m3=site.capacity_m3, metres=site.saving_m)
-    if not report.advice.complete:
-        yield text("line.advice_cut_short")
-    elif not report.advice.enlargements and not report.advice.sites:
-        yield text("line.no_advice")
+    yield from advice_lines(report)
 
 
 def _floor(level: LevelBounds) -> float:
@@ -210,14 +177,3 @@ def _level_line(level: LevelBounds) -> str:
         best=shown(level.integer.best_m),
         note=level.note,
     ).rstrip()
-
-
-def _outcome_line(outcome: Outcome) -> str:
-    return text(
-        "line.outcome",
-        name=outcome.scenario,
-        metres=outcome.average_distance_m,
-        change=outcome.distance_change_m,
-        postcodes=counted(outcome.moved_postcodes, "postcode"),
-        shops=counted(outcome.overloaded_retailers, "shop"),
-    )

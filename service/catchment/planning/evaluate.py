@@ -12,7 +12,7 @@ from catchment.model.report import Report
 from catchment.planning.instance.arrays import LISTED_POSTCODES, Instance, has_current_plan, prepare
 from catchment.planning.report.assembly import average, make_report
 from catchment.planning.report.risk import unplaced_parcels
-from catchment.planning.report.warnings import about
+from catchment.planning.report.shops import about
 from catchment.planning.search.auto import search
 from catchment.planning.search.clock import start_clock
 from catchment.planning.search.warm_up import warm_up

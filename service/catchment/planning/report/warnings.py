@@ -1,79 +1,18 @@
 """The warnings that follow from a plan, most urgent first."""
 
-from typing import Any
-
 import numpy as np
 
-from catchment.model.arrays import NONE, TOLERANCE_M3, Floats
-from catchment.model.notice import Notice, notice
+from catchment.model.arrays import NONE, TOLERANCE_M3
+from catchment.model.notice import Notice
 from catchment.model.region import Region
 from catchment.model.report import NEARLY_FULL, Loads, Plan
-from catchment.planning.instance.arrays import LISTED_POSTCODES, Instance, worst_postcodes
+from catchment.planning.instance.arrays import Instance, worst_postcodes
+from catchment.planning.report.causes import overload_warnings
+from catchment.planning.report.shops import about, largest
 from catchment.solver.feasibility.shortage import Limits
 
 LONG_TRIP_FACTOR = 4.0
 LONG_TRIP_LEAST_M = 2000.0
-PLACES_FOR_SPACE = 5
-
-
-def about(region: Region, key: str, row: int, column: str = "capacity_m3", **values: Any) -> Notice:
-    """A warning about one retailer, pointing at the cell that would change it."""
-    retailers, cell = region.retailers, region.locate("retailers", row, column)
-    return notice(key, location=cell, retailer_id=retailers.ids[row], retailer=retailers.label(row), **values)
-
-
-def _largest(values: Floats, above: float, most: int | None = None) -> list[int]:
-    rows = np.flatnonzero(values > above)
-    return rows[np.argsort(-values[rows], kind="stable")][:most].tolist()
-
-
-def _shortage(instance: Instance, limits: Limits) -> list[Notice]:
-    settings, problem = instance.region.settings, instance.problem
-    found = []
-    if (limits.limit > problem.limit + TOLERANCE_M3).any():
-        key = "shortage" if limits.proven else "shortage.unproven"
-        found.append(notice(key, volume=problem.volume.sum(), usable=problem.limit.sum()))
-    if limits.factor > 1:
-        beta = settings.beta * limits.factor
-        key = "beta" if beta <= 1 else "alpha" if settings.alpha * beta <= 1 else "shelves"
-        figures = {"beta": np.ceil(1000 * beta) / 10, "alpha": np.ceil(1000 * settings.alpha * beta) / 10}
-        percent, missing = 100 * (limits.factor - 1), 100 * (settings.alpha * beta - 1)
-        found.append(notice(f"capacity_stretched.{key}", percent=percent, missing=missing, **figures))
-    for item, host in list(zip(limits.oversized, instance.retailer[limits.hosts], strict=True))[
-        : 10 * LISTED_POSTCODES
-    ]:
-        found.append(
-            notice(
-                "postcode_too_large",
-                location=instance.region.locate("postcodes", instance.postcode[item], "postcode"),
-                postcode=instance.code(item),
-                volume=problem.volume[item],
-                retailer=instance.region.retailers.label(host),
-            )
-        )
-    return found
-
-
-def _overloads(region: Region, loads: Loads) -> list[Notice]:
-    excess = loads.load_m3 - loads.usable_m3
-    return [
-        about(region, "over_capacity", row, excess=excess[row], percent=100 * (loads.utilisation[row] - 1))
-        if loads.usable_m3[row]
-        else about(region, "over_capacity.no_space", row, excess=excess[row])
-        for row in _largest(excess, TOLERANCE_M3)
-    ]
-
-
-def _places_for_space(instance: Instance, loads: Loads) -> list[Notice]:
-    region, excess = instance.region, loads.nearest_rule_load_m3 - loads.usable_m3
-    wanted = [
-        about(region, "space_helps.demand", row, excess=excess[row])
-        for row in _largest(excess, TOLERANCE_M3, PLACES_FOR_SPACE)
-    ]
-    return wanted + [
-        about(region, "space_helps.price", row, metres=instance.per_parcel(loads.price[row] / 10))
-        for row in _largest(loads.price, 0.0, PLACES_FOR_SPACE)
-    ]
 
 
 def _long_trips(region: Region, plan: Plan, average_m: float) -> list[Notice]:
@@ -84,13 +23,11 @@ def _long_trips(region: Region, plan: Plan, average_m: float) -> list[Notice]:
 
 
 def plan_warnings(instance: Instance, limits: Limits, plan: Plan, loads: Loads, average_m: float) -> list[Notice]:
-    region, overloads = instance.region, _overloads(instance.region, loads)
+    region = instance.region
     free = loads.usable_m3 - loads.load_m3
     filled = np.where(free >= -TOLERANCE_M3, np.nan_to_num(loads.utilisation), 0.0)
     return [
-        *_shortage(instance, limits),
-        *overloads,
-        *(_places_for_space(instance, loads) if overloads else ()),
+        *overload_warnings(instance, limits, plan, loads),
         *region.notices,
         *instance.notices,
         *_long_trips(region, plan, average_m),
@@ -100,6 +37,6 @@ def plan_warnings(instance: Instance, limits: Limits, plan: Plan, loads: Loads, 
         ),
         *(
             about(region, "nearly_full", row, percent=100 * filled[row], free=max(free[row], 0.0))
-            for row in _largest(filled, NEARLY_FULL - 1e-12)
+            for row in largest(filled, NEARLY_FULL - 1e-12)
         ),
     ]
