@@ -77,6 +77,8 @@ def _take_answer(excel: Excel, run: Run, book: Book | None) -> None:
         excel.tell(text("excel.edited", sheets=", ".join(edited)))
     elif "writes" in grids:
         excel.tell(grids["headline"])
+    if doubts := grids.get("doubts"):
+        excel.tell("\n\n".join([*doubts, grids["headline"]]))
 
 
 def _open_new(excel: Excel, request: Request, workbook: bytes) -> None:

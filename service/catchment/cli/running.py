@@ -15,6 +15,7 @@ from catchment.operations.call import Callbacks
 from catchment.operations.operation import Operation
 from catchment.operations.parameters import Given
 from catchment.outputs.account import Account
+from catchment.outputs.doubts import doubt_lines
 from catchment.outputs.formats.table import result_type
 
 WARNINGS_SHOWN = 8
@@ -103,11 +104,14 @@ def _save(operation: Operation, result: object, target: Target, format: str) -> 
 
 def _say(operation: Operation, account: Account, target: Target, format: str) -> None:
     """Where the format has no room for warnings, all of them are printed."""
-    for line in account.lines:
+    others = [found for found in account.warnings if not found.doubt]
+    most = WARNINGS_SHOWN if format in _LIST_WARNINGS else None
+    above = doubt_lines(account.warnings, most)
+    for line in (*above, *account.lines):
         say(line, err=target.piped)
-    shown = account.warnings[:WARNINGS_SHOWN] if format in _LIST_WARNINGS else account.warnings
+    shown = others[:most]
     say_notices(shown, err=target.piped)
-    if more := len(account.warnings) - len(shown):
+    if more := len(others) - len(shown):
         say(text("cli.more_warnings", count=more), err=target.piped)
     say_notices(account.asides)
     if account.saved and not target.piped:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import IO, Any
 
-from catchment.model.notice import InputError, Notice, TooLarge, notice_json, text
+from catchment.model.notice import InputError, Notice, TooLarge, text
 from catchment.model.progress import Progress
 
 STATES = ("queued", "running", "done", "failed")
@@ -19,7 +19,7 @@ class Failure(Exception):
         self.code, self.detail, self.errors = code, detail, tuple(errors)
 
     def as_dict(self) -> dict[str, Any]:
-        errors = [notice_json(error, always=vars(error)) for error in self.errors]
+        errors = [dict(vars(error)) for error in self.errors]
         return {"code": self.code, "detail": self.detail, "errors": errors}
 
     @classmethod

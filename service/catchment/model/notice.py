@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from catchment.model.catalogue import catalogue as catalogue
 from catchment.model.catalogue import text as text
+from catchment.model.doubts import DOUBTS
 
 
 @dataclass(frozen=True)
@@ -17,10 +18,16 @@ class Notice:
     retailer_id: str | None = None
     postcode: str | None = None
 
+    @property
+    def doubt(self) -> bool:
+        """Whether it warns that the input may have been meant otherwise, which could change the plan."""
+        return self.code in DOUBTS
 
-def notice_json(found: Notice, always: Iterable[str] = ()) -> dict[str, str | None]:
-    """Its members that have a value, and those named in `always`."""
-    return {name: value for name, value in vars(found).items() if value is not None or name in always}
+
+def notice_json(found: Notice, always: Iterable[str] = ()) -> dict[str, str | bool | None]:
+    """Its members that have a value, and those named in `always`. Only a doubt has the member `doubt`."""
+    members = {name: value for name, value in vars(found).items() if value is not None or name in always}
+    return members | {"doubt": True} if found.doubt else members
 
 
 class InputError(ValueError):

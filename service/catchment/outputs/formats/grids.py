@@ -8,6 +8,7 @@ from typing import Any
 from catchment.model.notice import Notice, text
 from catchment.model.origin import column_letters
 from catchment.outputs.columnar import plain
+from catchment.outputs.doubts import doubt_lines
 from catchment.outputs.formats.json_document import dumps
 from catchment.outputs.formats.workbooks import result_sheets
 from catchment.outputs.sheets.plan import problems_sheet
@@ -23,7 +24,8 @@ _PORTABLE = ("format", "bold", "size", "colour", "fill", "wrap")
 
 def as_grids(result: Result) -> bytes:
     """An empty Problems sheet comes along, which clears what an earlier, failed run left there."""
-    return dumps(grids_of(headline(result), [*result_sheets(result), problems_sheet()]))
+    grids = grids_of(headline(result), [*result_sheets(result), problems_sheet()])
+    return dumps(grids | {"doubts": doubts} if (doubts := doubt_lines(result.warnings)) else grids)
 
 
 def problems_grids(errors: Sequence[Notice], warnings: Sequence[Notice]) -> dict[str, Any]:

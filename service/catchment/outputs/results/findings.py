@@ -4,6 +4,7 @@ from catchment.model.catalogue import text
 from catchment.model.notice import InputError, Notice, notice_json
 from catchment.model.validation import Validation
 from catchment.outputs.account import Account, notice_line
+from catchment.outputs.doubts import doubt_lines
 from catchment.outputs.formats.json_document import dumps
 
 Findings = Validation | InputError
@@ -39,4 +40,5 @@ def as_workbook(found: Findings) -> bytes:
 
 def account(checked: Validation) -> Account:
     verdict = text("cli.valid", retailers=checked.retailers, postcodes=checked.postcodes, count=len(checked.warnings))
-    return Account([*map(notice_line, checked.warnings), verdict], saved=None)
+    others = (notice_line(found) for found in checked.warnings if not found.doubt)
+    return Account([*others, *doubt_lines(checked.warnings, None), verdict], saved=None)

@@ -185,15 +185,16 @@ def problems_sheet(
     errors: Sequence[Notice] | None = None, warnings: Sequence[Notice] = (), locate: Locate = in_place
 ) -> Sheet:
     """What checking the input found, errors first."""
-    must, may = text("severity.error"), text("severity.warning")
+    must, first, may = text("severity.error"), text("doubts.severity"), text("severity.warning")
+    warnings = sorted(warnings, key=lambda found: not found.doubt)
     table = _notices([*(errors or ()), *warnings], locate)
-    table["severity"] = [must] * len(errors or ()) + [may] * len(warnings)
+    table["severity"] = [must] * len(errors or ()) + [first if found.doubt else may for found in warnings]
     if errors is not None and not table["message"]:
         table["message"] = [text("headline.no_problems")]
     block = result_block(_PROBLEMS, table)
     colours = (
         Highlight(block.span(0, 0), f'$A2="{must}"', styles.RED, styles.PALE_RED),
-        Highlight(block.span(0, 0), f'$A2="{may}"', styles.AMBER, styles.PALE_AMBER),
+        Highlight(block.span(0, 0), f'OR($A2="{first}",$A2="{may}")', styles.AMBER, styles.PALE_AMBER),
         _link_colour(block, _PROBLEMS),
     )
     return as_result(Sheet(text("sheet.problems"), (block,), highlights=colours, filtered=True), empty=errors is None)

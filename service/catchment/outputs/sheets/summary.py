@@ -8,6 +8,7 @@ from catchment.model.notice import text
 from catchment.model.report import NEARLY_FULL, Report
 from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, Settings
 from catchment.outputs import wording
+from catchment.outputs.doubts import doubt_box
 from catchment.outputs.pictures.charts import load_chart
 from catchment.outputs.pictures.map import catchment_map
 from catchment.outputs.sheets.columns import as_result
@@ -30,6 +31,7 @@ _SPACER_ROW = _HEADLINE_ROW + _LINES_ON_TOP + 1
 _ROW_HEIGHT = 15.75
 _USUAL_ROW_PIXELS = 20
 _PICTURE_COLUMN = 5
+_NOTE_WIDTH = 58
 _NOTE = replace(styles.WORDS, colour=styles.MUTED)
 
 
@@ -128,7 +130,9 @@ def _stamp(report: Report) -> str:
 
 def summary_sheet(report: Report | None) -> Sheet:
     headline, *lines = wording.summary_lines(report) if report else [text("headline.nothing_yet"), text("line.how")]
+    doubts, needed = doubt_box(report.warnings if report else (), 3, _NOTE_WIDTH)
     cells = [
+        *doubts,
         Cell(1, 1, text(f"title.{report.operation if report else 'solve'}"), styles.TITLE),
         Cell(2, 1, report and _stamp(report), styles.NOTE),
         Cell(_HEADLINE_ROW, 1, headline, styles.HEADLINE),
@@ -143,8 +147,9 @@ def summary_sheet(report: Report | None) -> Sheet:
     sheet = Sheet(
         text("sheet.summary"),
         cells=tuple(cells),
-        widths={1: 39, 2: 11, 3: 58, 4: 2},
-        heights=dict.fromkeys(range(2, last + 1), _ROW_HEIGHT) | {1: 32, _HEADLINE_ROW: 30, _SPACER_ROW: 6},
+        widths={1: 39, 2: 11, 3: _NOTE_WIDTH, 4: 2},
+        heights=dict.fromkeys(range(2, last + 1), _ROW_HEIGHT)
+        | {1: max(32, needed), _HEADLINE_ROW: 30, _SPACER_ROW: 6},
         highlights=(
             Highlight(verdict, f"N({over})>0", styles.RED, styles.PALE_RED),
             Highlight(verdict, f"ISNUMBER({over})", styles.GREEN, styles.PALE_GREEN),

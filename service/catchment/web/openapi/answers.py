@@ -23,6 +23,7 @@ class Notice(BaseModel):
     location: str | None = Field(None, examples=["Retailers!F7", "postcodes.csv:12", "retailers[3].capacity_m3"])
     retailer_id: str | None = None
     postcode: str | None = None
+    doubt: bool = Field(False, description="The input may have been meant otherwise, which could change the plan.")
 
 
 class Assignment(BaseModel):
@@ -145,6 +146,7 @@ class Grids(BaseModel):
     """Result sheets as rows of cells, for the add-in."""
 
     headline: str
+    doubts: list[str] = Field([], description="The lines to show above the headline.")
     sheets: list[dict[str, Any]]
     writes: list[dict[str, Any]] = Field([], description="From /adopt: the input cells to change.")
 

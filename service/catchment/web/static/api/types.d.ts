@@ -1,10 +1,12 @@
 // The parts of the service's answers that the scripts read. /openapi.json describes them in full.
 
 export interface Notice {
+  code: string;
   message: string;
   location: string | null;
   retailer_id: string | null;
   postcode: string | null;
+  doubt?: boolean;
 }
 
 export interface Job {

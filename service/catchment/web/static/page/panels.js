@@ -8,7 +8,7 @@ import { symbol } from "../map/symbols.js";
 import { t } from "../text/catalogue.js";
 import { cubic, metres, moment, share } from "../text/format.js";
 import { byId, el, fill, link, paragraph, select, selectAll } from "../ui/dom.js";
-import { notices, table } from "../ui/lists.js";
+import { doubts, notices, table } from "../ui/lists.js";
 
 const tabs = selectAll("[role=tab]", HTMLElement);
 /** @param {HTMLElement} tab */
@@ -91,6 +91,13 @@ export function showShops(plan, view, go) {
   fill(byId("shops"), paragraph(t("shops.help", { view: t(`view.${view}`) }), "muted"), table(rows, columns));
 }
 
+/**
+ * A rerun is sent as JSON, whose places mean nothing to someone who gave a workbook.
+ * @param {Plan} plan
+ */
+const placed = (plan) =>
+  plan.data.warnings.map((found) => (/[!:]/.test(found.location ?? "") ? found : { ...found, location: null }));
+
 /** @param {Plan} plan @param {Navigation} go */
 function warnings(plan, go) {
   /** @param {Notice} notice */
@@ -99,10 +106,7 @@ function warnings(plan, go) {
     const shop = id !== null && plan.shopById.get(id);
     return shop && link(t("on_map"), () => go.shop(shop));
   };
-  // A rerun is sent as JSON, whose places mean nothing to someone who gave a workbook.
-  const shown = plan.data.warnings.map((found) =>
-    /[!:]/.test(found.location ?? "") ? found : { ...found, location: null },
-  );
+  const shown = placed(plan);
   return shown.length ? notices(shown, onMap) : paragraph(t("warnings.none"));
 }
 
@@ -130,6 +134,7 @@ export function showPanels(plan, go) {
     byId("result-name"),
     [job.name, t(`operation.${job.operation}`), moment(job.created_at)].filter(Boolean).join(" · "),
   );
+  fill(byId("doubts"), doubts(placed(plan)));
   fill(byId("headline"), data.headline);
   byId("headline").classList.toggle("trouble", data.status === "over_capacity");
   fill(byId("figures"), figures(plan));

@@ -5,7 +5,7 @@
 import { t } from "../text/catalogue.js";
 import { change, cubic, fineMetres, percent, share, shopLabel, whole } from "../text/format.js";
 import { byId, el, fill, paragraph } from "../ui/dom.js";
-import { notices, table } from "../ui/lists.js";
+import { doubts, notices, table } from "../ui/lists.js";
 
 /** @param {string} key */
 const heading = (key) => el("h3", {}, t(key));
@@ -99,6 +99,6 @@ export function showStudy(job, result, download) {
   const button =
     job.formats.includes("xlsx") && el("button", { className: "primary", onclick: download }, t("download.study"));
   fill(byId("study-title"), t(`operation.${job.operation}`));
-  fill(byId("study-body"), content(result), button);
+  fill(byId("study-body"), doubts(result.warnings ?? []), content(result), button);
   byId("study", HTMLDialogElement).showModal();
 }

@@ -6,6 +6,7 @@ import { t } from "../text/catalogue.js";
 import { el, link } from "./dom.js";
 
 const ROWS_AT_ONCE = 100;
+const DOUBTS_SHOWN = 3;
 
 /**
  * A header's key in the catalogue and a cell's content, with "figure" to align it right.
@@ -54,4 +55,17 @@ export function notices(items, extra = () => null) {
     el("li", {}, notice.location && el("code", {}, notice.location), notice.message, " ", extra(notice)),
   );
   return [list, more];
+}
+
+/**
+ * The box above a headline, with the first warnings that could change the plan. Each kind has its turn first.
+ * @param {Notice[]} warnings
+ */
+export function doubts(warnings) {
+  const all = warnings.filter((notice) => notice.doubt);
+  if (!all.length) return null;
+  const firsts = all.filter((notice) => all.find(({ code }) => code === notice.code) === notice);
+  const shown = [...new Set([...firsts, ...all])].slice(0, DOUBTS_SHOWN);
+  const rest = all.length > shown.length && el("p", {}, t("doubts.more", { count: all.length - shown.length }));
+  return el("div", { className: "doubts", role: "alert" }, el("strong", {}, t("doubts")), notices(shown), rest);
 }

@@ -1,0 +1,16 @@
+"""Doubts: the warnings that input may have been meant otherwise, in a way that could change the plan.
+
+They stand above the headline of every result. To make a warning one, add its code here.
+"""
+
+DOUBTS = frozenset(
+    {
+        # Figures
+        "like_litres",
+        "low_buffer",
+        # Rows and columns
+        "small_percentage",
+        # Places
+        "far_outlier",
+    }
+)
