@@ -8,7 +8,7 @@ from scipy.spatial import Voronoi
 from tests.planning.test_edge_cases import awkward
 from tests.support.checker import check
 from tests.support.generated_city import generated_city
-from tests.support.request_bodies import answer, plan_of, street, town, warned, with_plan
+from tests.support.request_bodies import EAST, NORTH, answer, code, plan_of, street, town, warned, with_plan
 from tests.support.simulation import simulate
 
 
@@ -71,6 +71,18 @@ def test_a_lock_that_breaks_an_area_is_named():
     (warning,) = warned(result, "area_not_whole")
     assert (warning["retailer_id"], warning["location"]) == (far, "postcodes[7].locked")
     assert broken_shops(body, result) == {far}
+
+
+def test_a_lock_just_over_the_border_is_joined_by_a_corridor():
+    body = street([], [(0, 9), (1900, 9)], settings={"style": "practical"})
+    body["postcodes"] = [
+        {"postcode": code(n), "x": EAST + 100 * (n // 9) + n % 2, "y": NORTH + 100 * (n % 9 - 4), "parcels": 1}
+        | {"volume_m3": 0.01}
+        for n in range(180)
+    ]
+    body["postcodes"][12 * 9 + 4] |= {"current_retailer_id": "A", "locked": True}
+    result = answer(body)
+    assert not warned(result, "area_not_whole") and plan_of(result).count("A") == 90 + 3
 
 
 def test_capacity_comes_before_whole_areas():

@@ -12,7 +12,8 @@ from catchment.model.arrays import Floats, Ints
 from catchment.solver.auto.method import solve_auto
 from catchment.solver.auto.params import SearchParams
 from catchment.solver.clock import Clock
-from catchment.solver.feasibility.shortage import Limits, Shelves, make_room
+from catchment.solver.feasibility.packing import pack
+from catchment.solver.feasibility.shortage import Limits, Shelves, make_room, stretch_until_packed
 from catchment.solver.lp.pricing import nearest
 from catchment.solver.lp.relaxation import Relaxation, at_prices, relax
 from catchment.solver.overflow.convex_lp import relax_convex
@@ -82,14 +83,18 @@ def _weigh(problem: Problem, limits: Limits, day: Day, metres: float, clock: Clo
 def _weighed_plan(
     problem: Problem, shelves: Shelves, day: Day, metres: float, clock: Clock, seed: int
 ) -> tuple[Weighing, Ints]:
-    """A plan within the hard limits. Where rounding does not give one, the shortest plan settles those limits."""
+    """A plan within the hard limits. Where it is in doubt whether any fits, the shortest plan settles those limits."""
     if not _is_lumpy(problem):
         limits = make_room(problem, shelves, clock)[0]
         weighing, rounded = _weigh(problem, limits, day, metres, clock)
         hard = limits.applied(problem)
         plan = rounded if clock.overdue() else _improved(hard, weighing, rounded, seed)
-        if hard.fits(plan):
-            return weighing, plan
+        rng = np.random.default_rng(seed)
+        plan = pack(hard, plan, weighing.price, rng, clock)
+        if not hard.fits(plan) and (limits.proven or clock.ended()):
+            limits, plan = stretch_until_packed(problem, shelves, limits, plan, weighing.price, rng, clock)
+        if limits.applied(problem).fits(plan):
+            return replace(weighing, hard=limits), plan
     shortest = solve_auto(problem, shelves, clock.silent().share(0.6), seed=seed, proof=False)
     weighing, rounded = _weigh(problem, shortest.limits, day, metres, clock)
     hard = shortest.limits.applied(problem)

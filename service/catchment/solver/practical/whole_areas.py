@@ -13,13 +13,23 @@ from catchment.solver.clock import Clock
 from catchment.solver.jit.threads import in_threads
 from catchment.solver.overflow.convex_lp import relax_convex
 from catchment.solver.overflow.curves import Curves
+from catchment.solver.practical.corridors import with_corridors
 from catchment.solver.practical.guidance import auction_step, choices_around, scarcity_prices
-from catchment.solver.practical.local_search import Landscape, attach, descend, make_landscape, make_state, push_out
+from catchment.solver.practical.local_search import (
+    Landscape,
+    State,
+    attach,
+    descend,
+    make_landscape,
+    make_state,
+    push_out,
+)
 from catchment.solver.practical.pieces import AreaMap
 from catchment.solver.problem import Pairs, Problem
 
 NEIGHBOURS = 64
 ITEMS_AT_ONCE = 8192
+CORRIDOR_ROUNDS = 3
 
 
 def evened(problem: Problem, flows: int) -> Problem:
@@ -107,13 +117,26 @@ def whole_areas(problem: Problem, curves: Curves, areas: AreaMap, fitting: Ints,
     choices = _sparing_small_items(even, choices_around(even, guide.price, plan, fitting))
     land = make_landscape(even, choices, curves, areas.both_ways(problem.items), anchor)
     scarcity = scarcity_prices(even, curves, guide.price)
-    state = make_state(even, plan, _attached(areas, plan, anchor))
-    attach(land, state, guide.price, even.parcels, False)
-    descend(land, state, scarcity)
-    push_out(land, state, scarcity.copy(), auction_step(even))
-    if not even.fits(state.plan):
-        plan = _made_to_fit(even, land, state.plan, fitting, scarcity)
+
+    def joined(plan: Ints) -> State:
         state = make_state(even, plan, _attached(areas, plan, anchor))
-        attach(land, state, guide.price, even.parcels, True)
-    descend(land, state, 0 * scarcity)
-    return state.plan
+        attach(land, state, guide.price, even.parcels, False)
+        descend(land, state, scarcity)
+        push_out(land, state, scarcity.copy(), auction_step(even))
+        if not even.fits(state.plan):
+            plan = _made_to_fit(even, land, state.plan, fitting, scarcity)
+            state = make_state(even, plan, _attached(areas, plan, anchor))
+            attach(land, state, guide.price, even.parcels, True)
+        return state
+
+    best = joined(plan)
+    for _ in range(CORRIDOR_ROUNDS):
+        plan = with_corridors(land, best.plan, best.attached, areas.pieces(best.plan))
+        if (plan == best.plan).all() or clock.ended():
+            break
+        trial = joined(plan)
+        if problem.parcels[~trial.attached].sum() >= problem.parcels[~best.attached].sum():
+            break
+        best = trial
+    descend(land, best, 0 * scarcity)
+    return best.plan
