@@ -1,14 +1,14 @@
 """Raw cells, as every file format hands them over."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 from typing import Any, Literal
 
 import numpy as np
 
+from catchment.inputs.formatting import Display, Formatting
 from catchment.model.arrays import Ints
 
 Cell = Any
@@ -42,9 +42,23 @@ class Percentage(float):
     """A number that its spreadsheet shows as a percentage: 0.2 for 20%."""
 
 
-def shows_percentage(number_format: str) -> bool:
-    """A quoted or escaped percent sign is mere decoration."""
-    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format)
+class Quantity(float):
+    """A number whose format shows a unit. Unlike a Percentage, it passes for a bare number where that does not fit."""
+
+    display: Display
+
+    @classmethod
+    def shown_as(cls, value: float, display: Display) -> "Quantity":
+        quantity = cls(value)
+        quantity.display = display
+        return quantity
+
+
+def displayed(cell: Cell) -> Cell:
+    """With the unit or percent sign that the user sees."""
+    if isinstance(cell, Quantity):
+        return f"{cell * cell.display.scale:.12g} {cell.display.unit}".replace(" %", "%")
+    return f"{cell * 100:.12g}%" if isinstance(cell, Percentage) else cell
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +75,7 @@ class Grid:
     headers: Sequence[str] | None = None
     fields: Ints | None = None
     delimiter: str = ""
+    formatting: Formatting = field(default_factory=Formatting)
 
 
 @dataclass(frozen=True)
@@ -92,13 +107,21 @@ def transpose(rows: Iterable[Sequence[Cell]], *, share_text: bool = False) -> li
     return columns
 
 
-def sheet_grid(name: str, columns: list[list[Cell]], marks: Mapping[tuple[int, int], Cell] | None = None) -> Grid:
+def sheet_grid(
+    name: str,
+    columns: list[list[Cell]],
+    marks: Mapping[tuple[int, int], Cell] | None = None,
+    formatting: Formatting | None = None,
+) -> Grid:
     """A sheet from A1 on. `marks` replace cells, by row and column from 0, and may lie outside the columns."""
-    marks = marks or {}
+    marks, formatting = marks or {}, formatting or Formatting()
     height = max(len(columns[0]) if columns else 0, max((row + 1 for row, _ in marks), default=0))
     columns += [[] for _ in range(len(columns), max((column + 1 for _, column in marks), default=0))]
     for cells in columns:
         cells += [""] * (height - len(cells))
     for (row, column), cell in marks.items():
         columns[column][row] = cell
-    return Grid("sheet", name, columns, np.arange(1, height + 1))
+    for row, column, display in formatting.displayed(height, len(columns)):
+        if type(cell := columns[column][row]) in (int, float) and abs(cell) < 1e300:
+            columns[column][row] = Quantity.shown_as(cell, display)
+    return Grid("sheet", name, columns, np.arange(1, height + 1), formatting=formatting)

@@ -8,6 +8,8 @@ DOUBTS = frozenset(
         # Figures
         "like_litres",
         "low_buffer",
+        "unit_does_not_fit",
+        "unit_in_format",
         # Rows and columns
         "small_percentage",
         # Places

@@ -11,8 +11,9 @@ import numpy as np
 
 from catchment.inputs.cells.parsed import Parsed, each_distinct, trim
 from catchment.inputs.cells.words import error_text
-from catchment.inputs.grid import Cell, Fault, Percentage
-from catchment.inputs.units import convert, factor
+from catchment.inputs.formatting import Display
+from catchment.inputs.grid import Cell, Fault, Percentage, Quantity
+from catchment.inputs.units import convert, factor, is_unit
 from catchment.model.arrays import Bools, Floats
 from catchment.model.schema import Column
 
@@ -71,7 +72,7 @@ def proven_marks(cells: Iterable[Cell], *, first_only: bool = False) -> set[str]
 
 def parse(cells: Sequence[Cell], column: Column, scale: float, file_mark: str | None) -> Parsed:
     """The values in the column's unit, within its range."""
-    parsed = _clean(cells, scale) or _Untidy(cells, column, scale, file_mark).parse()
+    parsed = _clean(cells, scale) or _with_shown_units(cells, column, scale, file_mark)
     values = parsed.values
     usable = parsed.given.copy()
     for mask in parsed.faults.values():
@@ -81,6 +82,38 @@ def parse(cells: Sequence[Cell], column: Column, scale: float, file_mark: str | 
             parsed.faults[key] = mask
             usable &= ~mask
     return Parsed(np.where(usable, values + 0.0, np.nan), parsed.given, parsed.faults, parsed.doubts)
+
+
+def _with_shown_units(cells: Sequence[Cell], column: Column, scale: float, file_mark: str | None) -> Parsed:
+    """A unit in a number format counts like one typed after the number. One that does not fit is only warned of."""
+    bare = [float(cell) if isinstance(cell, Quantity) else cell for cell in cells]
+    parsed = _clean(bare, scale) or _Untidy(bare, column, scale, file_mark).parse()
+    displays: dict[Display, list[int]] = {}
+    for row, cell in enumerate(cells):
+        if isinstance(cell, Quantity):
+            displays.setdefault(cell.display, []).append(row)
+    for display, rows in displays.items():
+        size, key = _unit_size(display.unit, column), None
+        if size is None:
+            key = "unit_does_not_fit" if column.unit or is_unit(display.unit) else None
+        elif not math.isclose(size * display.scale, scale):
+            meant = convert(np.array([bare[row] for row in rows]), size * display.scale)
+            if display.unit == "%":
+                meant = np.round(meant, 10)
+            if any(mask.any() for mask in _violations(meant, column).values()):
+                key = "unit_does_not_fit"
+            else:
+                parsed.values[rows], key = meant, None if display.unit == "%" else "unit_in_format"
+        if key:
+            parsed.doubts.setdefault(key, np.zeros(len(cells), bool))[rows[0]] = True
+    return parsed
+
+
+def _unit_size(unit: str, column: Column) -> float | None:
+    """How much one of `unit` is in the column's own."""
+    if column.kind == "share":
+        return 0.01 if factor(unit, "%") else None
+    return factor(unit, column.unit)
 
 
 def _violations(values: Floats, column: Column) -> dict[str, Bools]:
@@ -148,16 +181,14 @@ class _Untidy:
             return math.nan
         typed = spell_out(cell)
         scale = None if typed is None else self._scale_of(typed.unit)
+        if typed is not None and scale is None and factor(typed.unit, "%"):
+            return Fault("not_a_number.percentage" if self.column.unit else "not_a_number.percentage_count")
         if typed is None or scale is None:
             return error_text(cell) or Fault("not_a_number.whole" if self.column.kind == "whole" else "not_a_number")
         return self._settle(cell, {mark: _scaled(value, scale) for mark, value in typed.readings.items()})
 
     def _scale_of(self, unit: str) -> float | None:
-        if not unit:
-            return self.scale
-        if self.column.kind == "share":
-            return 0.01 if factor(unit, "%") else None
-        return factor(unit, self.column.unit)
+        return _unit_size(unit, self.column) if unit else self.scale
 
     def _settle(self, cell: str, readings: dict[str, float]) -> float | Fault:
         """By the spelling, else by the column's other cells, else by what is possible, else by the file."""

@@ -17,16 +17,18 @@ from catchment.inputs.error_collector import refusal
 from catchment.inputs.files.archives import Archive
 from catchment.inputs.files.budget import Extent
 from catchment.inputs.files.markup import elements
+from catchment.inputs.formatting import Formatting
 from catchment.inputs.grid import Cell, Grid, sheet_grid, transpose
 
 
 @dataclass
 class SheetSurvey:
-    """What calamine would not tell: the sheet's reach, the size of its shared text, and the cells to replace."""
+    """What calamine would not tell: the sheet's reach, the size of its shared text, cells to replace, formatting."""
 
     extent: Extent = field(default_factory=Extent)
     text_bytes: int = 0
     marks: dict[tuple[int, int], Cell] = field(default_factory=dict)
+    formatting: Formatting = field(default_factory=Formatting)
 
 
 def sheet_members(archive: Archive, workbook: str) -> dict[str, str]:
@@ -63,4 +65,4 @@ class Values:
         self._archive.budget.spend_bytes(sheet, survey.text_bytes)
         with self._guarded():
             rows = self._book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
-        return sheet_grid(sheet, transpose(rows), survey.marks)
+        return sheet_grid(sheet, transpose(rows), survey.marks, survey.formatting)

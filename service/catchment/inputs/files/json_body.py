@@ -17,6 +17,7 @@ from catchment.inputs.error_collector import refusal, shown
 from catchment.inputs.files.budget import Budget, Extent, check_rows, is_sparse
 from catchment.inputs.files.stamp import check_stamp
 from catchment.inputs.files.text import as_utf8
+from catchment.inputs.formatting import Area, Formatting, area_of, display_of
 from catchment.inputs.grid import Cell, Fault, Grid, Part, error_cell, sheet_grid, transpose
 from catchment.inputs.names import fold
 from catchment.model import limits
@@ -70,12 +71,17 @@ def json_parts(body: object, budget: Budget) -> list[Part]:
     parts = [
         Part(shown(key), partial(_records, shown(key), value, budget))
         for key, value in body.items()
-        if key not in ("format", "sheets") and value is not None
+        if key not in ("format", "sheets") and value is not None and not (key == "formatting" and "sheets" in body)
     ]
     sheets = body.get("sheets", {})
     if not isinstance(sheets, Mapping):
         raise refusal("wrong_shape.sheets", "sheets")
-    return parts + [Part(shown(key), partial(_sheet, shown(key), rows, budget)) for key, rows in sheets.items()]
+    looks = (body.get("formatting") if sheets else None) or {}
+    if not isinstance(looks, Mapping):
+        raise refusal("wrong_shape.formatting", "formatting")
+    return parts + [
+        Part(shown(key), partial(_sheet, shown(key), rows, looks.get(key, {}), budget)) for key, rows in sheets.items()
+    ]
 
 
 def as_cell(value: object) -> Cell:
@@ -132,13 +138,31 @@ def _records(name: str, table: object, budget: Budget) -> Grid:
     return Grid("json", name, columns, np.arange(len(rows)), list(map(shown, keys)))
 
 
-def _sheet(name: str, grid: object, budget: Budget) -> Grid:
+def _sheet(name: str, grid: object, looks: object, budget: Budget) -> Grid:
     rows = _require_each(grid, (list, tuple), name, "wrong_shape.sheets")
     lengths = list(map(len, rows))
     width = max(lengths, default=0)
     if width:
         budget.spend_sheet(name, Extent(sum(lengths), (len(rows) - 1, 0), (lengths.index(width), width - 1)))
-    return sheet_grid(name, [_named_errors(_cells(column)) for column in transpose(rows)])
+    return sheet_grid(
+        name, [_named_errors(_cells(column)) for column in transpose(rows)], formatting=_formatting(looks)
+    )
+
+
+def _formatting(looks: object) -> Formatting:
+    """From `{"merged": ["G2:G3"], "hidden": ["5:7"], "struck": ["A3:F3"], "number_formats": {"0%": ["B2"]}}`."""
+    if not isinstance(looks, Mapping) or not isinstance(formats := looks.get("number_formats", {}), Mapping):
+        raise refusal("wrong_shape.formatting", "formatting")
+    displays = [(area, unit) for code in formats if (unit := display_of(str(code))) for area in _areas(formats[code])]
+    merged, hidden, struck = (_areas(looks.get(key, [])) for key in ("merged", "hidden", "struck"))
+    return Formatting(merged, hidden, struck, displays)
+
+
+def _areas(references: object) -> list[Area]:
+    areas = [area_of(str(each)) for each in references] if isinstance(references, list | tuple) else [None]
+    if None in areas:
+        raise refusal("wrong_shape.formatting", "formatting")
+    return list(filter(None, areas))
 
 
 def _named_errors(cells: list[Cell]) -> list[Cell]:

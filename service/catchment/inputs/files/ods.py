@@ -11,9 +11,11 @@ from functools import partial
 
 from catchment.inputs.error_collector import refusal
 from catchment.inputs.files.archives import Archive
-from catchment.inputs.files.budget import Budget, Extent
+from catchment.inputs.files.budget import MOST_COLUMNS, Budget, Extent
 from catchment.inputs.files.markup import Attributes, walk
+from catchment.inputs.files.ods_styles import Styles
 from catchment.inputs.files.stamp import check_stamp
+from catchment.inputs.formatting import Area, Formatting
 from catchment.inputs.grid import UNCALCULATED, Cell, Fault, Grid, Part, Percentage, error_cell, sheet_grid, transpose
 from catchment.model import limits
 from catchment.model.workbook_format import WORKBOOK_FORMAT_NAME
@@ -34,6 +36,8 @@ class _Sheet:
     name: str
     rows: list[tuple[int, int, list[Run]]] = field(default_factory=list)
     extent: Extent = field(default_factory=Extent)
+    formatting: Formatting = field(default_factory=Formatting)
+    column_styles: list[str] = field(default_factory=list)
 
 
 def ods_parts(archive: Archive) -> list[Part]:
@@ -42,6 +46,9 @@ def ods_parts(archive: Archive) -> list[Part]:
     if "mimetype" in archive and b"spreadsheet" not in archive.read("mimetype"):
         raise refusal("not_a_workbook", archive.name)
     content = _Content(archive.name)
+    if "styles.xml" in archive:
+        styles = content.styles
+        walk(archive.pieces("styles.xml"), archive.name, styles.start, styles.end, styles.characters)
     walk(archive.pieces("content.xml"), archive.name, content.start, content.end, content.characters)
     return [Part(sheet.name, partial(_grid, sheet, archive.budget)) for sheet in content.sheets]
 
@@ -54,7 +61,7 @@ def _grid(sheet: _Sheet, budget: Budget) -> Grid:
         for column, count, cell in runs:
             row += [""] * (column - len(row)) + [cell] * count
         rows += [[]] * (first - len(rows)) + [row] * repeats
-    return sheet_grid(sheet.name, transpose(rows))
+    return sheet_grid(sheet.name, transpose(rows), formatting=sheet.formatting)
 
 
 def _value(cell: Attributes, shown: str) -> Cell:
@@ -91,8 +98,11 @@ class _Content:
         self.cell: Attributes = {}
         self.paragraphs: list[list[str]] = []
         self.in_paragraph = False
+        self.styles, self.row_style = Styles(), ""
 
     def start(self, tag: str, attributes: Attributes) -> None:
+        if not self.sheets:
+            self.styles.start(tag, attributes)
         if self.hidden or tag in _NOT_CONTENT:
             self.hidden += 1
         elif tag in _CELLS:
@@ -104,6 +114,13 @@ class _Content:
             self.characters(_SPACING[tag] * min(int(attributes.get("text:c", 1)), 10))
         elif tag == "table-row":
             self.row_repeats, self.column, self.runs = _repeats(attributes, "rows"), 0, []
+            self.row_style = attributes.get("table:default-cell-style-name", "")
+            if attributes.get("table:visibility", "visible") != "visible":
+                self.sheets[-1].formatting.hide(self.row, self.row_repeats)
+        elif tag == "table-column":
+            styles = self.sheets[-1].column_styles
+            count = min(_repeats(attributes, "columns"), MOST_COLUMNS - len(styles))
+            styles += [attributes.get("table:default-cell-style-name", "")] * count
         elif tag == "table":
             self.sheets.append(_Sheet(attributes.get("table:name", "")))
             self.row = 0
@@ -111,10 +128,14 @@ class _Content:
             check_stamp(attributes.get("table:expression"))
 
     def characters(self, data: str) -> None:
-        if self.in_paragraph and self.paragraphs and not self.hidden:
+        if not self.sheets:
+            self.styles.characters(data)
+        elif self.in_paragraph and self.paragraphs and not self.hidden:
             self.paragraphs[-1].append(data)
 
     def end(self, tag: str) -> None:
+        if not self.sheets:
+            self.styles.end(tag)
         if self.hidden:
             self.hidden -= 1
         elif tag == "p":
@@ -135,7 +156,20 @@ class _Content:
             self.sheets[-1].extent.add(
                 self.row + self.row_repeats - 1, self.column + count - 1, count * self.row_repeats
             )
+            self._note_formatting(count)
             self.stored += 1
             if self.stored > limits.MAX_CELLS:
                 raise refusal("too_many_cells", self.name, most=limits.MAX_CELLS)
         self.column += count
+
+    def _note_formatting(self, count: int) -> None:
+        """A cell without a style of its own has that of its row, or else of its column."""
+        sheet, top, left = self.sheets[-1], self.row, self.column
+        down, across = (int(self.cell.get(f"table:number-{what}-spanned", 1)) for what in ("rows", "columns"))
+        if down > 1 or across > 1:
+            sheet.formatting.merged.append(Area(top, left, top + down - 1, left + across - 1))
+        own = self.cell.get("table:style-name") or self.row_style
+        for column, inherited in enumerate(sheet.column_styles[left : left + count] or [""], left):
+            if style := self.styles[own or inherited]:
+                sheet.formatting.style(Area(top, column, top + self.row_repeats - 1, column), style)
+                self.stored += 1

@@ -11,7 +11,8 @@ import xlrd
 from catchment.inputs.error_collector import refusal, shown
 from catchment.inputs.files.budget import Budget, Extent
 from catchment.inputs.files.stamp import check_stamp
-from catchment.inputs.grid import Cell, Grid, Part, Percentage, error_cell, sheet_grid, shows_percentage, transpose
+from catchment.inputs.formatting import Area, CellStyle, Formatting, display_of, shows_percentage
+from catchment.inputs.grid import Cell, Grid, Part, Percentage, error_cell, sheet_grid, transpose
 from catchment.model.notice import InputError
 from catchment.model.workbook_format import WORKBOOK_FORMAT_NAME
 
@@ -64,11 +65,9 @@ def xls_parts(content: bytes, name: str, budget: Budget) -> list[Part]:
 def _load(book: xlrd.Book, sheet_name: str, name: str, budget: Budget) -> Grid:
     with _guarded(name):
         sheet = book.sheet_by_name(sheet_name)
-        percentages = {
-            index
-            for index, style in enumerate(book.xf_list)
-            if shows_percentage(getattr(book.format_map.get(style.format_key), "format_str", None) or "")
-        }
+        formats = [getattr(book.format_map.get(style.format_key), "format_str", None) or "" for style in book.xf_list]
+        percentages = {index for index, code in enumerate(formats) if shows_percentage(code)}
+        formatting = _formatting(book, sheet, formats)
         rows, extent = [], Extent()
         for number in range(sheet.nrows):
             row = [_cell(cell, book.datemode, percentages) for cell in sheet.row(number)]
@@ -78,7 +77,23 @@ def _load(book: xlrd.Book, sheet_name: str, name: str, budget: Budget) -> Grid:
                 extent.add(number, len(row) - 1, len(row) - row.count(""))
             rows.append(row)
     budget.spend_sheet(shown(sheet_name), extent)
-    return sheet_grid(shown(sheet_name), transpose(rows[: extent.lowest[0] + 1]))
+    return sheet_grid(shown(sheet_name), transpose(rows[: extent.lowest[0] + 1]), formatting=formatting)
+
+
+def _formatting(book: xlrd.Book, sheet: xlrd.sheet.Sheet, formats: list[str]) -> Formatting:
+    found = Formatting([Area(top, left, below - 1, after - 1) for top, below, left, after in sheet.merged_cells])
+    for number, row in sheet.rowinfo_map.items():
+        if row.hidden:
+            found.hide(number)
+    struck = {index for index, font in enumerate(book.font_list) if font.struck_out}
+    styles = [
+        CellStyle(display_of(code), xf.font_index in struck) for code, xf in zip(formats, book.xf_list, strict=True)
+    ]
+    for number in range(sheet.nrows) if any(styles) else ():
+        for column, cell in enumerate(sheet.row(number)):
+            if cell.value != "" and cell.xf_index < len(styles):
+                found.style(Area(number, column, number, column), styles[cell.xf_index])
+    return found
 
 
 def _cell(cell: xlrd.sheet.Cell, date_mode: int, percentages: set[int]) -> Cell:

@@ -8,11 +8,14 @@ from catchment.inputs.error_collector import refusal
 from catchment.inputs.files.archives import Archive
 from catchment.inputs.files.calamine import SheetSurvey, Values, sheet_members
 from catchment.inputs.files.stamp import check_stamp
+from catchment.inputs.formatting import BUILT_IN_FORMATS, Area, CellStyle, display_of
 from catchment.inputs.grid import Grid, Part, error_cell
 from catchment.model.origin import SHEET_ROWS
 from catchment.model.workbook_format import WORKBOOK_FORMAT_NAME
 
 _ROW, _SHARED_STRING_CELL, _STRING_ITEM, _NAME, _SHEET = 0, 7, 19, 39, 156
+_FONT, _FORMAT, _STYLE, _MERGED, _CELL_STYLES = 43, 44, 47, 176, 617
+_STRUCK, _HIDDEN = 0x08, 0x10
 _VALUE_CELLS, _ERROR_CELLS = range(2, 12), (3, 11)
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _INTEGER_TOKEN = 0x1E
@@ -78,19 +81,35 @@ class _Workbook:
 
     @cached_property
     def _string_sizes(self) -> list[int]:
-        """Calamine also reads the styles when it opens the workbook, so those must fit the budget too."""
-        content = {part: self.archive.read(part) for part in (_STRINGS, _STYLES) if part in self.archive}
-        return [len(data) for kind, data in _records(content.get(_STRINGS, b"")) if kind == _STRING_ITEM]
+        return [len(data) for kind, data in self._records_of(_STRINGS) if kind == _STRING_ITEM]
+
+    def _records_of(self, member: str) -> Iterator[tuple[int, bytes]]:
+        return _records(self.archive.read(member) if member in self.archive else b"")
+
+    @cached_property
+    def _styles(self) -> dict[int, CellStyle]:
+        """The styles of cells that say something, by number."""
+        formats, struck, styles, of_cells = dict(BUILT_IN_FORMATS), list[bool](), [], False
+        for kind, data in self._records_of(_STYLES):
+            if kind == _FORMAT:
+                formats[struct.unpack_from("<H", data)[0]] = _string(data, 2)[0]
+            elif kind == _FONT:
+                struck.append(bool(data[2] & _STRUCK))
+            elif kind == _STYLE and of_cells:
+                number, font = struct.unpack_from("<HH", data, 2)
+                styles.append(CellStyle(display_of(formats.get(number, "")), font < len(struck) and struck[font]))
+            of_cells = of_cells or kind == _CELL_STYLES
+        return {number: style for number, style in enumerate(styles) if style}
 
     def _load(self, name: str, member: str) -> Grid:
         try:
-            survey = self._survey(self.archive.read(member), self._string_sizes)
+            survey = self._survey(self.archive.read(member), self._string_sizes, self._styles)
         except (IndexError, struct.error):
             raise refusal("damaged_file", self.archive.name) from None
         return self.values.grid(name, survey)
 
     @staticmethod
-    def _survey(sheet: bytes, string_sizes: list[int]) -> SheetSurvey:
+    def _survey(sheet: bytes, string_sizes: list[int], styles: dict[int, CellStyle]) -> SheetSurvey:
         """The format stores a result with every formula, so none can be missing."""
         survey, row = SheetSurvey(), 0
         for kind, data in _records(sheet):
@@ -98,9 +117,16 @@ class _Workbook:
                 previous, row = row, _integer(data, 0)
                 if not previous <= row < SHEET_ROWS:
                     raise IndexError(row)
+                if data[11] & _HIDDEN:
+                    survey.formatting.hide(row)
+            elif kind == _MERGED:
+                top, bottom, left, right = struct.unpack_from("<4I", data)
+                survey.formatting.merged.append(Area(top, left, bottom, right))
             elif kind in _VALUE_CELLS:
                 column = _integer(data, 0)
                 survey.extent.add(row, column)
+                if styles and (style := styles.get(_integer(data, 4) & 0xFFFFFF)):
+                    survey.formatting.style(Area(row, column, row, column), style)
                 if kind in _ERROR_CELLS:
                     survey.marks[row, column] = error_cell(_ERRORS.get(data[8], "#"))
                 elif kind == _SHARED_STRING_CELL:

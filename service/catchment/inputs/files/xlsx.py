@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cached_property, partial
-from itertools import dropwhile, pairwise
+from itertools import pairwise
 
 from catchment.inputs.error_collector import refusal
 from catchment.inputs.files.archives import Archive
@@ -11,7 +11,8 @@ from catchment.inputs.files.calamine import Values, sheet_members
 from catchment.inputs.files.markup import elements
 from catchment.inputs.files.stamp import check_stamp
 from catchment.inputs.files.xlsx_scan import Context, glance, inspect
-from catchment.inputs.grid import Grid, Part, shows_percentage
+from catchment.inputs.formatting import BUILT_IN_FORMATS, CellStyle, display_of, shows_percentage
+from catchment.inputs.grid import Grid, Part
 from catchment.model import limits
 from catchment.model.workbook_format import WORKBOOK_FORMAT_NAME
 
@@ -19,7 +20,6 @@ WORKBOOK = "xl/workbook.xml"
 _STRINGS, _STYLES = "xl/sharedStrings.xml", "xl/styles.xml"
 _STRING_END = re.compile(rb"</(?:\w+:)?si>|<(?:\w+:)?si ?/>")
 _DECLARED_COUNT = re.compile(rb"""uniqueCount\s*=\s*["']\+?([0-9]+)""")
-_BUILT_IN_PERCENTAGES = {"9", "10"}
 
 
 def xlsx_parts(archive: Archive) -> list[Part]:
@@ -49,7 +49,10 @@ class _Workbook:
     @cached_property
     def _context(self) -> Context:
         stale = any(found.get("fullCalcOnLoad") in ("1", "true") for _, found in self.outline)
-        return Context(self._string_sizes(), self._percentage_styles(), stale)
+        styles = self._styles()
+        percentages = frozenset(key for key, (code, _) in styles.items() if shows_percentage(code))
+        telling = {key: CellStyle(display_of(code), struck) for key, (code, struck) in styles.items()}
+        return Context(self._string_sizes(), percentages, stale, {key: each for key, each in telling.items() if each})
 
     def _string_sizes(self) -> list[int]:
         if _STRINGS not in self.archive:
@@ -65,12 +68,21 @@ class _Workbook:
         ends = [0, *(found.end() for found in _STRING_END.finditer(strings))]
         return [end - start for start, end in pairwise(ends)]
 
-    def _percentage_styles(self) -> frozenset[str]:
+    def _styles(self) -> dict[str, tuple[str, bool]]:
+        """For each style of a cell: its number format, and whether it strikes through."""
         if _STYLES not in self.archive:
-            return frozenset()
-        found = elements(self.archive.pieces(_STYLES), self.archive.name, "numFmt", "cellXfs", "xf")
-        formats = _BUILT_IN_PERCENTAGES | {
-            each.get("numFmtId", "") for _, each in found if shows_percentage(each.get("formatCode", ""))
-        }
-        of_cells = [each for tag, each in dropwhile(lambda item: item[0] != "cellXfs", found) if tag == "xf"]
-        return frozenset(str(style) for style, each in enumerate(of_cells) if each.get("numFmtId") in formats)
+            return {}
+        tags = ("numFmt", "font", "strike", "cellXfs", "xf", "dxfs")
+        formats = {str(number): code for number, code in BUILT_IN_FORMATS.items()}
+        fonts, struck, styles, of_cells = 0, set(), [], False
+        for tag, each in elements(self.archive.pieces(_STYLES), self.archive.name, *tags):
+            if tag == "dxfs" and of_cells:  # conditional formats have fonts and number formats of their own
+                break
+            if tag == "numFmt":
+                formats[each.get("numFmtId", "")] = each.get("formatCode", "")
+            elif tag == "strike" and each.get("val", "1") in ("1", "true"):
+                struck.add(str(fonts - 1))
+            elif tag == "xf" and of_cells:
+                styles.append((formats.get(each.get("numFmtId", ""), ""), each.get("fontId") in struck))
+            fonts, of_cells = fonts + (tag == "font"), of_cells or tag == "cellXfs"
+        return {str(number): style for number, style in enumerate(styles)}

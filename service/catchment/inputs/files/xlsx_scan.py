@@ -1,14 +1,14 @@
 """Surveying the XML of one xlsx sheet for what calamine does not report."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 from string import ascii_uppercase, digits
 
 from catchment.inputs.files.budget import MEGABYTE, Budget, is_sparse
 from catchment.inputs.files.calamine import SheetSurvey
 from catchment.inputs.files.markup import Attributes, walk
+from catchment.inputs.formatting import Area, CellStyle, Formatting, area_of, column_number
 from catchment.inputs.grid import UNCALCULATED, Percentage, error_cell
 from catchment.model import limits
 
@@ -19,6 +19,9 @@ _NO_RESULT = re.compile(rb"(?:</f>|<f [^<>]*/>|<f/>)(?!<v>[^<0]|<v>0[^<])")
 _STYLE = re.compile(rb'<c r="\w++"(?: t="n")? s="([0-9]+)"[^<>/]*+>')
 _EMPTY_CELLS = re.compile(rb"(?:<c [^<>]*/>)++(</row>)|((?:<c [^<>]*/>)++)")
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
+_STYLED = re.compile(rb'<c r="([A-Z]++)([0-9]++)"[^<>/]*? s="([0-9]+)"[^<>/]*+>')
+_HIDDEN = re.compile(rb'<row r="([0-9]{1,7})"[^<>]*? hidden="(?:1|true)"')
+_MERGED = re.compile(rb'<mergeCell ref="([A-Z0-9:]++)"')
 _LETTERS, _DIGITS = ascii_uppercase.encode(), digits.encode()
 
 
@@ -32,12 +35,7 @@ class Context:
     string_sizes: list[int]
     percentage_styles: frozenset[str]
     stale: bool
-
-
-@lru_cache(maxsize=1024)
-def _column(letters: str) -> int:
-    """A is 0."""
-    return (_column(letters[:-1]) + 1) * 26 + ord(letters[-1].upper()) - ord("A") if letters else -1
+    styles: Mapping[str, CellStyle]
 
 
 def _whole_rows(pieces: Iterable[bytes]) -> Iterator[bytes]:
@@ -56,13 +54,16 @@ def glance(pieces: Iterable[bytes], context: Context) -> SheetSurvey | None:
     survey, plain = SheetSurvey(), True
     for piece in _whole_rows(pieces):  # to the end in any case, so that all of it counts towards the budget
         plain = plain and _is_plain(piece, context) and _add_text(piece, context.string_sizes, survey)
+        plain = plain and _add_formatting(piece, context.styles, survey.formatting)
         if plain and (cells := _FILLED.findall(piece)):
             references = b" ".join(cells)
             rows, letters = (
                 set(references.translate(None, _LETTERS).split()),
                 set(references.translate(None, _DIGITS).split()),
             )
-            survey.extent.add(max(map(int, rows)) - 1, max(_column(each.decode()) for each in letters), len(cells))
+            survey.extent.add(
+                max(map(int, rows)) - 1, max(column_number(each.decode()) for each in letters), len(cells)
+            )
     return survey if plain and not is_sparse(survey.extent.spanned, survey.extent.filled) else None
 
 
@@ -80,6 +81,25 @@ def _add_text(piece: bytes, sizes: list[int], survey: SheetSurvey) -> bool:
     if len(strings) != piece.count(b't="s"') or max(strings, default=-1) >= len(sizes):
         return False
     survey.text_bytes += sum(map(sizes.__getitem__, strings))
+    return True
+
+
+def _add_formatting(piece: bytes, styles: Mapping[str, CellStyle], formatting: Formatting) -> bool:
+    """False if that takes a closer look."""
+    if any(f' s="{key}"'.encode() in piece for key in styles):
+        for letters, number, key in _STYLED.findall(piece):
+            if style := styles.get(key.decode()):
+                row, column = max(int(number) - 1, 0), column_number(letters.decode())
+                formatting.style(Area(row, column, row, column), style)
+    if b"mergeCell " in piece:
+        merged = _MERGED.findall(piece)
+        formatting.merged += filter(None, (area_of(each.decode()) for each in merged))
+        if len(merged) != piece.count(b"mergeCell "):
+            return False
+    if b' hidden="1"' in piece or b' hidden="true"' in piece:
+        for number in _HIDDEN.findall(piece):
+            formatting.hide(max(int(number) - 1, 0))
+        return piece.count(b"<row ") == piece.count(b'<row r="')
     return True
 
 
@@ -109,6 +129,10 @@ class _Inspector:
             self.cell, self.children, self.value = attributes, set(), ""
         elif tag == "row":
             self.row, self.column = int(attributes.get("r", self.row + 2)) - 1, -1
+            if attributes.get("hidden") in ("1", "true"):
+                self.survey.formatting.hide(max(self.row, 0))
+        elif tag == "mergeCell":
+            self.survey.formatting.merged += filter(None, [area_of(attributes.get("ref", ""))])
         else:
             self.children.add(tag)
 
@@ -128,7 +152,7 @@ class _Inspector:
         if "r" not in self.cell:
             return self.row, self.column + 1
         if reference := _REFERENCE.fullmatch(self.cell["r"]):
-            return int(reference[2]) - 1, _column(reference[1])
+            return int(reference[2]) - 1, column_number(reference[1])
         raise ValueError(self.cell["r"])
 
     def _note(self, row: int, column: int) -> None:
@@ -136,6 +160,8 @@ class _Inspector:
             raise ValueError(row)
         survey, kind = self.survey, self.cell.get("t", "n")
         survey.extent.add(row, column)
+        if style := self.context.styles.get(self.cell.get("s", "")):
+            survey.formatting.style(Area(row, column, row, column), style)
         if "f" in self.children and self.value == "0" and kind == "n":
             self.zeros.append((row, column))
         elif "f" in self.children and self.value:

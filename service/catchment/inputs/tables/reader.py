@@ -11,7 +11,7 @@ from catchment.inputs.cells.parsed import Parsed
 from catchment.inputs.cells.words import as_text
 from catchment.inputs.error_collector import ErrorCollector, Located, refusal, shown
 from catchment.inputs.files import Source, open_source
-from catchment.inputs.grid import Cell, Fault, Grid, Percentage
+from catchment.inputs.grid import Cell, Fault, Grid, displayed
 from catchment.inputs.names import hint_among
 from catchment.inputs.tables.data_rows import data_rows
 from catchment.inputs.tables.detection import assign_parts
@@ -125,6 +125,9 @@ def report_cells(
         return {
             "column": title,
             "value": shown(cells[row]),
+            "displayed": shown(displayed(cells[row])),
+            "unit": column.unit,
+            "amount": f"{shown(parsed.values[row])} {column.unit}".strip(),
             "read": shown(parsed.values[row]),
             "as_whole": re.sub(r"[.,]", "", typed),
             "as_decimal": f"{typed}0",
@@ -160,4 +163,4 @@ def _own_value(cell: Cell) -> str | float | bool | None:
         return str(cell).removesuffix(" 00:00:00") or None
     if not abs(cell) < 2**53:
         return str(cell)
-    return float(cell) if isinstance(cell, Percentage) else cell
+    return float(cell) if isinstance(cell, float) else cell
