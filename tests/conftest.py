@@ -8,6 +8,7 @@ settings.load_profile("seeded")
 
 for name in ("CATCHMENT_API_KEY", "CATCHMENT_DATABASE_URL"):
     os.environ.pop(name, None)
+os.environ["CATCHMENT_POSTCODE_URL"] = "off"  # no test may reach the real list
 
 
 @pytest.fixture(autouse=True, scope="session")

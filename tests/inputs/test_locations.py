@@ -140,8 +140,8 @@ def test_in_a_wide_region_an_outlier_shows_by_its_pc4():
 
 def test_without_a_list_the_cure_is_named():
     found = errors(by_postcode("4811AA", "4811AB"))
-    assert codes(found) == ["no_location", "no_location"]
-    assert all("catchment postcodes import" in error.message for error in found)
+    assert codes(found) == ["no_location", "no_location", "no_postcode_list"]
+    assert all("postcode list" in error.message for error in found)
 
 
 def test_a_shop_is_placed_by_the_regions_own_postcodes():
@@ -169,7 +169,7 @@ def test_a_running_process_sees_each_new_import():
 
 def test_stray_rows_are_left_out_but_a_bad_list_changes_nothing():
     imported = store([*LIST, ["4850AA", 0, 0], ["4851AA"]])
-    assert (imported.count, codes(imported.notices)) == (5, ["postcodes_left_out", "zero_coordinates"])
+    assert (imported.count, codes(imported.warnings)) == (5, ["postcodes_left_out", "zero_coordinates"])
     with pytest.raises(InputError, match="swapped"):
         store([["postcode", "y", "x"], *LIST[1:]], keep_stored=False)
     assert len(stored_places()) == 5

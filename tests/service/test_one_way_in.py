@@ -10,7 +10,7 @@ from click.testing import CliRunner
 
 from catchment import outputs
 from catchment.cli import main
-from catchment.inputs.geo.postcode_list import list_path
+from catchment.model.folders import postcode_list_path
 from catchment.operations.survey import make_form
 from catchment.operations.table import OPERATIONS
 from tests.service.test_openapi import assert_documented
@@ -93,8 +93,9 @@ ANSWERS = [
     (name, format)
     for name, operation in OPERATIONS.items()
     for format in operation.formats[: None if FIRST_OF_TYPE[operation.result] == name else 1]
+    if not name.startswith("postcodes/")
 ]
-"""Every operation, and every format of each type of result."""
+"""Every operation, and every format of each type of result. The postcode list has its own tests."""
 
 
 @pytest.mark.parametrize(("name", "format"), ANSWERS)
@@ -160,7 +161,7 @@ def test_an_areas_template_follows_the_postcode_list(service, both, tmp_path, mo
             assert done.stdout_bytes == answer.content
             assert meaning(answer.content)["Postcodes"][1][0] == code
     finally:
-        list_path().unlink(missing_ok=True)
+        postcode_list_path().unlink(missing_ok=True)
 
 
 @pytest.mark.parametrize("name", OPERATIONS)

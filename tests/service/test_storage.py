@@ -18,7 +18,7 @@ from catchment import outputs
 from catchment.jobs.config import CannotStart
 from catchment.jobs.job import Attachment, Failure, Submission, failure
 from catchment.jobs.storage import codec
-from catchment.jobs.storage.database import Database, stamp
+from catchment.jobs.storage.database import FORMAT, Database, stamp
 from catchment.jobs.storage.store import CHUNK_BYTES, Outcome, Store
 from catchment.model.arrays import Floats
 from catchment.model.report import Report
@@ -115,7 +115,7 @@ def submission(content=b"{}"):
 
 def test_a_store_of_a_later_release_is_refused(database):
     with database.writing() as connection:
-        connection.execute(stamp.update().values(version=2))
+        connection.execute(stamp.update().values(version=FORMAT + 1))
     with pytest.raises(CannotStart, match="later release"):
         database.prepare()
 

@@ -10,7 +10,6 @@ from catchment.model.catalogue import text
 from catchment.operations.table import OPERATIONS
 
 _OF_THIS_MACHINE = {
-    "postcodes/import": "postcodes:import_command",
     "postcodes/status": "postcodes:status_command",
     "serve": "service:serve_command",
     "worker": "service:worker_command",

@@ -15,6 +15,8 @@ def _describe(progress: Progress) -> str:
     line = text(f"stage.{progress.stage}")
     if progress.objective_m is not None:
         line += text("cli.best_so_far", metres=progress.objective_m)
+    if progress.share_done is not None:
+        line += f": {progress.share_done:.0%}"
     return line
 
 

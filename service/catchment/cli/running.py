@@ -63,7 +63,7 @@ def run_operation(
 
 @contextmanager
 def _callbacks(operation: Operation) -> Iterator[Callbacks]:
-    if operation.quick:
+    if operation.quick and not operation.shows_progress:
         yield Callbacks()
     else:
         with watched() as (progress, stop):

@@ -2,9 +2,10 @@
 
 from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.files import Source, Upload
+from catchment.inputs.geo.areas import postcodes_in_area
 from catchment.inputs.geo.coordinates import to_rd
 from catchment.inputs.geo.postcode_index import Places
-from catchment.inputs.geo.postcode_list import postcodes_in_area, stored_places
+from catchment.inputs.geo.postcode_list import stored_places
 from catchment.inputs.region.reader import read_region
 from catchment.inputs.region.settings import parse_settings
 from catchment.inputs.region.shelves import check_shelves

@@ -37,6 +37,8 @@ def bad_input(error: InputError) -> Failure:
         return failure("too_large", *error.errors)
     if any(found.code == "invalid_json" for found in error.errors):
         return failure("invalid_json", *error.errors)
+    if any(found.code == "download_failed" for found in error.errors):
+        return failure("download_failed", *error.errors)
     return failure("invalid_input", *error.errors)
 
 

@@ -15,6 +15,7 @@ from catchment.jobs.queue.heartbeat import BEAT_S, Heartbeat
 from catchment.jobs.queue.notifications import QUEUED, Notifications
 from catchment.jobs.runner import Runner
 from catchment.jobs.storage.database import Database, DatabaseTrouble
+from catchment.jobs.storage.shared_postcodes import SharedPostcodes
 from catchment.jobs.storage.store import Store
 from catchment.jobs.workers.pool import Closing, Pool
 from catchment.jobs.workers.process import WorkerLost
@@ -30,6 +31,7 @@ SOLVING, QUICK = "solving", "quick"
 QUICK_AT_ONCE = 2
 POLL_S = 0.5
 CLEAN_UP_EVERY_S = 60.0
+SHARE_EVERY_S = 2.0
 DAY_S = 86_400
 
 
@@ -59,10 +61,15 @@ class Node:
         queues = {SOLVING: config.workers, QUICK: min(quick, QUICK_AT_ONCE)}
         self._database = Database(config.database_url)
         self.store = Store(self._database)
+        self._postcodes = SharedPostcodes(self._database)
         self._heartbeat = Heartbeat(self._database)
         self._notifications = Notifications(self._database, on_queued=lambda: self._queue.wake())
         self._runner = Runner(
-            self.store, lambda job: self._pools[_queue_name(job.operation)], self._notifications.notify, self.closing
+            self.store,
+            lambda job: self._pools[_queue_name(job.operation)],
+            self._notifications.notify,
+            self.closing,
+            self._postcodes.sync,
         )
         served = {queue: at_once for queue, at_once in queues.items() if at_once}
         self._queue: DbosQueue = DbosQueue(self._database.engine, self._heartbeat.node_id, served, self._runner.run)
@@ -86,6 +93,7 @@ class Node:
             undo.callback(self.closing.set)
             threading.Thread(target=self._repeat, args=[self._check_nodes, BEAT_S], daemon=True).start()
             threading.Thread(target=self._repeat, args=[self._clean_up, CLEAN_UP_EVERY_S], daemon=True).start()
+            threading.Thread(target=self._repeat, args=[self._postcodes.sync, SHARE_EVERY_S], daemon=True).start()
             threading.Thread(target=self._notifications.relay, args=[self.closing], daemon=True).start()
             yield
 
@@ -144,6 +152,9 @@ class Node:
         """The result of a GET. It is kept if only listed values were given, since those are few."""
         task = {"operation": operation.name, "format": format, "parameters": given, "files": []}
         key = (operation.name, format, *((name, value.lower()) for name, value in given.items()))
+        if key not in self._answers:
+            with suppress(*DatabaseTrouble):
+                self._postcodes.sync()
         answer = self._answers.get(key) or _document(self._ask_quick_worker(Message("answer_at_once", task)))
         if all(parameter.accepted for parameter in operation.parameters if parameter.name in given):
             self._answers[key] = answer

@@ -72,11 +72,20 @@ class _Attempt:
 
 
 class Runner:
-    """`stalled` holds the jobs that wait for the database to come back or for room on the disk."""
+    """`stalled` holds the jobs that wait for the database to come back or for room on the disk.
+
+    `share` is called around each job: it brings what other machines stored, and passes on what the job stored.
+    """
 
     def __init__(
-        self, store: Store, pool_for: Callable[[Job], Pool], on_end: Callable[[str], None], closing: threading.Event
+        self,
+        store: Store,
+        pool_for: Callable[[Job], Pool],
+        on_end: Callable[[str], None],
+        closing: threading.Event,
+        share: Callable[[], None],
     ) -> None:
+        self._share = share
         self._store, self._pool_for, self._on_end, self._closing = store, pool_for, on_end, closing
         self.stalled: set[str] = set()
 
@@ -120,7 +129,10 @@ class Runner:
         facts = {"job": job.id, "operation": job.operation, "attempt": job.attempts, "pid": worker.pid}
         log.info("job_started", extra={"facts": facts})
         try:
-            return attempt.run(self._insist(job.id, lambda: self._store.inputs(job)))
+            self._insist(job.id, self._share)
+            outcome = attempt.run(self._insist(job.id, lambda: self._store.inputs(job)))
+            self._insist(job.id, self._share)
+            return outcome
         except Failure as refusal:
             return refusal
         except WorkerLost:

@@ -13,6 +13,8 @@ class Progress:
     objective_m: float | None = None
     lower_bound_m: float | None = None
     generation: int | None = None
+    share_done: float | None = None
+    """Of this stage, where that is known."""
 
 
 OnProgress = Callable[[Progress], None]

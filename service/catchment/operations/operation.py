@@ -41,6 +41,8 @@ class Operation:
     tables: tuple[Table, ...] = REGION_TABLES
     method: Literal["POST", "GET"] = "POST"
     quick: bool = False
+    shows_progress: bool = False
+    """Whether its command does so although it is quick."""
     takes_settings: bool = True
     renders_errors: bool = False
     output: OutputFile = OutputFile()

@@ -22,6 +22,8 @@ _DEFINED_IN = {
     "adopt": "adopt:ADOPT",
     "survey/form": "survey:SURVEY_FORM",
     "survey/merge": "survey:SURVEY_MERGE",
+    "postcodes/fetch": "postcodes:FETCH",
+    "postcodes/import": "postcodes:IMPORT",
 }
 
 

@@ -37,6 +37,7 @@ STATUSES = {
     "queue_full": 429,
     "crashed": 500,
     "internal_error": 500,
+    "download_failed": 502,
     "starting": 503,
     "unavailable": 503,
 }

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from catchment.inputs.error_collector import ErrorCollector
+from catchment.inputs.error_collector import ErrorCollector, refusal
 from catchment.inputs.geo.coordinates import has_coordinates, typed_coordinates
 from catchment.inputs.geo.postcode_index import Places
 from catchment.inputs.geo.postcode_list import stored_places
@@ -49,7 +49,7 @@ def locate(
             rows, needed & sought & (found == 0), "postcode", "unknown_postcode", lambda row: {"postcode": codes[row]}
         )
     else:
-        _report_unplaced(rows, needed & sought & (found == 0), "no_location.no_list", problems)
+        _report_no_list(rows, needed & sought & (found == 0), problems)
     if not rows.table["postcode"].required:
         _report_unplaced(rows, needed & ~rows.given("postcode"), "no_location", problems)
     return x, y
@@ -66,6 +66,13 @@ def _report_fallbacks(rows: Rows, found: np.ndarray, problems: ErrorCollector) -
             "postcode_fallback",
             lambda row: {"postcode": codes[row], "area": codes[row][: found[row]]},
         )
+
+
+def _report_no_list(rows: Rows, mask: Bools, problems: ErrorCollector) -> None:
+    """By the code `no_postcode_list` a screen knows to offer the list."""
+    _report_unplaced(rows, mask, "no_location.no_list", problems)
+    if mask.any():
+        problems.include(refusal("no_postcode_list"))
 
 
 def _report_unplaced(rows: Rows, mask: Bools, key: str, problems: ErrorCollector) -> None:

@@ -10,22 +10,25 @@ from numpy.typing import NDArray
 from catchment.model.arrays import Floats, Ints
 
 Keys = NDArray[np.bytes_]
+Names = NDArray[np.object_]
 _AFTER_Z = b"~"
 
 
 @dataclass(frozen=True, eq=False)
 class Places:
-    """Different postcodes in ascending order, so that each PC4 and PC5 is one stretch."""
+    """Different postcodes in ascending order, so that each PC4 and PC5 is one stretch. A town may be empty."""
 
     keys: Keys
     x: Floats
     y: Floats
+    towns: Names | None = None
 
     @classmethod
-    def of(cls, codes: Sequence[str] | Keys, x: Floats, y: Floats) -> "Places":
+    def of(cls, codes: Sequence[str] | Keys, x: Floats, y: Floats, towns: Names | None = None) -> "Places":
         """A postcode that occurs more than once, as in a list of addresses, gets the mean of its points."""
-        keys, which, counts = np.unique(np.array(codes, "S6"), return_inverse=True, return_counts=True)
-        return cls(keys, np.bincount(which, x, len(keys)) / counts, np.bincount(which, y, len(keys)) / counts)
+        keys, first, which, counts = np.unique_all(np.array(codes, "S6"))
+        east, north = (np.bincount(which, axis, len(keys)) / counts for axis in (x, y))
+        return cls(keys, east, north, None if towns is None else towns[first])
 
     def __len__(self) -> int:
         return len(self.keys)
@@ -35,7 +38,7 @@ class Places:
         return tuple(self.keys.astype(str).tolist())
 
     def take(self, rows: NDArray[np.bool_] | Ints) -> "Places":
-        return Places(self.keys[rows], self.x[rows], self.y[rows])
+        return Places(self.keys[rows], self.x[rows], self.y[rows], None if self.towns is None else self.towns[rows])
 
     def stretches(self, first: Keys, last: Keys) -> tuple[Ints, Ints]:
         """Where the postcodes from each `first` up to and including all within `last` start and end."""

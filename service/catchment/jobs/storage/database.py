@@ -10,10 +10,12 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from catchment.jobs.config import CannotStart
+from catchment.jobs.storage.migration import add_missing
 from catchment.model.folders import data_dir
 from catchment.model.notice import text
 
-FORMAT = 1
+FORMAT = 2
+"""Raise it with each table or column that is added below. `migration.py` says what may be added."""
 SPARE_DISK_BYTES = 64 * 2**20
 """With less than this free, new jobs are refused, so that those already accepted have room for their results."""
 _SETUP_LOCK = 0x63617463
@@ -68,6 +70,12 @@ nodes = sa.Table(
     sa.Column("host", sa.Text, nullable=False),
     sa.Column("pid", sa.Integer, nullable=False),
 )
+postcode_list = sa.Table(
+    "catchment_postcode_list",
+    tables,
+    sa.Column("revision", sa.BigInteger, primary_key=True, autoincrement=False),
+    sa.Column("content", sa.LargeBinary, nullable=False),
+)
 
 
 class Database:
@@ -93,18 +101,19 @@ class Database:
         return self.file is None or shutil.disk_usage(self.file.parent).free >= SPARE_DISK_BYTES
 
     def prepare(self) -> None:
-        """Create the tables, one starting process at a time, or refuse those of a later release."""
+        """Create or extend the tables, one starting process at a time, or refuse those of a later release."""
         with self.writing() as connection:
             connection.exec_driver_sql(
                 "BEGIN IMMEDIATE" if self.file else f"SELECT pg_advisory_xact_lock({_SETUP_LOCK})"
             )
             stamp.create(connection, checkfirst=True)
-            version = connection.scalar(sa.select(sa.func.max(stamp.c.version)))
-            if version is None:
-                tables.create_all(connection)
-                connection.execute(stamp.insert().values(version=FORMAT))
-            elif version > FORMAT:
+            version = connection.scalar(sa.select(sa.func.max(stamp.c.version))) or 0
+            if version > FORMAT:
                 raise CannotStart(text("start.newer_store", found=version, known=FORMAT))
+            if version < FORMAT:
+                add_missing(connection, tables)
+                connection.execute(stamp.delete())
+                connection.execute(stamp.insert().values(version=FORMAT))
 
 
 def _engine(url: sa.URL, **options: object) -> sa.Engine:

@@ -10,6 +10,7 @@ from functools import partial
 from catchment.model.adoption import Adoption
 from catchment.model.history import Forecast
 from catchment.model.notice import InputError
+from catchment.model.postcode_list import Imported
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.roads import RoadDistances
@@ -77,6 +78,7 @@ RESULT_TYPES: dict[type, ResultType] = {
     RoadDistances: _in_module("prepared", csv=_csv("results.prepared:as_csv")),
     Adoption: _in_module("adoption", grids=Format("results.adoption:as_grids", "Grids")),
     Merged: _in_module("survey_merge"),
+    Imported: ResultType({"json": Format("formats.json_document:dumps")}, "results.postcode_list:account"),
     Form: ResultType({"xlsx": _xlsx("sheets.survey_form:form_workbook")}, "results.blanks:form_account"),
     Template: ResultType({"xlsx": _xlsx("results.blanks:template_workbook")}, "results.blanks:template_account"),
 }

@@ -192,6 +192,7 @@ class Progress(BaseModel):
     objective_m: float | None
     lower_bound_m: float | None
     generation: int | None
+    share_done: float | None = None
 
 
 class Job(BaseModel):

@@ -112,10 +112,11 @@ def request_body(operation: Operation) -> Schema:
     """A raw body will do wherever the main file is the only one needed."""
     required = [field.name for field in operation.files if field.required]
     content: Schema = {}
-    if required == [MAIN_FILE]:
+    if required == [MAIN_FILE] and operation.tables:
         content["application/json"] = {"schema": {"anyOf": [_tables(operation.tables), reference("CellGrids")]}}
         if operation.tables == REGION_TABLES:
             content["application/json"]["example"] = SAMPLE_REGION
+    if required == [MAIN_FILE]:
         content |= {kind: {"schema": BINARY} for kind in (XLSX, "application/zip", "application/octet-stream")}
     form = {"type": "object", "properties": {field.name: _file(field) for field in operation.files}}
     return {"required": True, "content": content | {"multipart/form-data": {"schema": form | {"required": required}}}}

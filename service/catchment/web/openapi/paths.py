@@ -22,10 +22,11 @@ _PROBLEMS = {
     422: "openapi.status_422",
     429: "openapi.status_429",
     500: "openapi.status_500",
+    502: "openapi.status_502",
     503: "openapi.status_503",
 }
 _ALWAYS = (400, 401, 403, 503)
-_OF_A_JOB = (404, 409, 413, 422, 429, 500)
+_OF_A_JOB = (404, 409, 413, 422, 429, 500, 502)
 _JOB_LINKS = {
     name: {"operationId": name, "parameters": {"job_id": "$response.body#/id"}}
     for name in ("show_job", "job_result", "stop_job", "delete_job")

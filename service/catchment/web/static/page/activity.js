@@ -1,6 +1,6 @@
 // One thing at a time: its progress, its Stop button, and what went wrong.
 
-/** @import { Job } from "../api/types.js" */
+/** @import { Job, Notice } from "../api/types.js" */
 import { Refusal } from "../api/client.js";
 import { getJob, isOver, stopJob } from "../api/jobs.js";
 import { t } from "../text/catalogue.js";
@@ -9,11 +9,25 @@ import { byId, fill, selectAll } from "../ui/dom.js";
 import { notices } from "../ui/lists.js";
 
 let busy = false;
+/** Whether the job that is followed had ended before it was opened, so that its problems may be out of date. */
+let isPast = false;
+
+/** @type {(errors: Notice[], task: () => unknown, isPast: boolean) => void} */
+let offerCure = () => {};
+
+/**
+ * Lets a module add a cure to the problems on screen. `task` is the one that failed.
+ * @param {typeof offerCure} offer
+ */
+export function onProblem(offer) {
+  offerCure = offer;
+}
 
 /** @param {string} text */
 export function tell(text, figures = "") {
   if (byId("activity-text").textContent !== text) byId("activity-text").textContent = text;
   byId("activity-figures").textContent = figures;
+  byId("activity-bar").removeAttribute("value");
 }
 
 /** @param {unknown} error */
@@ -49,12 +63,14 @@ export function mustWait() {
 export async function perform(task) {
   if (mustWait()) return;
   setBusy(true);
+  isPast = false;
   byId("problems").hidden = true;
   tell(t("working"));
   try {
     await task();
   } catch (error) {
     showProblem(error);
+    offerCure(error instanceof Refusal ? error.errors : [], task, isPast);
   } finally {
     setBusy(false);
   }
@@ -66,6 +82,7 @@ function showProgress({ state, progress, stop_requested: stopping }) {
     progress?.objective_m == null ? "" : `${t("best_so_far", { metres: fineMetres(progress.objective_m) })} · `;
   const stage = progress?.message ?? t(state === "queued" ? "queued" : "working");
   tell(stopping ? t("stopping") : stage, progress ? `${best}${whole(progress.seconds)} s` : "");
+  if (progress?.share_done != null) byId("activity-bar", HTMLProgressElement).value = progress.share_done;
 }
 
 /**
@@ -78,6 +95,7 @@ export async function finished(job) {
     stop.disabled = true;
     stopJob(job).catch(() => (stop.disabled = false));
   };
+  isPast = isOver(job);
   while (!isOver(job)) {
     showProgress(job);
     job = await getJob(job.id, 0.5);

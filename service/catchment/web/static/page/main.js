@@ -10,6 +10,7 @@ import { askForKey } from "./access-key.js";
 import { finished, perform, tell } from "./activity.js";
 import { applyEdits, hasEdits } from "./edits.js";
 import { onFiles } from "./files.js";
+import "./postcode-list.js";
 import { showPlan, showScreen } from "./result.js";
 import { showRuns } from "./runs.js";
 import { showStudy } from "./studies.js";
