@@ -50,7 +50,7 @@ def recalculated(books, folder):
 def assert_same_region(got, wanted, path="region"):
     if is_dataclass(wanted):
         for field in fields(wanted):
-            if field.name not in ("origins", "notices"):
+            if field.compare and field.name not in ("origins", "notices"):
                 assert_same_region(getattr(got, field.name), getattr(wanted, field.name), f"{path}.{field.name}")
     elif isinstance(wanted, np.ndarray):
         np.testing.assert_array_equal(got, wanted, path)

@@ -15,7 +15,7 @@ from catchment.cli import main
 from catchment.example import example_region
 from catchment.inputs import Upload, read_region
 from catchment.model import schema, workbook_format
-from catchment.model.settings import SETTING_COLUMNS, Settings
+from catchment.model.settings import SETTING_COLUMNS
 from catchment.outputs import render
 from tests.outputs.reports import awkward_region, full_report
 from tests.outputs.spreadsheets import assert_same_region, needs_libreoffice, opened, recalculated, saved, table, values
@@ -64,8 +64,8 @@ def test_every_column_has_its_header_and_help_and_codes_stay_text():
 def test_classic_settings_are_folded_away():
     sheet = opened(template())["Settings"]
     hidden = {cell.value: sheet.row_dimensions[cell.row].hidden for cell in sheet["A"][1:] if cell.value}
-    assert list(hidden) == [column.header for column in SETTING_COLUMNS.values()]
-    assert hidden["Rho"] and not hidden["Method"]
+    assert sorted(hidden) == sorted(column.header for column in SETTING_COLUMNS.values())
+    assert hidden["Rho"] and hidden["Demand uncertainty"] and not hidden["Method"] and not hidden["Longest detour (m)"]
 
 
 def test_the_blank_template_reads_without_a_word_once_a_row_is_typed():
@@ -76,7 +76,7 @@ def test_the_blank_template_reads_without_a_word_once_a_row_is_typed():
         for letter, value in cells.items():
             book[name][f"{letter}2"] = value
     region = read_region(Upload(saved(book)))
-    assert (region.retailers.ids, region.notices, region.settings) == (("007",), (), Settings())
+    assert (region.retailers.ids, region.notices, region.settings) == (("007",), (), STYLE_DEFAULTS["practical"])
 
 
 def test_the_example_reads_back_without_warnings_and_has_no_date_to_grow_old():
@@ -131,6 +131,9 @@ def edited():
 def test_libreoffice_calculates_what_catchment_does_and_finds_no_error(tmp_path):
     books = {"blank": template(), "example": template(example=True), "result": render(full_report(), "xlsx").content}
     books["edited"] = edited()
+    restyled = opened(books["example"])
+    restyled["Settings"]["B2"] = "shortest"
+    books["restyled"] = saved(restyled)
     for name, content in recalculated(books, tmp_path).items():
         book = opened(content, data_only=True)
         assert not [cell.coordinate for sheet in book for row in sheet for cell in row if cell.data_type == "e"], name
@@ -139,6 +142,8 @@ def test_libreoffice_calculates_what_catchment_does_and_finds_no_error(tmp_path)
             assert rows == []
             continue
         region = read_region(Upload(content))
+        if name in ("example", "restyled"):
+            assert book["Settings"]["C3"].value.startswith(f"Now {region.settings.alpha:.0%}, from the style.")
         for header, wanted in {"Surveyed (m³)": region.surveyed_m3, "Usable (m³)": region.usable_m3}.items():
             np.testing.assert_allclose(np.array([row[header] for row in rows], float), wanted, err_msg=name)
 

@@ -9,11 +9,11 @@ from catchment.example.town import Town, lay_out
 from catchment.model.arrays import Floats, Ints
 from catchment.model.catalogue import text
 from catchment.model.region import Postcodes, Region, Retailers, Scenario, Shelf, ShopChange
-from catchment.model.settings import Settings
+from catchment.model.settings import STYLE_DEFAULTS
 
 _ORIGIN = 172_000 + 499_000j
 """In RD: farmland in a polder, so that the town covers no real one."""
-_SETTINGS = Settings(alpha=0.85, beta=0.9)
+_SETTINGS = replace(STYLE_DEFAULTS["practical"], beta=0.9)
 _SHELF_M3 = 120 * 50 * 45 / 1e6
 
 

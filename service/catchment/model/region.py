@@ -165,6 +165,8 @@ class Region:
     scenarios: tuple[Scenario, ...] = ()
     notices: tuple[Notice, ...] = ()
     origins: Mapping[str, Origin] = field(default_factory=dict)
+    setting_rows: Mapping[str, int] = field(default_factory=dict, compare=False)
+    """The row of the input's settings table that names each setting."""
 
     def locate(self, table: str, row: int | None = None, column: str | None = None) -> str | None:
         """Where a value of the input stood, if it came from a file."""

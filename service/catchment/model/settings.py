@@ -20,9 +20,11 @@ def _setting(default: object, name: str, kind: Kind, group: str = "everyday", **
 # fmt: off
 @dataclass(frozen=True)
 class Settings:
-    """Checked values. `group` says who needs a setting: `everyday`, `search` or `classic`."""
+    """Checked values. `group` says who needs a setting: `everyday`, `search`, `classic` or `expert`.
 
-    style: str = _setting("shortest", "style", "choice", choices=("shortest", "practical"), aliases=("stijl",))
+    Workbooks list them in this order, and users' formulas point at their cells: a new one goes after the others.
+    """
+
     alpha: float = _described(1.0, ALPHA)
     beta: float = _described(1.0, BETA)
     split_flows: bool = _described(False, SPLIT_FLOWS)
@@ -34,10 +36,6 @@ class Settings:
     default_capacity_m3: float | None = _setting(
         None, "default_capacity_m3", "number", unit="m³", aliases=("default capacity", "standaardcapaciteit"))
     tidy_areas: bool = _setting(False, "tidy_areas", "yes_no", aliases=("nette gebieden",))
-    overflow_cost_m: float = _setting(0.0, "overflow_cost_m", "number", unit="m", maximum=1e7)
-    demand_uncertainty: float = _setting(0.0, "demand_uncertainty", "number", maximum=2)
-    parcel_volume_spread: float = _setting(1.0, "parcel_volume_spread", "number", maximum=5)
-    max_detour_m: float | None = _setting(None, "max_detour_m", "number", unit="m", aliases=("maximale omweg",))
     advice: bool = _setting(False, "advice", "yes_no", aliases=("advies",))
 
     effort: str = _setting(
@@ -58,6 +56,15 @@ class Settings:
     crossover: str = _setting("greedy", "crossover", "choice", "classic", choices=("greedy", "uniform"))
     max_cluster_size: int = _setting(10, "max_cluster_size", "whole", "classic", minimum=1, maximum=1000)
     restarts: int = _setting(1, "restarts", "whole", "classic", minimum=1, maximum=1000)
+
+    style: str = _setting("shortest", "style", "choice", choices=("shortest", "practical"), aliases=("stijl",))
+    max_detour_m: float | None = _setting(None, "max_detour_m", "number", unit="m", aliases=("maximale omweg",))
+    overflow_cost_m: float = _setting(0.0, "overflow_cost_m", "number", "expert", unit="m", maximum=1e7)
+    demand_uncertainty: float = _setting(0.0, "demand_uncertainty", "share", "expert", maximum=2)
+    parcel_volume_spread: float = _setting(1.0, "parcel_volume_spread", "number", "expert", maximum=5)
+
+    pinned: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """No setting: those of STYLED that the user set to the value that they had anyway."""
 # fmt: on
 
 
@@ -74,5 +81,26 @@ STYLE_DEFAULTS = {
     ),
 }
 """A style only changes the defaults of other settings."""
-SETTING_COLUMNS: dict[str, Column] = {f.name: f.metadata["column"] for f in fields(Settings)}
-SETTING_GROUPS: dict[str, str] = {f.name: f.metadata["group"] for f in fields(Settings)}
+_FIELDS = [each for each in fields(Settings) if each.metadata]
+SETTING_COLUMNS: dict[str, Column] = {f.name: f.metadata["column"] for f in _FIELDS}
+SETTING_GROUPS: dict[str, str] = {f.name: f.metadata["group"] for f in _FIELDS}
+STYLED = tuple(name for name in SETTING_COLUMNS if len({getattr(s, name) for s in STYLE_DEFAULTS.values()}) > 1)
+"""The style itself, and the settings whose default depends on it."""
+BEFORE_STYLES = tuple(SETTING_COLUMNS)[: list(SETTING_COLUMNS).index("style")]
+"""The settings of the release that had no styles. It wrote out every one, whether or not the user had chosen it."""
+DEFAULT_STYLE = "default_style"
+"""A parameter beside the overrides: the style for input without a settings table."""
+
+
+def setting_values(settings: Settings) -> dict[str, Any]:
+    return {name: getattr(settings, name) for name in SETTING_COLUMNS}
+
+
+def follows_style(settings: Settings, name: str) -> bool:
+    """Whether another style would change this value. Written out as if it were typed, it no longer would."""
+    usual = getattr(STYLE_DEFAULTS[settings.style], name)
+    return name in STYLED and name != "style" and name not in settings.pinned and getattr(settings, name) == usual
+
+
+def names_style(settings: Settings) -> bool:
+    return settings.style != Settings.style or "style" in settings.pinned

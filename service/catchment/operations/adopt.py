@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from catchment.model.adoption import ASSIGNMENTS, Adoption
@@ -14,18 +15,20 @@ if TYPE_CHECKING:
     from catchment.inputs import Source
 
 
-def adopt_result(result: Source, region_source: Source | None = None) -> Adoption:
+def adopt_result(
+    result: Source, region_source: Source | None = None, overrides: Mapping[str, str] | None = None
+) -> Adoption:
     """A result workbook carries its region. A JSON or CSV result does not, so that comes as `region_source`."""
     from catchment.inputs import read_region
     from catchment.inputs.region.assignments import read_assignments
     from catchment.planning.adopt import adopt_proposal
 
-    region = read_region(region_source or result, need_capacity=False)
+    region = read_region(region_source or result, overrides, need_capacity=False)
     return adopt_proposal(region, read_assignments(result, region))
 
 
 def _adopt(call: Call) -> Adoption:
-    return adopt_result(call.source(), call.source("region") if call.has("region") else None)
+    return adopt_result(call.source(), call.source("region") if call.has("region") else None, call.overrides)
 
 
 ADOPT = Operation(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -21,10 +21,10 @@ _REGION = replace(REGION_FILE, metavar="REGION")
 _NOT_COPIED = ("ignored_table",)
 
 
-def _draft(source: Source) -> Region:
+def _draft(source: Source, overrides: Mapping[str, str] | None = None) -> Region:
     from catchment.inputs import read_region
 
-    return read_region(source, need_capacity=False, need_demand=False)
+    return read_region(source, overrides, need_capacity=False, need_demand=False)
 
 
 def make_form(
@@ -39,13 +39,19 @@ def make_form(
     return survey_form(region, rows or None, unsurveyed=unsurveyed)
 
 
-def merge_forms(source: Source, forms: Iterable[tuple[str, Source]], *, keep_typed: bool = False) -> Merged:
+def merge_forms(
+    source: Source,
+    forms: Iterable[tuple[str, Source]],
+    *,
+    keep_typed: bool = False,
+    overrides: Mapping[str, str] | None = None,
+) -> Merged:
     """The region with the named forms folded in. Warnings about its shelves name their cells in the new copy."""
     from catchment.inputs import check_shelves
     from catchment.inputs.region.survey_forms import read_forms
     from catchment.planning.survey import merge_surveys
 
-    region = _draft(source)
+    region = _draft(source, overrides)
     merged = merge_surveys(region, read_forms(forms, region), keep_typed=keep_typed)
     copy = replace(merged.region, origins={**region.origins, "shelves": _as_written(len(merged.region.shelves))})
     left_behind = (found for found in region.notices if found.code in _NOT_COPIED)
@@ -66,7 +72,7 @@ def _form(call: Call) -> Form:
 
 def _merge(call: Call) -> Merged:
     forms = [(file.name, file) for file in call.files["forms"]]
-    return merge_forms(call.source(), forms, keep_typed=call.parameters["typed"] == "keep")
+    return merge_forms(call.source(), forms, keep_typed=call.parameters["typed"] == "keep", overrides=call.overrides)
 
 
 SURVEY_FORM = Operation(

@@ -10,7 +10,7 @@ from catchment.model.arrays import NONE, PROVEN_GAP
 from catchment.model.catalogue import counted, format_number, text
 from catchment.model.region import Region
 from catchment.model.report import Report
-from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, Settings
+from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, STYLE_DEFAULTS, Settings, setting_values
 from catchment.model.studies import Bounds, Comparison, LevelBounds
 from catchment.outputs.cures import advice_lines, outcome_line, shortage_lines
 from catchment.outputs.tables import overloaded
@@ -44,8 +44,8 @@ def settings_line(settings: Settings, group: str | None = None) -> str:
     if group:
         names = [name for name in SETTING_COLUMNS if SETTING_GROUPS[name] == group]
     else:
-        usual = vars(Settings())
-        names = [name for name, value in vars(settings).items() if name in ("alpha", "beta") or value != usual[name]]
+        usual = setting_values(STYLE_DEFAULTS[settings.style]) | {"style": Settings.style}
+        names = [name for name in usual if name in ("alpha", "beta") or getattr(settings, name) != usual[name]]
     return "; ".join(f"{SETTING_COLUMNS[name].header} {setting_text(name, getattr(settings, name))}" for name in names)
 
 

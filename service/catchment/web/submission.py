@@ -9,6 +9,7 @@ from flask import request
 from catchment.jobs import logs
 from catchment.jobs.job import Attachment, Submission, failure
 from catchment.model.notice import Notice, notice
+from catchment.model.settings import DEFAULT_STYLE
 from catchment.operations.operation import Operation
 from catchment.operations.parameters import MAIN_FILE
 from catchment.web import query
@@ -69,7 +70,7 @@ def _parameter_faults(operation: Operation) -> Iterator[Notice]:
     for name, values in request.args.lists():
         if len(set(values)) > 1 and name not in _LISTS:
             yield query.fault("bad_parameter.twice", name)
-        elif not (operation.takes_settings or name in own or name in _OURS):
+        elif not (operation.takes_settings or name in own or name in (*_OURS, DEFAULT_STYLE)):
             yield query.fault("bad_parameter.unknown", name, choices=", ".join([*sorted(own), *_OURS]))
 
 

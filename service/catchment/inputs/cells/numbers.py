@@ -124,7 +124,7 @@ def _violations(values: Floats, column: Column) -> dict[str, Bools]:
     return {
         "not_finite": ~np.isfinite(values),
         "negative_number": (values < 0) & (low >= 0),
-        "out_of_range.share": outside & (column.kind == "share"),
+        "out_of_range.share": outside & (column.kind == "share" and high == 1),
         "out_of_range.degrees": outside & (column.unit == "°"),
         "out_of_range.zero": (values == 0) & outside,
         "out_of_range": outside,

@@ -23,6 +23,7 @@ from catchment.inputs.names import fold
 from catchment.model import limits
 from catchment.model.notice import InputError
 from catchment.model.schema import SETTINGS
+from catchment.model.settings import STYLED, Settings
 
 _PLAIN = {str, int, float, bool}
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
@@ -103,8 +104,10 @@ def as_cell(value: object) -> Cell:
     return Fault("wrong_shape.value")
 
 
-def as_setting(value: object) -> Cell:
-    """Like `as_cell`, but a list is its items with commas between."""
+def as_setting(name: str, value: object) -> Cell:
+    """Like `as_cell`, but a list is its items with commas between, and null is no limit, as it is in a result."""
+    if value is None and name in STYLED and getattr(Settings(), name) is None:
+        return "none"
     if isinstance(value, list | tuple) and value and all(isinstance(item, str) for item in value):
         return ", ".join(value)
     return as_cell(value)
@@ -127,7 +130,7 @@ def _require_each(rows: object, kinds: tuple[type, ...], name: str, key: str) ->
 
 def _records(name: str, table: object, budget: Budget) -> Grid:
     if isinstance(table, Mapping) and fold(name) in map(fold, (*SETTINGS.titles, *SETTINGS.aliases)):
-        pairs = [list(map(shown, table)), list(map(as_setting, table.values()))]
+        pairs = [list(map(shown, table)), list(map(as_setting, table, table.values()))]
         return Grid("json", name, pairs, np.arange(len(table)), ("setting", "value"))
     rows = _require_each(table, (Mapping,), name, "wrong_shape.table")
     keys = list(dict.fromkeys(chain.from_iterable(rows)))

@@ -74,6 +74,7 @@ def read_region(
         barred=read_bars(tables["barred"], postcodes.codes, retailers.ids, problems),
         scenarios=read_scenarios(tables["scenarios"], retailers.ids, place_shops, can_assume, problems),
         origins=kept.origins,
+        setting_rows=chosen.rows,
         **records,
     )
     if need_capacity:

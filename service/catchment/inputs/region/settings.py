@@ -1,8 +1,8 @@
 """Settings, from their table and from overrides, through one parser."""
 
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from catchment.inputs.cells import parse_column, python_values
@@ -13,12 +13,14 @@ from catchment.inputs.grid import Cell
 from catchment.inputs.names import Match, closest, fold, hint, recognise, spellings
 from catchment.inputs.tables.reader import report_cells
 from catchment.inputs.tables.rows import Rows
-from catchment.model.settings import SETTING_COLUMNS, STYLE_DEFAULTS, Settings
+from catchment.model.schema import SETTINGS
+from catchment.model.settings import BEFORE_STYLES, DEFAULT_STYLE, SETTING_COLUMNS, STYLE_DEFAULTS, STYLED, Settings
 
 _COLUMNS = tuple(SETTING_COLUMNS.values())
 _DEFAULTS = Settings()
 _NOTHING = {"none", "null", "geen", "no", "nee", "off", "uit"}
-"""For a setting that has no value by default."""
+"""Switches off a limit or a cost, also one that the style would give."""
+_CLEARABLE = {name for name, value in vars(_DEFAULTS).items() if value is None or (name in STYLED and not value)}
 
 
 @dataclass(frozen=True)
@@ -41,12 +43,14 @@ class Chosen:
     settings: Settings
     places: Mapping[str, str | None]
     refused: frozenset[str] = frozenset()
+    rows: Mapping[str, int] = field(default_factory=dict)
+    """The row of the table that names each setting, with or without a value."""
 
 
-def parse_settings(overrides: Mapping[str, object], base: Settings = _DEFAULTS) -> Settings:
-    """`base` with these settings changed. Raises InputError."""
+def parse_settings(overrides: Mapping[str, object]) -> Settings:
+    """For input without a table of settings. Raises InputError."""
     problems = ErrorCollector()
-    chosen = _apply(Chosen(base, {}), _override_entries(overrides), problems)
+    chosen = read_settings(Rows(SETTINGS), overrides, problems)
     problems.raise_errors()
     return chosen.settings
 
@@ -55,13 +59,37 @@ def read_settings(rows: Rows, overrides: Mapping[str, object], problems: ErrorCo
     """An override replaces the table's value unseen, so it also gets round a faulty one."""
     if len(rows) and "value" not in rows.values:
         rows.report_absent(["value"], problems)
-    replaced = {match.column for name in overrides if (match := recognise(name, _COLUMNS))}
-    entries = [e for e in _table_entries(rows) if not ((m := recognise(e.name, _COLUMNS)) and m.column in replaced)]
-    return _apply(Chosen(_DEFAULTS, {}), [*entries, *_override_entries(overrides)], problems)
+    given = [_override(name, value) for name, value in overrides.items() if name != DEFAULT_STYLE]
+    replaced = {_name_of(entry.name) for entry in given} - {None}
+    if DEFAULT_STYLE in overrides and not len(rows) and "style" not in replaced:
+        given.append(replace(_override(DEFAULT_STYLE, overrides[DEFAULT_STYLE]), name="style"))
+    entries = [entry for entry in _table_entries(rows) if _name_of(entry.name) not in replaced]
+    values, places, refused = _parse([*entries, *given], problems)
+    listed = {name: row for row, typed in enumerate(rows["setting"]) if typed and (name := _name_of(typed))}
+    if _written_without_styles(listed):
+        prefilled = {name for name in STYLED if values.get(name) == getattr(_DEFAULTS, name) and name not in replaced}
+        values = {name: value for name, value in values.items() if name not in prefilled or name not in BEFORE_STYLES}
+    return Chosen(_in_style(values), places, refused, listed)
 
 
-def _override_entries(overrides: Mapping[str, object]) -> list[Entry]:
-    return [Entry(shown(name), as_setting(value), shown(name), shown(name)) for name, value in overrides.items()]
+def _name_of(typed: str) -> str | None:
+    match = recognise(typed, _COLUMNS)
+    return match.column.name if match else None
+
+
+def _written_without_styles(listed: Collection[str]) -> bool:
+    """Whether Catchment wrote this table with every default typed in. A default in it is then nobody's choice."""
+    return "style" not in listed and all(name in listed for name in BEFORE_STYLES if vars(_DEFAULTS)[name] is not None)
+
+
+def _in_style(values: Mapping[str, Any]) -> Settings:
+    base = STYLE_DEFAULTS[values.get("style", _DEFAULTS.style)]
+    usual = vars(base) | {"style": _DEFAULTS.style}
+    return replace(base, **values, pinned=tuple(n for n in STYLED if n in values and values[n] == usual[n]))
+
+
+def _override(name: str, value: object) -> Entry:
+    return Entry(shown(name), as_setting(name, value), shown(name), shown(name))
 
 
 def _table_entries(rows: Rows) -> Iterable[Entry]:
@@ -74,7 +102,10 @@ def _table_entries(rows: Rows) -> Iterable[Entry]:
                 yield Entry(name, value, rows.locate(row, "setting"), rows.locate(row, "value"))
 
 
-def _apply(start: Chosen, entries: Iterable[Entry], problems: ErrorCollector) -> Chosen:
+def _parse(
+    entries: Iterable[Entry], problems: ErrorCollector
+) -> tuple[dict[str, Any], dict[str, str | None], frozenset[str]]:
+    """The values, where each was given, and the settings whose value was refused."""
     values: dict[str, Any] = {}
     places: dict[str, str | None] = {}
     refused = set()
@@ -86,6 +117,8 @@ def _apply(start: Chosen, entries: Iterable[Entry], problems: ErrorCollector) ->
             problems.error("unknown_setting", entry.name_place, name=shown(entry.name), hint=advice)
             continue
         name = match.column.name
+        if trim(entry.value) == "":
+            continue
         try:
             value = _value(entry, match, problems)
         except _Refused:
@@ -94,8 +127,7 @@ def _apply(start: Chosen, entries: Iterable[Entry], problems: ErrorCollector) ->
             if values.setdefault(name, value) != value:
                 problems.error("duplicate_setting", entry.name_place, name=shown(entry.name), other=places[name])
         places.setdefault(name, entry.value_place)
-    base = start.settings if values.get("style") in (None, start.settings.style) else STYLE_DEFAULTS[values["style"]]
-    return Chosen(replace(base, **values), places, frozenset(refused))
+    return values, places, frozenset(refused)
 
 
 class _Refused(Exception):
@@ -104,7 +136,7 @@ class _Refused(Exception):
 
 def _value(entry: Entry, match: Match, problems: ErrorCollector) -> object:
     column, default, cell = match.column, getattr(_DEFAULTS, match.column.name), trim(entry.value)
-    if cell == "" or (default is None and isinstance(cell, str) and fold(cell) in _NOTHING):
+    if column.name in _CLEARABLE and isinstance(cell, str) and fold(cell) in _NOTHING:
         return default
     if match.scale is None:
         problems.error("unknown_unit", entry.name_place, column=shown(entry.name), unit=column.unit)

@@ -1,7 +1,6 @@
 """Results as JSON. Numbers are not rounded, and one that is missing is null."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict
 from typing import Any
 
 import orjson
@@ -9,6 +8,7 @@ import orjson
 from catchment.model.notice import Notice, notice_json
 from catchment.model.region import Region
 from catchment.model.report import Report
+from catchment.model.settings import BEFORE_STYLES, STYLED, Settings, follows_style, names_style, setting_values
 from catchment.model.studies import Bounds, Comparison
 from catchment.outputs import tables
 from catchment.outputs.columnar import records
@@ -29,7 +29,7 @@ def as_json(result: Report | Bounds | Comparison | Region) -> bytes:
             "warnings": [notice_json(found) for found in result.warnings],
             "headline": headline(result),
             "made_at": result.made_at,
-            "settings": result.region.settings,
+            "settings": setting_values(result.region.settings),
         }
     )
 
@@ -68,4 +68,14 @@ def request_body(region: Region) -> dict[str, Any]:
     for name, table in region_tables(region).items():
         if rows := records({**own.get(name, {}), **table}):
             body[name] = [_given(row) for row in rows]
-    return body | {"settings": _given(asdict(region.settings))}
+    return body | {"settings": _chosen(region.settings)}
+
+
+def _chosen(settings: Settings) -> dict[str, Any]:
+    """Without what follows the style. A program that names no style gets the settings that it has always got."""
+    kept, styled = {}, names_style(settings)
+    for name, value in setting_values(settings).items():
+        unsaid = follows_style(settings, name) or (name == "style" and not styled)
+        if not unsaid or (name in BEFORE_STYLES and not styled):
+            kept[name] = "none" if value is None and name in STYLED else value
+    return _given(kept)

@@ -88,7 +88,7 @@ def _one_of(choices: Sequence[str]) -> Rule:
 
 def _in_range(column: Column, lowest: float, highest: float) -> Rule:
     if column.kind == "share":
-        message = text("rule.share")
+        message = text("rule.share") if highest == 1 else text("rule.percentage", highest=highest)
     else:
         bounded = "between" if highest < 1e7 or lowest < 0 else "above" if column.above_minimum else "from"
         message = text(f"rule.{bounded}", what=text(f"rule.{column.kind}"), lowest=lowest, highest=highest)

@@ -5,15 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from catchment.model import schema
-from catchment.model.notice import text
 from catchment.model.origin import column_letters, quoted_sheet
 from catchment.model.region import Region
-from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, Settings
+from catchment.model.settings import STYLE_DEFAULTS
 from catchment.outputs.columnar import Columns, Values
 from catchment.outputs.region_tables import own_columns, region_tables
-from catchment.outputs.sheets.input_table import input_sheet, rule_for, style_of, yes_or_no
-from catchment.outputs.xlsx import styles
-from catchment.outputs.xlsx.sheet import PLAIN, Block, Cell, Field, Formula, Sheet
+from catchment.outputs.sheets.input_table import input_sheet
+from catchment.outputs.sheets.settings import SETTING_NAMES, settings_sheet
+from catchment.outputs.xlsx.sheet import Formula, Sheet
 
 _SPARE_RETAILERS = 200
 """Empty rows of Retailers that already have their formulas."""
@@ -24,7 +23,6 @@ _NEEDED = {
     "retailers": ("x", "y", "capacity_m3"),
     "postcodes": ("x", "y", "parcels_2tna", "parcels_asia", "volume_2tna_m3", "volume_asia_m3"),
 }
-_SETTING_NAMES = {"alpha": "packing_efficiency", "beta": "safety_buffer", "default_capacity_m3": "assumed_capacity"}
 
 
 def region_sheets(region: Region | None, listed: Columns | None = None) -> dict[str, Sheet]:
@@ -49,7 +47,7 @@ def region_sheets(region: Region | None, listed: Columns | None = None) -> dict[
     return {
         "retailers": replace(sheets.pop("retailers"), names={_RETAILER_LIST: ids}),
         "postcodes": sheets.pop("postcodes"),
-        "settings": settings_sheet(region.settings if region else Settings()),
+        "settings": settings_sheet(region.settings if region else STYLE_DEFAULTS["practical"]),
         **sheets,
     }
 
@@ -79,7 +77,7 @@ def _surveyed_formula(row: int, last_shelf: int) -> str:
 def _usable_formula(row: int) -> str:
     cell = {name: f"${letter}{row}" for name, letter in _letters(schema.RETAILERS).items()}
     typed, surveyed = cell["capacity_m3"], cell["surveyed_m3"]
-    alpha, beta, assumed = _SETTING_NAMES.values()
+    alpha, beta, assumed = SETTING_NAMES.values()
     capacity = f"IF(ISNUMBER({typed}),{typed},IF(ISNUMBER({surveyed}),{surveyed},{assumed}))"
     space = f"MAX({alpha}*{beta}*{capacity}-N({cell['reserved_m3']}),0)"
     closed = f"ISNUMBER(MATCH(TRIM({cell['closed']}),{_YES},0))"
@@ -96,68 +94,3 @@ def _live_columns(region: Region | None) -> dict[str, Values]:
         "surveyed_m3": [Formula(_surveyed_formula(row, last_shelf), m3) for row, m3 in enumerate(surveyed + spare, 2)],
         "usable_m3": [Formula(_usable_formula(row), m3) for row, m3 in enumerate(usable + spare, 2)],
     }
-
-
-def setting_cell(name: str, settings: Settings, row: int, column: int) -> Cell:
-    value = getattr(settings, name)
-    shown = yes_or_no(value) if isinstance(value, bool) else ", ".join(value) if isinstance(value, tuple) else value
-    return Cell(row, column, shown, replace(style_of(SETTING_COLUMNS[name]), align="right"))
-
-
-def _setting_rows() -> tuple[dict[str, int], dict[str, int]]:
-    """The row of each group's heading, and of each setting."""
-    headings: dict[str, int] = {}
-    rows: dict[str, int] = {}
-    for name, group in SETTING_GROUPS.items():
-        headings.setdefault(group, 2 + len(headings) + len(rows))
-        rows[name] = 2 + len(headings) + len(rows)
-    return headings, rows
-
-
-def _setting_lookup(name: str) -> str:
-    """Found by its label, so that moving or deleting the row breaks nothing."""
-    sheet = quoted_sheet(schema.SETTINGS.sheet)
-    found = f'SUMIF({sheet}!$A:$A,"{SETTING_COLUMNS[name].header}",{sheet}!$B:$B)'
-    return f"IF({found}>0,{found},{getattr(Settings(), name) or 0:g})"
-
-
-def settings_sheet(settings: Settings) -> Sheet:
-    """Group headings stand in the last column, which is not read. The classic settings are folded away until used."""
-    headings, rows = _setting_rows()
-    cells = [
-        Cell(
-            row,
-            column,
-            text(f"settings.{group}") if column == 3 else None,
-            replace(styles.SECTION, indent=1, align="left"),
-        )
-        for group, row in headings.items()
-        for column in (1, 2, 3)
-    ]
-    for name, row in rows.items():
-        column, value = SETTING_COLUMNS[name], setting_cell(name, settings, row, 2)
-        cells += [
-            Cell(row, 1, column.header, styles.WORDS),
-            replace(value, style=replace(value.style, fill=styles.PALE_YELLOW)),
-            Cell(row, 3, column.help, replace(styles.WORDS, colour=styles.MUTED)),
-        ]
-    rules = {
-        f"B{row}": rule for name, row in rows.items() if name != "levels" and (rule := rule_for(SETTING_COLUMNS[name]))
-    }
-    fields = [
-        Field(column.header, width=width, header_style=styles.header_over(style, styles.HEADER), help=column.help)
-        for column, width, style in zip(
-            schema.SETTINGS.columns, (27, 15, 92), (styles.WORDS, PLAIN, styles.WORDS), strict=True
-        )
-    ]
-    classic = range(headings["classic"] + 1, max(rows.values()) + 1)
-    return Sheet(
-        schema.SETTINGS.sheet,
-        (Block(tuple(fields)),),
-        tuple(cells),
-        heights=dict.fromkeys([1, *headings.values(), *rows.values()], 20),
-        rules=rules,
-        names={defined: _setting_lookup(name) for name, defined in _SETTING_NAMES.items()},
-        folded_rows=range(0) if settings.method == "classic" else classic,
-        tab=styles.NAVY,
-    )

@@ -12,7 +12,7 @@ from catchment.outputs.doubts import doubt_box
 from catchment.outputs.pictures.charts import load_chart
 from catchment.outputs.pictures.map import catchment_map
 from catchment.outputs.sheets.columns import as_result
-from catchment.outputs.sheets.region import setting_cell
+from catchment.outputs.sheets.settings import setting_cell
 from catchment.outputs.tables import overloaded
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import PLAIN, Cell, Highlight, Picture, Sheet, Style

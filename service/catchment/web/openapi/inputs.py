@@ -1,10 +1,10 @@
 """Request bodies and query parameters, as JSON Schema."""
 
-from dataclasses import asdict
 from typing import Any
 
+from catchment.model.catalogue import text
 from catchment.model.schema import REGION_TABLES, SETTINGS, Column, Table
-from catchment.model.settings import SETTING_COLUMNS, Settings
+from catchment.model.settings import DEFAULT_STYLE, SETTING_COLUMNS, STYLED, Settings, setting_values
 from catchment.operations.operation import Operation
 from catchment.operations.parameters import MAIN_FILE, FileField, Parameter
 from catchment.operations.sample import SAMPLE_REGION
@@ -46,12 +46,13 @@ def column_schema(column: Column) -> Schema:
 
 def _settings() -> dict[str, Schema]:
     found = {}
-    for name, default in asdict(Settings()).items():
+    for name, default in setting_values(Settings()).items():
         schema = column_schema(SETTING_COLUMNS[name])
         if isinstance(default, tuple):
             items = {"type": "string", "enum": schema.pop("enum")}
             schema |= {"type": "array", "items": items, "minItems": 1, "uniqueItems": True}
-        found[name] = schema if default is None else schema | {"default": default}
+        by_style = name in STYLED and name != "style"  # A client that filled in a default would undo the style.
+        found[name] = schema if default is None or by_style else schema | {"default": default}
     return found
 
 
@@ -137,6 +138,8 @@ def query_parameters(operation: Operation) -> list[Schema]:
     """Settings have no default here: a client that filled it in would override the file's own value."""
     own = {own.name: _parameter_schema(own) for own in operation.parameters}
     settings = _settings() if operation.takes_settings else {}
+    if operation.files:
+        settings[DEFAULT_STYLE] = column_schema(SETTING_COLUMNS["style"]) | {"description": text("style.default")}
     return [
         parameter(name, {key: value for key, value in schema.items() if key != "default"})
         for name, schema in (own | {name: settings[name] for name in settings if name not in own}).items()
