@@ -4,19 +4,21 @@ import pytest
 
 from catchment.inputs import parse_settings, read_region
 from catchment.model.notice import InputError
-from catchment.model.settings import SETTING_COLUMNS, Settings
+from catchment.model.settings import SETTING_COLUMNS, STYLE_DEFAULTS, Settings
 from tests.inputs.sources import body, edited, errors, grids, places, town
 
 
 @pytest.mark.parametrize("column", SETTING_COLUMNS.values(), ids=SETTING_COLUMNS)
 def test_each_setting_is_known_by_every_name(column):
     default = getattr(Settings(), column.name)
-    examples = {"share": 0.5, "number": 7.5, "whole": 7, "yes_no": not default}
+    examples = {"share": 0.5, "number": 2.5, "whole": 7, "yes_no": not default}
     value = examples.get(column.kind) if column.kind in examples else column.choices[-1]
     value = (value,) if isinstance(default, tuple) else value
     for name in (column.name, column.label.upper(), column.header, *column.aliases):
         settings = parse_settings({name: value})
-        assert settings == replace(Settings(), **{column.name: value})
+        assert settings == replace(
+            STYLE_DEFAULTS[value] if column.name == "style" else Settings(), **{column.name: value}
+        )
         assert type(getattr(settings, column.name)) is type(value)
 
 

@@ -15,7 +15,7 @@ from catchment.cli import main
 from catchment.example import example_region
 from catchment.inputs import Upload, read_region
 from catchment.model import schema, workbook_format
-from catchment.model.settings import SETTING_COLUMNS
+from catchment.model.settings import SETTING_COLUMNS, STYLE_DEFAULTS
 from catchment.outputs import render
 from tests.outputs.reports import awkward_region, full_report
 from tests.outputs.spreadsheets import assert_same_region, needs_libreoffice, opened, recalculated, saved, table, values

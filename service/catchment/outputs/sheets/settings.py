@@ -23,7 +23,8 @@ from catchment.outputs.xlsx.sheet import PLAIN, Block, Cell, Field, Formula, Rul
 SETTING_NAMES = {"alpha": "packing_efficiency", "beta": "safety_buffer", "default_capacity_m3": "assumed_capacity"}
 """The defined names through which formulas read a setting."""
 _FOLDED = ("classic", "expert")
-_STYLE_ROW = 2
+_ON_TOP = ("style", *(name for name in BEFORE_STYLES if SETTING_GROUPS[name] == "everyday"))
+"""The style has the row where the release had a heading, so that the released cells keep their places."""
 
 
 def setting_cell(name: str, settings: Settings, row: int, column: int) -> Cell:
@@ -33,10 +34,10 @@ def setting_cell(name: str, settings: Settings, row: int, column: int) -> Cell:
 
 
 def _sections() -> dict[str, list[str]]:
-    """The released rows keep their places: the style has that of their first heading, and later settings go below."""
-    sections: dict[str, list[str]] = {"everyday": ["style"], "search": [], "expert": [], "more": []}
+    """The settings under each heading. Those that came after the release go below the released ones."""
+    sections: dict[str, list[str]] = {"search": [], "expert": [], "more": []}
     for name, group in SETTING_GROUPS.items():
-        if name != "style":
+        if name not in _ON_TOP:
             sections["expert" if group in _FOLDED else group if name in BEFORE_STYLES else "more"].append(name)
     return sections
 
@@ -44,12 +45,10 @@ def _sections() -> dict[str, list[str]]:
 def _layout() -> tuple[dict[str, int], dict[str, int]]:
     """The row of each heading, and of each setting."""
     headings: dict[str, int] = {}
-    rows: dict[str, int] = {}
+    rows = {name: row for row, name in enumerate(_ON_TOP, 2)}
     for section, names in _sections().items():
-        if rows:
-            headings[section] = _STYLE_ROW + len(headings) + len(rows)
-        for name in names:
-            rows[name] = _STYLE_ROW + len(headings) + len(rows)
+        headings[section] = 2 + len(headings) + len(rows)
+        rows |= {name: row for row, name in enumerate(names, headings[section] + 1)}
     return headings, rows
 
 
