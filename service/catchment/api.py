@@ -1,7 +1,7 @@
 """The public Python API. Every other module is internal, and may change between releases."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -41,11 +41,16 @@ __all__ = [
 ]
 
 
-def read(source: str | os.PathLike[str] | bytes | Mapping[str, Any], /, **settings: object) -> Region:
-    """A region from a file or folder, a file's content, or the tables of a JSON request. Keywords override settings."""
-    if isinstance(source, bytes):
-        return inputs.read_region(inputs.Upload(source), settings)
-    return inputs.read_region(source if isinstance(source, Mapping) else Path(source), settings)
+_File = str | os.PathLike[str] | bytes
+
+
+def read(source: _File | Mapping[str, Any] | Sequence[_File], /, *more: _File, **settings: object) -> Region:
+    """A region from files or a folder, files' contents, or the tables of a JSON request. Keywords override settings."""
+    if isinstance(source, Mapping):
+        return inputs.read_region(source, settings)
+    given = [*([source] if isinstance(source, str | bytes | os.PathLike) else source), *more]
+    files = [inputs.Upload(file) if isinstance(file, bytes) else Path(file) for file in given]
+    return inputs.read_region(files[0] if len(files) == 1 else files, settings)
 
 
 def render(result: Report | Bounds | Comparison | Region, format: str = "xlsx") -> bytes:

@@ -164,7 +164,8 @@ def test_near_misses_of_optional_columns_and_of_sheets():
     assert "Did you mean Reserved (m³)?" in notice.message
     (notice,) = read_region(xlsx(town(Settings=None, Setings=town()["Settings"]))).notices
     assert "Did you mean Settings?" in notice.message
-    (error,) = errors(xlsx(town(Retailers=None, **{"Winkels 2026": town()["Retailers"]})))
+    same_as_clean(xlsx(town(Retailers=None, **{"Winkels 2026": town()["Retailers"]})))
+    (error,) = errors(xlsx(town(Retailers=None, **{"Winkels 2026": [["Wat", "Waar"], ["Spar", "Breda"]]})))
     assert (error.code, "Did you mean Retailers?" in error.message) == ("missing_table", True)
 
 

@@ -88,6 +88,8 @@ class Part:
     """The name of its file without folders and extensions, if it has that file to itself."""
     is_text: bool = False
     """Whether it is a text file that came by itself."""
+    file: str = ""
+    """The name of its file, if it came with others."""
 
 
 def transpose(rows: Iterable[Sequence[Cell]], *, share_text: bool = False) -> list[list[Cell]]:

@@ -19,7 +19,7 @@ class Failure(Exception):
         self.code, self.detail, self.errors = code, detail, tuple(errors)
 
     def as_dict(self) -> dict[str, Any]:
-        errors = [dict(vars(error)) for error in self.errors]
+        errors = [{name: v for name, v in vars(e).items() if v or name != "question"} for e in self.errors]
         return {"code": self.code, "detail": self.detail, "errors": errors}
 
     @classmethod

@@ -8,12 +8,12 @@ from catchment.model.arrays import Ints
 from catchment.model.notice import Notice
 from catchment.model.region import Region
 from catchment.model.report import FLOWS, Report
-from catchment.model.schema import POSTCODE, RETAILER_ID, Column, Table
+from catchment.model.schema import AREA, RETAILER_ID, Column, Table
 
 ASSIGNMENTS = Table(
     "assignments",
     (
-        POSTCODE,
+        AREA,
         Column("flow", "choice", choices=FLOWS, variant="adopt"),
         replace(RETAILER_ID, required=False, variant="adopt"),
         Column("name", "text", variant="adopt"),

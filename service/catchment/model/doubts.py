@@ -12,6 +12,8 @@ DOUBTS = frozenset(
         "unit_in_format",
         # Rows and columns
         "small_percentage",
+        "repeated_address",
+        "unknown_in_matrix",
         # Places
         "far_outlier",
     }

@@ -1,7 +1,8 @@
 """Warnings and errors, worded from the catalogue."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 from catchment.model.catalogue import catalogue as catalogue
 from catchment.model.catalogue import text as text
@@ -17,6 +18,8 @@ class Notice:
     location: str | None = None
     retailer_id: str | None = None
     postcode: str | None = None
+    question: Mapping[str, Any] | None = field(default=None, compare=False, repr=False)
+    """On an error that an answer could lift: the lists to ask about, or the tables that are `missing`."""
 
     @property
     def doubt(self) -> bool:
@@ -24,7 +27,7 @@ class Notice:
         return self.code in DOUBTS
 
 
-def notice_json(found: Notice, always: Iterable[str] = ()) -> dict[str, str | bool | None]:
+def notice_json(found: Notice, always: Iterable[str] = ()) -> dict[str, Any]:
     """Its members that have a value, and those named in `always`. Only a doubt has the member `doubt`."""
     members = {name: value for name, value in vars(found).items() if value is not None or name in always}
     return members | {"doubt": True} if found.doubt else members

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
+
+import numpy as np
 
 from catchment.model.arrays import Ints
 
@@ -27,6 +29,14 @@ def cell_address(sheet: str, row: int, column: int) -> str:
 
 
 @dataclass(frozen=True, eq=False)
+class Matrix:
+    """For a table that was a matrix: the schema column that its headers stand for, and each row's position in it."""
+
+    across: str
+    columns: Ints
+
+
+@dataclass(frozen=True, eq=False)
 class Origin:
     """The sheet, file or JSON key of one table.
 
@@ -40,6 +50,22 @@ class Origin:
     rows: Ints
     columns: Mapping[str, int]
     width: int = 0
+    matrix: Matrix | None = None
+    summed: Ints | None = None
+    """Pairs of a row that was added to an earlier one, and that row, both numbered as in `rows`."""
+
+    def take(self, chosen: Ints) -> "Origin":
+        matrix = self.matrix and replace(self.matrix, columns=self.matrix.columns[chosen])
+        return replace(self, rows=self.rows[chosen], matrix=matrix)
+
+    def every_row(self) -> tuple[Ints, Ints]:
+        """The numbers of all rows that were read, from the top, and the row of the table that each went into."""
+        if self.summed is None:
+            return self.rows, np.arange(len(self.rows))
+        summed = self.summed[np.isin(self.summed[:, 1], self.rows)]
+        numbers, heads = np.append(self.rows, summed[:, 0]), np.append(self.rows, summed[:, 1])
+        order = np.argsort(numbers)
+        return numbers[order], np.searchsorted(self.rows, heads[order])
 
     def locate(self, row: int | None = None, column: str | None = None) -> str:
         """The place of a value. With no row it is the header; an absent column gives the row's first cell."""
@@ -48,6 +74,9 @@ class Origin:
         number = self.header_row if row is None else int(self.rows[row])
         if self.style == "csv":
             return f"{self.name}:{number}"
+        if self.matrix and row is not None and column in (self.matrix.across, "distance_m"):
+            number = self.header_row if column == self.matrix.across else number
+            return cell_address(self.name, number, int(self.matrix.columns[row]))
         full, index = divmod(number - 1, SHEET_ROWS)
         sheet = f"{self.name} {full + 1}" if full > 0 else self.name
         return cell_address(sheet, index + 1, self.columns.get(column or "", min(self.columns.values(), default=1)))

@@ -45,7 +45,8 @@ class Retailers(ByColumn):
 
     def label(self, row: int) -> str:
         """How messages name a retailer."""
-        return f"{self.names[row]} ({self.ids[row]})" if self.names[row] else self.ids[row]
+        name, own = self.names[row], self.ids[row]
+        return own if own in (name, f"{name} {self.postcodes[row]}") or not name else f"{name} ({own})"
 
     def extended(self, retailer_id: str) -> Self:
         """With one more shop, whose other cells are empty."""

@@ -32,6 +32,8 @@ class Column:
     """Shown in workbooks through a formula, and never read."""
     may_be_unknown: bool = False
     """An id in a table of records may name a shop that the region lacks."""
+    ranges: bool = False
+    """A postcode may be a range, such as 4813-4815."""
     variant: str = ""
     """Where a name means something else than usual: the help is then `field.<name>.help.<variant>`."""
 
@@ -89,6 +91,7 @@ RETAILER_ID = Column("retailer_id", "id", required=True, aliases=(
     "retailer", "shop", "shop id", "id", "winkel", "winkel id", "winkelnummer", "winkelnr", "winkelcode"))
 POSTCODE = Column("postcode", "postcode", required=True, aliases=(
     "pc", "pc4", "pc5", "pc6", "postal code", "zip", "zip code"))
+AREA = replace(POSTCODE, ranges=True)
 LOCATION = (
     Column("x", "number", unit="m", minimum=-1e7, maximum=1e7,
            aliases=("rd x", "x rd", "x coordinate", "x coördinaat")),
@@ -118,7 +121,7 @@ RETAILERS = Table("retailers", (
 ), required=True, aliases=("shops", "winkels", "afhaalpunten", "pakketpunten"))
 
 POSTCODES = Table("postcodes", (
-    POSTCODE,
+    AREA,
     *LOCATION,
     Column("parcels_2tna", "number", aliases=("pakketten 2tna", "2tna parcels", "2tna pakketten")),
     Column("parcels_asia", "number", aliases=("pakketten asia", "asia parcels", "asia pakketten")),
@@ -144,13 +147,13 @@ SHELVES = Table("shelves", (
 ), aliases=("schappen", "survey"))
 
 DISTANCES = Table("distances", (
-    POSTCODE,
+    AREA,
     RETAILER_ID,
     Column("distance_m", "number", unit="m", required=True, maximum=1e7, aliases=("afstand",)),
 ), aliases=("afstanden",))
 
 BARRED = Table("barred", (
-    replace(POSTCODE, variant="area"),
+    replace(AREA, variant="area"),
     RETAILER_ID,
 ), aliases=("uitgesloten", "verboden", "geblokkeerd"))
 
@@ -173,6 +176,14 @@ SETTINGS = Table("settings", (
     Column("value", "any", aliases=("waarde",)),
     Column("explanation", "text", computed=True, aliases=("uitleg", "toelichting")),
 ), aliases=("instellingen",))
+
+WHICH_COLUMN = Table("which_column", (
+    Column("list", "text"),
+    Column("header", "text"),
+    Column("first_values", "text", computed=True),
+    Column("means", "text"),
+))
+"""What the columns of the user's own lists mean. A workbook that is written afresh has no need of it."""
 # fmt: on
 
 REGION_TABLES = (RETAILERS, POSTCODES, SHELVES, DISTANCES, BARRED, SCENARIOS, SETTINGS)

@@ -82,4 +82,4 @@ class Parameter:
         return given.lower() in YES if self.kind == "yes_no" else given.lower()
 
 
-REGION_FILE = FileField(MAIN_FILE, "file.region", "INPUT")
+REGION_FILE = FileField(MAIN_FILE, "file.region", "INPUT", many=True)

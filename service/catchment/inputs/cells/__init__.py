@@ -29,7 +29,7 @@ def parse_column(cells: Sequence[Cell], column: Column, scale: float = 1.0, mark
     if column.kind == "choice":
         return each_distinct(cells, lambda cell: words.choice(cell, column.choices), "", object)
     if column.kind == "postcode":
-        return words.postcodes(cells)
+        return words.postcodes(cells, ranges=column.ranges)
     return each_distinct(cells, words.identifier if column.kind == "id" else words.as_text, "", object)
 
 

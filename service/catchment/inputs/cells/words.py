@@ -10,6 +10,7 @@ import numpy as np
 from catchment.inputs.cells.parsed import Parsed, each_distinct
 from catchment.inputs.grid import Cell, Fault
 from catchment.inputs.names import fold
+from catchment.model.postcode_ranges import range_code, span
 
 LONGEST_ID = 100
 LONGEST_TEXT = 32_767
@@ -27,6 +28,10 @@ _SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]{2}")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _CLEAN_POSTCODES = re.compile(r"(?:[1-9][0-9]{3}[A-Z]{0,2}\n)*+")
 _POSTCODE = re.compile(r"(?:NL[- ]?)?([1-9][0-9]{3})(?:[.,]0+|[\s-]*([A-Z]?)\s?([A-Z]?))")
+_RANGE = re.compile(
+    r"([1-9][0-9]{3})\s?([A-Z]{0,2}?)\s*(?:[-–—]|\.{2,3}|T/M|T\.?M\.?|TOT EN MET|TOT|TO)\s*"
+    r"(?:([1-9][0-9]{3})\s?([A-Z]{0,2})|(?<![0-9])([A-Z]{1,2}))"
+)
 _TIME_OR_NUMBER = re.compile(r"[0-9]+[:/-][0-9]+[:/-]?[0-9 :APM]*|[0-9]+[.,][0-9]+(E\+?[0-9]+)?")
 
 
@@ -69,16 +74,28 @@ def postcode(cell: Cell) -> str | Fault:
     written = f"{cell:.15g}" if isinstance(cell, float) else unicodedata.normalize("NFKC", str(cell)).upper()
     if found := _POSTCODE.fullmatch(written):
         return "".join(found.groups(""))
+    if _RANGE.fullmatch(written):
+        return Fault("bad_postcode.no_range")
     return error_text(cell) or Fault("postcode_converted" if _TIME_OR_NUMBER.fullmatch(written) else "bad_postcode")
 
 
-def postcodes(cells: Sequence[Cell]) -> Parsed:
+def area(cell: Cell) -> str | Fault:
+    """A postcode, or a range such as 4813-4815, 4811AA t/m 4811AK or 4811 AA-AK."""
+    code = postcode(cell)
+    if isinstance(code, str) or not (found := _RANGE.fullmatch(unicodedata.normalize("NFKC", str(cell)).upper())):
+        return code
+    digits, letters, last_digits, last_letters, only_letters = found.groups("")
+    first, last = digits + letters, (last_digits or digits) + last_letters + only_letters
+    return range_code(first, last) if span(first)[0] <= span(last)[1] else Fault("bad_postcode.backwards")
+
+
+def postcodes(cells: Sequence[Cell], *, ranges: bool = False) -> Parsed:
     """A whole column, which one pattern accepts at once if it is clean."""
     if set(map(type, cells)) == {str}:
         joined = "\n".join(cells) + "\n"
         if joined.count("\n") == len(cells) and _CLEAN_POSTCODES.fullmatch(joined):
             return Parsed(np.array(cells, object), np.ones(len(cells), bool))
-    return each_distinct(cells, postcode, "", object)
+    return each_distinct(cells, area if ranges else postcode, "", object)
 
 
 def yes_no(cell: Cell) -> int | Fault:

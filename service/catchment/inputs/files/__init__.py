@@ -47,7 +47,11 @@ def open_source(source: Source | str, budget: Budget | None = None) -> list[Part
         files = {file.name: partial(_read, file) for file in sorted(path.iterdir()) if file.is_file()}
         return _csv_parts(files, shown(path.name), budget)
     if isinstance(source, list | tuple) and all(isinstance(file, Path | Upload) for file in source):
-        return [part for file in source for part in open_source(file, budget)]
+        return [
+            replace(part, file=shown(file.name) or str(number)) if len(source) > 1 else part
+            for number, file in enumerate(source, 1)
+            for part in open_source(file, budget)
+        ]
     raise refusal("wrong_shape.body")
 
 

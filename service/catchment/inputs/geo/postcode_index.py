@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catchment.model.arrays import Floats, Ints
+from catchment.model.postcode_ranges import is_range, span
 
 Keys = NDArray[np.bytes_]
 Names = NDArray[np.object_]
@@ -47,7 +48,7 @@ class Places:
     def find(self, codes: Sequence[str]) -> tuple[Floats, Floats, Ints]:
         """Each postcode's point, and how many of its characters were found: 0, with NaN, if not even its PC4.
 
-        An area that is not listed itself lies at the mean of the postcodes within it.
+        An area or range that is not listed itself lies at the mean of the postcodes within it.
         """
         wanted = np.array(codes, "S6")
         points, found = np.full(len(wanted), complex(np.nan, np.nan)), np.zeros(len(wanted), np.int64)
@@ -61,4 +62,12 @@ class Places:
             listed = self.keys[start] == areas
             points[rows] = np.where(listed, own[start], (sums[end] - sums[start]) / (end - start))
             found[rows] = length
+        for row, code in enumerate(codes) if is_range("".join(codes)) else ():
+            if is_range(code):
+                first, last = span(code)
+                low, high = np.searchsorted(self.keys, [code.partition("-")[0].encode(), last.encode() + _AFTER_Z])
+                if high > low:
+                    points[row], found[row] = (sums[high] - sums[low]) / (high - low), len(code)
+                elif found[row] and first[:4] != last[:4]:
+                    points[row], found[row] = np.nan, 0
         return points.real.copy(), points.imag.copy(), found

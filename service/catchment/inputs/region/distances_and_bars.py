@@ -8,6 +8,7 @@ from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.tables.references import positions, require_retailers
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import NONE
+from catchment.model.postcode_ranges import AreaIndex, covers
 from catchment.model.region import Bar, Distances
 
 
@@ -43,12 +44,15 @@ def read_bars(rows: Rows, codes: Sequence[str], ids: Sequence[str], problems: Er
     if not len(rows):
         return ()
     areas, retailer = rows["postcode"].tolist(), require_retailers(rows, "retailer_id", ids, problems)
-    listed = set(codes)
-    covering = listed | {code[:4] for code in codes} | {code[:5] for code in codes}
-    idle = np.array([bool(area) and area not in covering for area in areas])
-    too_fine = idle & np.array([area[:4] in listed or area[:5] in listed for area in areas])
-    problems.errors_at(rows, too_fine, "postcode", "bar_too_fine", lambda row: {"postcode": areas[row]})
-    problems.warnings_at(
-        rows, idle & ~too_fine, "postcode", "bar_without_postcodes", lambda row: {"postcode": areas[row]}
+    listed = AreaIndex(codes)
+    touched = [listed.touched_by(area) if area else [] for area in areas]
+    idle = np.array([bool(area) and not found for area, found in zip(areas, touched, strict=True)])
+    too_fine = np.array(
+        [
+            not all(covers(area, codes[row]) for row in found[:1] + found[-1:])
+            for area, found in zip(areas, touched, strict=True)
+        ]
     )
+    problems.errors_at(rows, too_fine, "postcode", "bar_too_fine", lambda row: {"postcode": areas[row]})
+    problems.warnings_at(rows, idle, "postcode", "bar_without_postcodes", lambda row: {"postcode": areas[row]})
     return tuple(map(Bar, areas, retailer.tolist()))

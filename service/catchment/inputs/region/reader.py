@@ -11,9 +11,12 @@ from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.files import Source
 from catchment.inputs.geo.coordinates import on_own_grid
 from catchment.inputs.geo.locations import Points, known_places, locate, warn_of_outliers
+from catchment.inputs.region.addresses import per_postcode
+from catchment.inputs.region.asking import with_question
 from catchment.inputs.region.demand import read_demand
 from catchment.inputs.region.distances_and_bars import read_bars, read_distances
 from catchment.inputs.region.fields import read_records, to_columns
+from catchment.inputs.region.names_as_ids import with_own_ids
 from catchment.inputs.region.plausibility import warn_of_likely_slips
 from catchment.inputs.region.scenarios import read_scenarios
 from catchment.inputs.region.settings import read_settings
@@ -23,6 +26,7 @@ from catchment.inputs.tables.references import check_distinct_postcodes, check_u
 from catchment.inputs.tables.rows import Rows, Tables
 from catchment.model import limits
 from catchment.model.arrays import NONE
+from catchment.model.notice import InputError
 from catchment.model.region import RECORD_TABLES, Postcodes, Region, Retailers
 from catchment.model.schema import REGION_TABLES, SHELVES
 
@@ -41,8 +45,17 @@ def read_region(
 
     `overrides` replace settings. A region that is still to be surveyed or forecast does not need capacity or demand.
     """
+    try:
+        return _read(source, overrides, need_capacity, need_demand)
+    except InputError as error:
+        raise with_question(error, source) from None
+
+
+def _read(source: Source, overrides: Mapping[str, object] | None, need_capacity: bool, need_demand: bool) -> Region:
     problems = ErrorCollector()
     tables = read_tables(source, _TABLES, problems)
+    lists = {"retailers": with_own_ids(tables["retailers"]), "postcodes": per_postcode(tables["postcodes"], problems)}
+    tables = replace(tables, rows={**tables.rows, **lists})
     _check_counts(tables, problems)
     shops, homes, shelves = tables["retailers"], tables["postcodes"], measured_rows(tables["shelves"], problems)
     chosen = read_settings(tables["settings"], overrides or {}, problems)

@@ -10,9 +10,10 @@ import numpy as np
 from catchment.inputs.cells import NUMERIC, parse_column
 from catchment.inputs.cells.numbers import spell_out
 from catchment.inputs.cells.parsed import trim
-from catchment.inputs.error_collector import ErrorCollector
+from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.grid import Cell
 from catchment.inputs.tables.headers import Header
+from catchment.inputs.tables.notes import first_words, footnotes
 from catchment.model.arrays import Ints
 from catchment.model.origin import cell_address
 from catchment.model.schema import LOCATION, Column
@@ -34,6 +35,10 @@ def data_rows(header: Header, problems: ErrorCollector) -> Ints:
     _check_rows_above(header, problems)
     totals = [row for row in _suspects(header, rows) if _is_labelled_total(header, row)]
     rows = np.setdiff1d(rows, totals, assume_unique=True) if totals else rows
+    if notes := footnotes(header, rows):
+        rows = rows[: -len(notes)]
+        words = shown(first_words(header, notes[0])[0])
+        problems.warn("footnote", _locate(header, notes[0]), words=words, count=len(notes))
     if len(rows) > 2 and _is_bare_total(header, rows):
         totals, rows = [*totals, rows[-1]], rows[:-1]
     for row in totals:

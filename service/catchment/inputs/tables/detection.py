@@ -1,16 +1,20 @@
 """Which sheet, file or JSON key holds which table."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import count, takewhile
 
 from catchment.inputs.error_collector import ErrorCollector, listed, refusal, shown
 from catchment.inputs.grid import Grid, Part, sheet_grid
 from catchment.inputs.names import closest, fold
+from catchment.inputs.tables.by_headers import MOST_LISTS, loaded, says_nothing, table_of
+from catchment.inputs.tables.headers import is_blank
 from catchment.model.history import HISTORY_TABLES
 from catchment.model.origin import SHEET_ROWS, cell_address
-from catchment.model.schema import REGION_TABLES, Table, output_sheet_names
+from catchment.model.schema import REGION_TABLES, WHICH_COLUMN, Table, output_sheet_names
 
 _MOST_COMPARED = 200
 _OUR_SUFFIX = re.compile(r" (?:[2-9]|\(Catchment\))$")
@@ -25,23 +29,53 @@ def _names(tables: Sequence[Table]) -> dict[str, str]:
 def _our_names() -> set[str]:
     """The folded name of each sheet that Catchment reads or writes."""
     history = (title for table in HISTORY_TABLES for title in table.titles)
-    return {*map(fold, (*output_sheet_names(), *history)), *_names(REGION_TABLES)}
+    return {*map(fold, (*output_sheet_names(), *history)), *_names((*REGION_TABLES, WHICH_COLUMN))}
 
 
-def assign_parts(parts: list[Part], tables: Sequence[Table], problems: ErrorCollector) -> dict[str, Part]:
-    """The part for each table that the source has. Catchment's other sheets are passed over without a word."""
+def told_apart(parts: list[Part]) -> list[Part]:
+    """Sheets of the same name in several files get the file's name before theirs, as Excel writes it."""
+    times = Counter(part.name.casefold() for part in parts)
+    return [_with_file_name(part) if part.file and times[part.name.casefold()] > 1 else part for part in parts]
+
+
+def _with_file_name(part: Part) -> Part:
+    name = f"[{part.file}]{part.name}"
+    title = part.name if fold(part.name) in _our_names() else part.file_title
+    return replace(part, name=name, file_title=title, load=lambda: replace(part.load(), name=name))
+
+
+def named_table(part: Part, tables: Sequence[Table]) -> Table | None:
+    known = _names(tables)
+    name = known.get(fold(part.name)) or known.get(fold(part.file_title))
+    return next((table for table in tables if table.name == name), None)
+
+
+def is_ours(part: Part) -> bool:
+    return _is_ours(part, _our_names(), output_sheet_names())
+
+
+def assign_parts(
+    parts: list[Part], tables: Sequence[Table], problems: ErrorCollector, told: Mapping[str, str] | None = None
+) -> dict[str, Part]:
+    """The part for each table that the source has. Catchment's other sheets are passed over without a word.
+
+    `told` has the table of a part, by its name, where the user has said so.
+    """
     known, by_name = _names(tables), {table.name: table for table in tables}
     rivals: dict[str, list[Part]] = {}
     others = []
     ours, outputs = _our_names(), output_sheet_names()
     for part in parts:
-        if name := known.get(fold(part.name)) or known.get(fold(part.file_title)):
+        name = (told or {}).get(part.name) or known.get(fold(part.name)) or known.get(fold(part.file_title))
+        if name in by_name:
             rivals.setdefault(name, []).append(part)
-        elif not _is_ours(part, ours, outputs):
+        elif not name and not _is_ours(part, ours, outputs):
             others.append(part)
+    needed = [table for table in tables if table.required or len(tables) == 1]
+    if {"retailers", "postcodes"} <= by_name.keys():
+        _add_by_headers(rivals, others, tables, problems, several=any(part.file for part in parts))
     found = {name: _choose(candidates, by_name[name], others, problems) for name, candidates in rivals.items()}
     found = {name: _with_sequels(part, others, problems) for name, part in found.items()}
-    needed = [table for table in tables if table.required or len(tables) == 1]
     lone = parts if len(parts) == 1 else others
     if len(needed) == 1 and not found and len(lone) == 1:
         return {needed[0].name: lone[0]}
@@ -49,6 +83,29 @@ def assign_parts(parts: list[Part], tables: Sequence[Table], problems: ErrorColl
         raise refusal("not_a_workbook.text", parts[0].name if parts[0].file_title else None)
     _report_rest([table for table in tables if table.name not in found], others, problems)
     return found
+
+
+def _add_by_headers(
+    rivals: dict[str, list[Part]], others: list[Part], tables: Sequence[Table], problems: ErrorCollector, several: bool
+) -> None:
+    """Only among plain lists: in a workbook that has its tables by name, every other sheet is the user's own."""
+    if not several and {"retailers", "postcodes"} <= rivals.keys():
+        return
+    absent = [table for table in tables if table.name not in rivals]
+    found: dict[Table, list[Part]] = {}
+    for part in others[:MOST_LISTS]:
+        if (grid := loaded(part)) is None:
+            continue
+        if all(map(is_blank, grid.columns)):
+            others.remove(part)
+        elif table := table_of(grid, absent, optional_too=says_nothing(part)):
+            found.setdefault(table, []).append(replace(part, load=partial(replace, grid)))
+            others.remove(part)
+    for table, parts in found.items():
+        near = [part for part in parts if closest(part.file_title or part.name, _names([table]))]
+        rivals[table.name] = near or parts
+        others += [part for part in parts if part not in rivals[table.name]]
+        problems.warn("table_by_headers", name=shown(rivals[table.name][0].name), table=table.sheet)
 
 
 def _is_ours(part: Part, ours: set[str], outputs: set[str]) -> bool:

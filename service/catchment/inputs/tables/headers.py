@@ -2,19 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from difflib import get_close_matches
 
 from catchment.inputs.cells.parsed import trim
 from catchment.inputs.error_collector import ErrorCollector, shown
-from catchment.inputs.files.budget import HEADER_ROWS
 from catchment.inputs.grid import Cell, Fault, Grid
-from catchment.inputs.names import Match, closest, hint, recognise, spellings
-from catchment.inputs.units import is_unit
+from catchment.inputs.names import Match, closest, fold, hint, recognise, spellings
+from catchment.inputs.tables.answers import Told
+from catchment.inputs.tables.split_postcodes import holds_postcodes, with_whole_postcodes
+from catchment.inputs.tables.titles import WIDEST, Titles, find_titles, meaning, unknown_titles
+from catchment.inputs.tables.trade_words import NEEDS, RANK, guesses, lacks_a_column
+from catchment.model.catalogue import text
 from catchment.model.origin import cell_address
 from catchment.model.schema import Column, Table
-
-_WIDEST = 256
-"""Columns that are searched for the header's row, and for near misses."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Header:
     """The columns to read."""
     ignored: list[int]
     """The user's own columns. Calculated ones and empty ones without a title are in neither."""
+    names_are_ids: bool = False
 
     @property
     def line(self) -> int:
@@ -47,16 +48,23 @@ def is_blank(cells: Sequence[Cell]) -> bool:
     return cells.count("") == len(cells) or all(trim(cell) == "" for cell in cells)
 
 
-def find_header(grid: Grid, table: Table, problems: ErrorCollector) -> Header:
-    """Titles may stand above the header: it is the first row with the most known names."""
-    row, body, titles = _titles(grid, table) if grid.headers is None else (0, 0, grid.headers)
-    header = Header(grid, row, body, titles, {}, [])
+def find_header(grid: Grid, table: Table, problems: ErrorCollector, told: Told | None = None) -> Header:
+    """What the user has `told` goes before the schema's names, and those go before the words of the trade."""
+    told = told or Told()
+    found = find_titles(grid, table, told.columns)
+    if told.columns and not any(meaning(title, table) or fold(title) in told.columns for title in found.titles):
+        found = unknown_titles(grid)
+    if grid.headers is None and table.name in NEEDS:
+        found = with_whole_postcodes(grid, found, table)
+    matches = _matches(grid, found, table, told)
+    by_name = table.name == "retailers" and _take_names_as_ids(grid, found, table, matches)
+    header = Header(grid, found.row, found.body, found.titles, {}, [], by_name)
     rivals: dict[str, list[tuple[int, Match]]] = {}
-    for position, title in enumerate(titles):
-        if match := recognise(title, table.columns):
+    for position, title in enumerate(found.titles):
+        if match := matches.get(position):
             if not match.column.computed:
                 rivals.setdefault(match.column.name, []).append((position, match))
-        elif title != "" or not is_blank(grid.columns[position][body:]):
+        elif title != "" or not is_blank(grid.columns[position][found.body :]):
             header.ignored.append(position)
     for candidates in rivals.values():
         _choose(header, candidates, problems)
@@ -64,26 +72,50 @@ def find_header(grid: Grid, table: Table, problems: ErrorCollector) -> Header:
     return header
 
 
-def _titles(grid: Grid, table: Table) -> tuple[int, int, Sequence[Cell]]:
-    """The header's row, the first row of the body, and the titles. A row of units below the header joins them."""
-    row = _header_row(grid, table)
-    titles = [trim(cells[row]) for cells in grid.columns]
-    below = [str(trim(cells[row + 1])).strip("()[] ") for cells in grid.columns if row + 1 < len(cells)]
-    matches = [recognise(title, table.columns) for title in titles]
-    units = [(unit, match.column) for unit, match in zip(below, matches, strict=False) if match and unit]
-    if not any(column.unit for _, column in units) or not all(unit == "-" or is_unit(unit) for unit, _ in units):
-        return row, row + 1, titles
-    named = [bool(match and match.column.unit) and is_unit(unit) for unit, match in zip(below, matches, strict=True)]
-    return row, row + 2, [f"{t} ({unit})" if add else t for t, unit, add in zip(titles, below, named, strict=True)]
+def _matches(grid: Grid, found: Titles, table: Table, told: Told) -> dict[int, Match]:
+    """The words of the trade are tried only where a column is lacking, so they never take over a user's own."""
+    said = told.by_position(found.titles)
+    titles = ["" if position in said else title for position, title in enumerate(found.titles)]
+    known = {position: match for position, title in enumerate(titles) if (match := recognise(title, table.columns))}
+    known |= {position: match for position, match in said.items() if match}
+    usable = {position: match for position, match in known.items() if match.scale is not None}
+    if grid.style == "json" or not lacks_a_column(table, {*(m.column.name for m in usable.values()), *told.elsewhere}):
+        return known
+    known |= guesses(titles[:WIDEST], usable, table)
+    if known and table.name != "shelves":
+        free = [at for at in range(len(titles[:WIDEST])) if at not in known and at not in said]
+        coded = [at for at in free if holds_postcodes(grid.columns[at], found.body)]
+        if len(coded) == 1 and not any(m.column.name == "postcode" for m in known.values()):
+            known[coded[0]] = Match(table["postcode"], RANK)
+    return known
 
 
-def _header_row(grid: Grid, table: Table) -> int:
-    def known_names(row: int) -> int:
-        matches = (recognise(cells[row], table.columns) for cells in grid.columns[:_WIDEST] if cells[row] != "")
-        return len({match.column.name for match in matches if match})
+def _take_names_as_ids(grid: Grid, found: Titles, table: Table, matches: dict[int, Match]) -> bool:
+    """In a list of shops without ids, and without a column that is probably meant to hold them."""
 
-    filled = (row for row in range(len(grid.lines)) if any(cells[row] != "" for cells in grid.columns))
-    return max(islice(filled, HEADER_ROWS), key=known_names, default=0)
+    def filled(name: str) -> list[int]:
+        own = (at for at, match in matches.items() if match.column.name == name)
+        return [at for at in own if not is_blank(grid.columns[at][found.body :])]
+
+    if filled("retailer_id") or not (names := filled("name")):
+        return False
+    ids = {fold(title): title for title in ("retailer_id", *table["retailer_id"].titles, "winkelnummer")}
+    others = [fold(title) for at, title in enumerate(found.titles[:WIDEST]) if at not in matches]
+    if any(get_close_matches(title, ids, 1, 0.8) for title in others):
+        return False
+    matches[names[0]] = Match(table["retailer_id"], matches[names[0]].rank)
+    return True
+
+
+def report_guesses(header: Header, problems: ErrorCollector) -> None:
+    """Say how the headers in other words were read."""
+    guessed = {at: match for at, match in sorted(header.matches.items()) if RANK <= match.rank <= RANK + 1}
+    if guessed:
+        pairs = [
+            text("input.read_as", title=shown(header.titles[at]), column=match.column.header)
+            for at, match in guessed.items()
+        ]
+        problems.warn("columns_read_as", header.locate(min(guessed)), pairs=", ".join(pairs))
 
 
 def _choose(header: Header, candidates: list[tuple[int, Match]], problems: ErrorCollector) -> None:
@@ -113,7 +145,7 @@ def suggestions(header: Header, table: Table) -> dict[int, Column]:
     }
     absent = tuple(column for column in table.columns if column.name not in present and not column.computed)
     known = {name: match.column.name for name, match in spellings(table.columns).items() if match.column in absent}
-    near = {position: closest(header.titles[position], known) for position in header.ignored[:_WIDEST]}
+    near = {position: closest(header.titles[position], known) for position in header.ignored[:WIDEST]}
     return {position: table[name] for position, name in near.items() if name}
 
 

@@ -1,7 +1,7 @@
 """Any source to parsed tables: the generic layer under `read_region`."""
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, time, timedelta
 
@@ -11,18 +11,21 @@ from catchment.inputs.cells.parsed import Parsed
 from catchment.inputs.cells.words import as_text
 from catchment.inputs.error_collector import ErrorCollector, Located, refusal, shown
 from catchment.inputs.files import Source, open_source
-from catchment.inputs.grid import Cell, Fault, Grid, displayed
+from catchment.inputs.grid import Cell, Fault, Grid, Part, displayed
 from catchment.inputs.names import hint_among
+from catchment.inputs.tables.answers import Told, read_answers
 from catchment.inputs.tables.data_rows import data_rows
-from catchment.inputs.tables.detection import assign_parts
-from catchment.inputs.tables.headers import Header, find_header, is_blank, report_ignored, suggestions
+from catchment.inputs.tables.detection import assign_parts, named_table, told_apart
+from catchment.inputs.tables.headers import Header, find_header, is_blank, report_guesses, report_ignored, suggestions
+from catchment.inputs.tables.matrix import Unpivoted, unpivot
+from catchment.inputs.tables.notes import may_have_stars, without_dashes, without_stars
 from catchment.inputs.tables.rows import Rows, Tables
 from catchment.model import limits
 from catchment.model.arrays import Ints
 from catchment.model.notice import InputError, TooLarge, text
 from catchment.model.origin import Origin, column_letters
 from catchment.model.region import Extra
-from catchment.model.schema import Column, Table
+from catchment.model.schema import WHICH_COLUMN, Column, Table
 
 _SAMPLE = 200
 
@@ -34,27 +37,45 @@ def read_tables(source: Source, tables: Sequence[Table], problems: ErrorCollecto
     only a source that cannot be opened at all then raises.
     """
     found = problems or ErrorCollector()
-    parts = assign_parts(open_source(source), tables, found)
+    opened, answers = parts_and_answers(source, found)
+    parts = assign_parts(opened, tables, found, {name: told.table for name, told in answers.items() if told.table})
     rows = {table.name: Rows(table) for table in tables}
     for table in (table for table in tables if table.name in parts):
         try:
-            rows[table.name] = read_grid(parts[table.name].load(), table, found)
+            grid, told = parts[table.name].load(), answers.get(parts[table.name].name, Told())
+            told = replace(told, elsewhere=("capacity_m3",) if "shelves" in parts else ())
+            matrix = unpivot(grid, rows["retailers"], found) if table.name == "distances" else None
+            rows[table.name] = read_grid(matrix.grid if matrix else grid, table, found, told, matrix)
         except TooLarge:
             raise
         except InputError as error:
             found.include(error)
     if problems is None:
         found.raise_errors()
-    return Tables(rows, found.notices)
+    unnamed = any(not named_table(part, tables) for part in parts.values())
+    return Tables(rows, found.notices, unnamed or len({part.file for part in parts.values()}) > 1)
 
 
-def read_grid(grid: Grid, table: Table, problems: ErrorCollector) -> Rows:
+def parts_and_answers(source: Source, problems: ErrorCollector) -> tuple[list[Part], Mapping[str, Told]]:
+    """A source's parts, and what its table Which column says about them. Later answers replace earlier ones."""
+    parts = told_apart(open_source(source))
+    asked = [part for part in parts if named_table(part, [WHICH_COLUMN])]
+    parts = [part for part in parts if part not in asked]
+    answers: dict[str, Told] = {}
+    for part in asked:
+        answers |= read_answers(read_grid(part.load(), WHICH_COLUMN, problems), parts, problems)
+    return parts, answers
+
+
+def read_grid(
+    grid: Grid, table: Table, problems: ErrorCollector, told: Told | None = None, matrix: Unpivoted | None = None
+) -> Rows:
     """One table. The grid's cells are used up on the way, so that a large file is not held twice."""
     if not len(grid.lines) or (grid.style != "json" and all(map(is_blank, grid.columns))):
         if table.required:
             problems.error("empty_table", Origin(grid.style, grid.name, 1, grid.lines, {}).locate(), table=table.sheet)
         return Rows(table)
-    header = find_header(grid, table, problems)
+    header = find_header(grid, table, problems, told)
     if not header.matches and grid.style != "json":
         expected = ", ".join(header.label(column) for column in table.columns if column.required)
         problems.error("missing_column.header", header.locate(0), columns=expected)
@@ -63,12 +84,15 @@ def read_grid(grid: Grid, table: Table, problems: ErrorCollector) -> Rows:
     if len(kept) > limits.MAX_ROWS:
         raise refusal("too_many_rows", grid.name, most=limits.MAX_ROWS)
     positions = {match.column.name: position + 1 for position, match in header.matches.items()}
+    positions |= {"name": positions["retailer_id"]} if header.names_are_ids else {}
     origin = Origin(grid.style, grid.name, header.line, grid.lines[kept], positions, len(grid.columns))
+    origin = matrix.origin.take(kept) if matrix else origin
     meant = suggestions(header, table)
     near_misses = {column.name: (shown(header.titles[at]), header.locate(at)) for at, column in meant.items()}
     rows = Rows(table, origin, extra=_extra(header, kept), near_misses=near_misses)
     _report_gaps(rows, positions, problems)
     report_ignored(header, meant, problems)
+    report_guesses(header, problems)
     parsed = _parse_columns(header, kept, origin, problems)
     values = {name: column.values for name, column in parsed.items()}
     return replace(rows, values=values, filled={name: column.given for name, column in parsed.items()})
@@ -94,9 +118,13 @@ def _parse_columns(header: Header, kept: Ints, origin: Origin, problems: ErrorCo
     marks = proven or ({"."} if commas else set())  # no program puts commas both between and within numbers
     mark = next(iter(marks)) if len(marks) == 1 else None
     for position, match in sorted(header.matches.items()):
-        cells, column = _pick(header.grid.columns[position], kept), match.column
+        column = match.column
+        cells = without_dashes(_pick(header.grid.columns[position], kept), column)
         header.grid.columns[position] = []
-        parsed[column.name] = result = parse_column(cells, column, match.scale or 1.0, mark)
+        result = parse_column(cells, column, match.scale or 1.0, mark)
+        if result.faults and may_have_stars(column):
+            result = parse_column(without_stars(cells), column, match.scale or 1.0, mark)
+        parsed[column.name] = result
         title = shown(header.titles[position])
         if commas and proven == {"."}:
             result.doubts.clear()

@@ -10,6 +10,7 @@ from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.names import fold, hint
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import NONE, Bools, Ints
+from catchment.model.postcode_ranges import is_range, span
 
 _HINTS = 10
 """Unknown ids in one column that get a "did you mean", which takes a pass over all shops."""
@@ -104,7 +105,23 @@ def check_distinct_postcodes(rows: Rows, problems: ErrorCollector) -> None:
         problems.errors_at(rows, mask, "postcode", key, values)
 
     report(*repeats(codes), "duplicate_postcode")
+    if is_range("".join(codes)):
+        inner = _overlaps(codes)
+        report(inner != NONE, inner, "overlapping_postcodes")
+        return
     lengths = set(map(len, codes)) - {0}
     for length in sorted(lengths)[:-1]:
         inner = positions(codes, [code[:length] if len(code) > length else "" for code in codes])
         report(inner != NONE, inner, "overlapping_postcodes")
+
+
+def _overlaps(codes: Sequence[str]) -> Ints:
+    """For each postcode or range, a row with another that starts within it, or NONE."""
+    inner, reach, widest = np.full(len(codes), NONE), "", NONE
+    spans = {row: span(code) for row, code in enumerate(codes) if code}
+    for row in sorted(spans, key=spans.__getitem__):
+        if spans[row][0] <= reach and codes[row] != codes[widest]:
+            inner[widest] = row
+        if spans[row][1] > reach:
+            reach, widest = spans[row][1], row
+    return inner

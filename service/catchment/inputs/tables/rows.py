@@ -1,7 +1,7 @@
 """Parsed tables."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -70,7 +70,7 @@ class Rows:
         chosen = np.arange(len(self))[rows]
         return Rows(
             self.table,
-            replace(self.origin, rows=self.origin.rows[chosen]),
+            self.origin.take(chosen),
             {name: values[chosen] for name, values in self.values.items()},
             {name: filled[chosen] for name, filled in self.filled.items()},
             {header: tuple(cells[row] for row in chosen.tolist()) for header, cells in self.extra.items()},
@@ -84,6 +84,8 @@ class Tables:
 
     rows: Mapping[str, Rows]
     notices: tuple[Notice, ...]
+    plain_lists: bool = False
+    """Whether they came in several files or were known by their headers, and so were not made for Catchment."""
 
     def __getitem__(self, name: str) -> Rows:
         return self.rows[name]

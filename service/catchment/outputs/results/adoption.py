@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from catchment.model.adoption import Adoption
+from catchment.model.arrays import Ints
 from catchment.model.notice import InputError, notice, text
 from catchment.model.origin import Origin, column_letters
 from catchment.model.region import Region
@@ -57,20 +58,20 @@ def _writes(region: Region) -> Iterator[dict[str, Any]]:
     origin, table = region.origins["postcodes"], region_tables(region)["postcodes"]
     if origin.style != "sheet":
         raise InputError([notice("no_sheet_to_adopt_in", location=origin.locate())])
-    free = origin.width + 1
+    free, (numbers, rows) = origin.width + 1, origin.every_row()
     for name in _COLUMNS:
-        ids, column = list(table[name]), origin.columns.get(name)
+        ids, column = [table[name][row] for row in rows.tolist()], origin.columns.get(name)
         if column is None and any(ids):
             column, free = free, free + 1
             yield _block(origin, origin.header_row, column, [POSTCODES[name].header])
         if column is not None:
-            for start, end in _unbroken(origin):
-                yield _block(origin, int(origin.rows[start]), column, ids[start:end])
+            for start, end in _unbroken(numbers):
+                yield _block(origin, int(numbers[start]), column, ids[start:end])
 
 
-def _unbroken(origin: Origin) -> Iterator[tuple[int, int]]:
+def _unbroken(numbers: Ints) -> Iterator[tuple[int, int]]:
     """Stretches of adjacent rows. Between them are blank rows and totals, which are the user's."""
-    edges = [0, *(np.flatnonzero(np.diff(origin.rows) != 1) + 1).tolist(), len(origin.rows)]
+    edges = [0, *(np.flatnonzero(np.diff(numbers) != 1) + 1).tolist(), len(numbers)]
     return pairwise(edges)
 
 

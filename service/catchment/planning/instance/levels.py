@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from catchment.model.postcode_ranges import covers, is_range
 from catchment.planning.instance.arrays import Instance
 from catchment.solver.aggregation import Areas
 
@@ -11,10 +12,15 @@ def characters(level: str) -> int:
 
 
 def finest_level(instance: Instance) -> str:
-    return f"pc{max(map(len, instance.region.postcodes.codes))}"
+    return f"pc{max(len(code.partition('-')[0]) for code in instance.region.postcodes.codes)}"
 
 
 def areas_at(instance: Instance, level: str) -> Areas:
-    prefixes = np.array(instance.region.postcodes.codes, f"U{characters(level)}")
+    codes = instance.region.postcodes.codes
+    prefixes = np.array(codes, f"U{characters(level)}")
+    if is_range("".join(codes)):  # one that reaches beyond its first area is coarser than the level
+        prefixes = np.array(
+            [own if covers(own.partition("-")[0], code) else code for own, code in zip(prefixes, codes, strict=True)]
+        )
     area = np.unique(prefixes, return_inverse=True)[1]
     return Areas(area[instance.postcode], instance.flow, instance.everywhere.listed.sizes > 0)

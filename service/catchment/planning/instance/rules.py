@@ -1,12 +1,11 @@
 """Who may go where: bars, listed distances, closures and locks, and the contradictions between them."""
 
-from bisect import bisect_left
-
 import numpy as np
 
 from catchment.model.arrays import NONE, Bools, Ints
 from catchment.model.limits import MAX_ERRORS
 from catchment.model.notice import InputError, Notice, notice
+from catchment.model.postcode_ranges import AreaIndex
 from catchment.model.region import Region
 from catchment.solver.problem import Pairs
 
@@ -16,15 +15,13 @@ def barred_pairs(region: Region) -> Pairs:
     codes = region.postcodes.codes
     if not region.barred:
         return Pairs.empty(len(codes))
-    order = sorted(range(len(codes)), key=codes.__getitem__)
-    ordered, rows = [codes[row] for row in order], {code: row for row, code in enumerate(codes)}
+    index = AreaIndex(codes)
     postcodes: list[int] = []
     retailers: list[int] = []
     for bar in region.barred:
-        inside = order[bisect_left(ordered, bar.area) : bisect_left(ordered, bar.area + "~")]
-        around = [rows[code] for code in (bar.area[:4], bar.area[:5]) if code in rows]
-        postcodes += inside + around
-        retailers += [bar.retailer] * (len(inside) + len(around))
+        touched = index.touched_by(bar.area)
+        postcodes += touched
+        retailers += [bar.retailer] * len(touched)
     return Pairs.of(len(codes), np.array(postcodes, np.int64), np.array(retailers, np.int64))
 
 

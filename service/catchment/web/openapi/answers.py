@@ -23,6 +23,7 @@ class Notice(BaseModel):
     location: str | None = Field(None, examples=["Retailers!F7", "postcodes.csv:12", "retailers[3].capacity_m3"])
     retailer_id: str | None = None
     postcode: str | None = None
+    question: dict[str, Any] | None = Field(None, description="What to ask the user, for the table `which_column`.")
     doubt: bool = Field(False, description="The input may have been meant otherwise, which could change the plan.")
 
 

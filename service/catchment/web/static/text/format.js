@@ -20,4 +20,4 @@ export const share = orDash((value) => percent(100 * value));
 export const moment = (iso) => new Date(iso).toLocaleString(t("language"), { dateStyle: "medium", timeStyle: "short" });
 
 /** @param {string} id @param {string | null | undefined} name */
-export const shopLabel = (id, name) => (name ? `${name} (${id})` : id);
+export const shopLabel = (id, name) => (name && !`${id} `.startsWith(`${name} `) ? `${name} (${id})` : id);

@@ -1,0 +1,95 @@
+"""Which table a list is, going by its headers, where the name of its sheet or file says little."""
+
+import re
+from collections.abc import Container, Sequence
+from dataclasses import replace
+
+from catchment.inputs.error_collector import ErrorCollector
+from catchment.inputs.grid import Grid, Part
+from catchment.inputs.tables.headers import Header, find_header
+from catchment.inputs.tables.split_postcodes import mostly
+from catchment.inputs.tables.trade_words import NEEDS, lacks_a_column
+from catchment.model.notice import InputError, TooLarge
+from catchment.model.schema import POSTCODES, RETAILERS, SETTINGS, Table
+
+MOST_LISTS = 30
+_ROWS = 200
+_DISTANCE = re.compile("afstand|distance|matrix", re.I)
+_SAYS_NOTHING = re.compile(
+    r"(?:\[.*\])?(?:blad|sheet|tabblad|tabel|table|lijst|list|export|data|map|book)[\W\d_]*", re.I
+)
+
+
+def top_of(grid: Grid) -> Grid:
+    """A copy of the first rows, which reading may use up."""
+    fields = None if grid.fields is None else grid.fields[:_ROWS]
+    return replace(grid, columns=[cells[:_ROWS] for cells in grid.columns], lines=grid.lines[:_ROWS], fields=fields)
+
+
+def loaded(part: Part) -> Grid | None:
+    """None for JSON records, whose keys are exact, and for what cannot be read."""
+    try:
+        grid = part.load()
+    except TooLarge:
+        raise
+    except InputError:
+        return None
+    return grid if grid.style != "json" and len(grid.lines) and grid.columns else None
+
+
+def _header(grid: Grid, table: Table) -> tuple[Header, dict[str, int]]:
+    header = find_header(top_of(grid), table, ErrorCollector())
+    return header, {match.column.name: position for position, match in header.matches.items()}
+
+
+def _has(columns: Container[str], groups: Sequence[Sequence[str]]) -> bool:
+    return all(any(name in columns for name in group) for group in groups)
+
+
+def main_table(grid: Grid) -> Table | None:
+    """Shops have a name and a place, postcodes have parcels. A list with both is of shops if no name comes twice."""
+    header, shop = _header(grid, RETAILERS)
+    of_shops = _has(shop, NEEDS["retailers"][:2])
+    if not _has(_header(grid, POSTCODES)[1], NEEDS["postcodes"][:2]):
+        return RETAILERS if of_shops else None
+    if not of_shops:
+        return POSTCODES
+    names = [cell for cell in header.grid.columns[shop["retailer_id"]][header.body :] if cell != ""]
+    numbered = "name" not in shop and not header.names_are_ids and not _says_shop(header.titles[shop["retailer_id"]])
+    return RETAILERS if len(set(names)) == len(names) and not numbered and not _has_customers(header) else POSTCODES
+
+
+def _says_shop(title: object) -> bool:
+    return not re.fullmatch(r"(?:id|nr|no|nummer|number|code|rijlabels|row labels)\W*", str(title), re.I)
+
+
+def _has_customers(header: Header) -> bool:
+    """Names beside house numbers, and no capacity: a list of deliveries."""
+    sized = any(match.column.name.startswith("capacity") for match in header.matches.values())
+    return not sized and any(re.match("huisn|klant|ontvanger", str(title), re.I) for title in header.titles)
+
+
+def table_of(grid: Grid, tables: Sequence[Table], *, optional_too: bool) -> Table | None:
+    """An optional table needs all of its columns, and Barred is never guessed: it looks just like a plan."""
+    if (matrix := next((t for t in tables if t.name == "distances"), None)) and _is_matrix(grid):
+        return matrix if optional_too else None
+    for table in tables:
+        needs = [[column.name] for column in table.columns[:2]] if table is SETTINGS else NEEDS.get(table.name)
+        if not table.required and table.name != "barred" and needs and _has(_header(grid, table)[1], needs):
+            if not lacks_a_column(RETAILERS, _header(grid, RETAILERS)[1]) or main_table(grid) is POSTCODES:
+                break
+            return table if optional_too else None
+    found = main_table(grid)
+    return next((table for table in tables if found and table.name == found.name), None)
+
+
+def _is_matrix(grid: Grid) -> bool:
+    """Postcodes, and then only numbers in a list that speaks of distances."""
+    header, known = _header(grid, POSTCODES)
+    figures = all(mostly("[0-9.,]+|-", header.grid.columns[at], header.body) for at in header.ignored)
+    titles = " ".join(map(str, (grid.name, *header.titles)))
+    return set(known) == {"postcode"} and len(header.ignored) >= 2 and figures and bool(_DISTANCE.search(titles))
+
+
+def says_nothing(part: Part) -> bool:
+    return bool(_SAYS_NOTHING.fullmatch(part.name) or part.file_title)
