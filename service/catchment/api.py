@@ -6,19 +6,20 @@ from pathlib import Path
 from typing import Any
 
 from catchment import inputs, outputs
+from catchment.model.language import in_own_language, run_in
 from catchment.model.notice import InputError, Notice
 from catchment.model.progress import Progress
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
 from catchment.operations.template import region_template
-from catchment.planning.adopt import adopt
-from catchment.planning.advise import advise
-from catchment.planning.bounds.run import bounds
-from catchment.planning.compare import compare
-from catchment.planning.evaluate import evaluate
-from catchment.planning.solve import solve
-from catchment.planning.validate import check
+from catchment.planning.adopt import adopt as _adopt
+from catchment.planning.advise import advise as _advise
+from catchment.planning.bounds.run import bounds as _bounds
+from catchment.planning.compare import compare as _compare
+from catchment.planning.evaluate import evaluate as _evaluate
+from catchment.planning.solve import solve as _solve
+from catchment.planning.validate import check as _check
 
 __all__ = [
     "Bounds",
@@ -40,6 +41,13 @@ __all__ = [
     "template",
 ]
 
+adopt = in_own_language(_adopt)
+advise = in_own_language(_advise)
+bounds = in_own_language(_bounds)
+compare = in_own_language(_compare)
+evaluate = in_own_language(_evaluate)
+solve = in_own_language(_solve)
+check = in_own_language(_check)
 
 _File = str | os.PathLike[str] | bytes
 
@@ -58,6 +66,7 @@ def render(result: Report | Bounds | Comparison | Region, format: str = "xlsx") 
     return outputs.render(result, format).content
 
 
-def template(*, example: bool = False) -> bytes:
+def template(*, example: bool = False, language: str = "en") -> bytes:
     """The blank workbook, or the one filled with a generated town."""
-    return region_template(example)
+    with run_in(inputs.parse_settings({"language": language}).language):
+        return region_template(example)

@@ -12,6 +12,7 @@ import click
 from catchment.cli.running import Target, run_operation
 from catchment.cli.scan_templates import with_scan_templates
 from catchment.model.catalogue import text
+from catchment.model.language import LANGUAGE, LANGUAGES, language_named, run_in
 from catchment.operations.operation import Operation
 from catchment.operations.parameters import FileField, Parameter
 
@@ -32,9 +33,11 @@ class _TakesSettings(click.Command):
 
 def command_for(operation: Operation) -> click.Command:
     params = [*_files(operation), *map(_option, operation.parameters), *_output_options(operation)]
-    if operation.takes_settings:
-        pairs = {"multiple": True, "callback": _pairs, "metavar": "NAME=VALUE", "help": text("option.set")}
-        params.append(click.Option(["--set", "overrides"], **pairs))  # type: ignore[arg-type]
+    pairs = {"multiple": True, "callback": _pairs, "metavar": "NAME=VALUE", "help": text("option.set")}
+    params += [
+        click.Option(["--language"], type=click.Choice(LANGUAGES, case_sensitive=False), help=text("option.language")),
+        click.Option(["--set", "overrides"], hidden=not operation.takes_settings, **pairs),  # type: ignore[arg-type]
+    ]
     command = (_TakesSettings if operation.takes_settings else click.Command)(
         operation.name.rpartition("/")[2], params=params, callback=partial(_run, operation), help=_help(operation)
     )
@@ -107,4 +110,9 @@ def _run(operation: Operation, /, **typed: Any) -> None:
         if (value := typed[f"given_{parameter.name}"]) not in (None, False, ())
     }
     target = Target(typed["output"], typed["format"], typed.get("force", False))
-    run_operation(operation, files, given, typed.get("overrides", {}), target)
+    overrides = typed["overrides"] | ({LANGUAGE: typed["language"]} if typed["language"] else {})
+    others = [name for name, value in overrides.items() if name != LANGUAGE or not language_named(value)]
+    if others and not operation.takes_settings:
+        raise click.BadParameter(text("cli.only_language"), param_hint="--set")
+    with run_in(overrides.get(LANGUAGE)):
+        run_operation(operation, files, given, overrides, target)

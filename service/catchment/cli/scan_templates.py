@@ -8,6 +8,7 @@ import click
 from catchment.cli.common import fail
 from catchment.cli.running import Target, run_operation
 from catchment.model.catalogue import text
+from catchment.model.language import LANGUAGE, run_in
 from catchment.operations.table import OPERATIONS
 
 
@@ -27,7 +28,8 @@ def with_scan_templates(command: click.Command) -> click.Command:
             if file.exists() or file.suffix.lower() != ".xlsx":
                 fail(text("history.new_file", name=file))
             given = {"kind": "scans", "example": "true" if example else "false"}
-            run_operation(OPERATIONS["template"], {}, given, {}, Target(file))
+            with run_in(typed[LANGUAGE] or typed["overrides"].get(LANGUAGE)):
+                run_operation(OPERATIONS["template"], {}, given, {}, Target(file))
         elif forecast:
             forecast(**typed)
 

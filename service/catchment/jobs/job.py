@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import IO, Any
 
+from catchment.model.catalogue import DEFAULT_LANGUAGE, active_language
+from catchment.model.language import LANGUAGE, language_named
 from catchment.model.notice import InputError, Notice, TooLarge, text
 from catchment.model.progress import Progress
 
@@ -14,17 +16,19 @@ UNFINISHED = STATES[:2]
 class Failure(Exception):
     """Why there is no result. `code` is stable, and `detail` tells the user what to do next."""
 
-    def __init__(self, code: str, detail: str, errors: Iterable[Notice] = ()) -> None:
+    def __init__(self, code: str, detail: str, errors: Iterable[Notice] = (), language: str | None = None) -> None:
         super().__init__(code)
         self.code, self.detail, self.errors = code, detail, tuple(errors)
+        self.language = language or active_language()
 
     def as_dict(self) -> dict[str, Any]:
         errors = [{name: v for name, v in vars(e).items() if v or name != "question"} for e in self.errors]
-        return {"code": self.code, "detail": self.detail, "errors": errors}
+        return {"code": self.code, "detail": self.detail, "errors": errors, "language": self.language}
 
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> "Failure":
-        return cls(stored["code"], stored["detail"], (Notice(**error) for error in stored["errors"]))
+        errors = (Notice(**error) for error in stored["errors"])
+        return cls(stored["code"], stored["detail"], errors, stored.get("language", DEFAULT_LANGUAGE))
 
 
 def failure(key: str, /, *errors: Notice, **values: object) -> Failure:
@@ -87,6 +91,11 @@ class Job:
     progress: Progress | None
     status: str | None
     problem: Failure | None
+
+    @property
+    def language(self) -> str | None:
+        """The one that it was asked for in, if any."""
+        return language_named(self.task.get("parameters", {}).get(LANGUAGE))
 
     @property
     def finished(self) -> bool:

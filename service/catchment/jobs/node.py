@@ -20,6 +20,8 @@ from catchment.jobs.storage.store import Store
 from catchment.jobs.workers.pool import Closing, Pool
 from catchment.jobs.workers.process import WorkerLost
 from catchment.jobs.workers.protocol import Message
+from catchment.model.catalogue import active_language
+from catchment.model.language import LANGUAGE, asked_language
 from catchment.model.notice import text
 from catchment.model.rendered import Rendered
 from catchment.operations.operation import Operation
@@ -143,15 +145,17 @@ class Node:
 
     def document(self, job: Job, format: str) -> Rendered:
         """The result of a job that is done."""
-        if format == job.task["format"] and (document := self.store.document(job.id)):
+        language = asked_language() or job.language
+        if format == job.task["format"] and language == job.language and (document := self.store.document(job.id)):
             return document
-        task = Message("render", {"operation": job.operation, "format": format})
+        task = Message("render", {"operation": job.operation, "format": format, LANGUAGE: language})
         return _document(self._ask_quick_worker(task, result_of=job))
 
     def answer_at_once(self, operation: Operation, given: Mapping[str, str], format: str) -> Rendered:
         """The result of a GET. It is kept if only listed values were given, since those are few."""
         task = {"operation": operation.name, "format": format, "parameters": given, "files": []}
-        key = (operation.name, format, *((name, value.lower()) for name, value in given.items()))
+        task[LANGUAGE] = active_language()
+        key = (operation.name, format, active_language(), *((name, value.lower()) for name, value in given.items()))
         if key not in self._answers:
             with suppress(*DatabaseTrouble):
                 self._postcodes.sync()

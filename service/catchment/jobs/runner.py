@@ -14,6 +14,7 @@ from catchment.jobs.storage.store import Claim, Outcome, Store
 from catchment.jobs.workers.pool import Closing, Pool
 from catchment.jobs.workers.process import Worker, WorkerLost
 from catchment.jobs.workers.protocol import Message
+from catchment.model.language import LANGUAGE, run_in
 from catchment.model.progress import Progress
 from catchment.model.rendered import Rendered
 
@@ -46,7 +47,8 @@ class _Attempt:
         self._give_up_at = float("inf")
 
     def run(self, files: list[bytes]) -> Outcome:
-        answer = self._worker.ask(Message("run", dict(self._claim.job.task), files), self._note, self._sync)
+        job = self._claim.job
+        answer = self._worker.ask(Message("run", {**job.task, LANGUAGE: job.language}, files), self._note, self._sync)
         described = answer.values["document"]
         document = Rendered(answer.contents[1], **described) if described else None
         return Outcome(answer.contents[0], answer.values["status"], document)
@@ -99,7 +101,8 @@ class Runner:
         try:
             ended = job.finished
             while not ended:
-                ended = self._attempt(job)
+                with run_in(job.language):
+                    ended = self._attempt(job)
         except Closing:
             raise Interrupted from None
 

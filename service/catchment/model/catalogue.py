@@ -40,6 +40,11 @@ def use_language(language: str) -> Iterator[None]:
         _language.reset(token)
 
 
+def switch_language(language: str) -> None:
+    """For the rest of the enclosing `use_language` block."""
+    _language.set(language)
+
+
 @cache
 def _load(language: str) -> dict[str, str]:
     subjects = (file for file in (_MESSAGES / language).iterdir() if file.name.endswith(".toml"))
@@ -92,6 +97,11 @@ def text(key: str, /, **values: object) -> str:
 def counted(count: int, noun: str) -> str:
     """Such as `1 shop` or `3 shops`."""
     return text(f"count.{noun}", count=count)
+
+
+def choice_text(choice: str) -> str:
+    """A setting's choice as people read it. Codes such as pc4 are the same in every language."""
+    return catalogue().get(f"choice.{choice}", choice)
 
 
 @cache

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from catchment.model.language import LANGUAGES
 from catchment.model.limits import MAX_TIME_LIMIT_S
 from catchment.model.schema import ALPHA, BETA, SPLIT_FLOWS, Column, Kind
 
@@ -62,6 +63,7 @@ class Settings:
     overflow_cost_m: float = _setting(0.0, "overflow_cost_m", "number", "expert", unit="m", maximum=1e7)
     demand_uncertainty: float = _setting(0.0, "demand_uncertainty", "share", "expert", maximum=2)
     parcel_volume_spread: float = _setting(1.0, "parcel_volume_spread", "number", "expert", maximum=5)
+    language: str = _setting("en", "language", "choice", choices=LANGUAGES)
 
     pinned: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """No setting: those of STYLED that the user set to the value that they had anyway."""

@@ -5,6 +5,7 @@ A writer's module is imported on first use, so JSON never waits for a spreadshee
 
 from pkgutil import resolve_name
 
+from catchment.model.language import language_of
 from catchment.model.notice import InputError, notice
 from catchment.model.rendered import Rendered
 from catchment.outputs.account import Account
@@ -24,7 +25,8 @@ def render(result: object, format: str) -> Rendered:
     if format not in offered:
         raise InputError([notice("unknown_format.result", format=format, offered=", ".join(offered))])
     form = offered[format]
-    return Rendered(resolve_name(f"{__name__}.{form.writer}")(result), form.media_type, form.extension)
+    with language_of(result):
+        return Rendered(resolve_name(f"{__name__}.{form.writer}")(result), form.media_type, form.extension)
 
 
 def account_of(result: object) -> Account:

@@ -7,7 +7,7 @@ from datetime import datetime
 import numpy as np
 
 from catchment.model.arrays import NONE, PROVEN_GAP
-from catchment.model.catalogue import counted, format_number, text
+from catchment.model.catalogue import choice_text, counted, format_number, text
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, STYLE_DEFAULTS, Settings, setting_values
@@ -36,7 +36,7 @@ def setting_text(name: str, value: object) -> str:
             if SETTING_COLUMNS[name].kind == "share"
             else format_number(value, "g")
         )
-    return text("word.none") if value is None else str(value)
+    return text("word.none") if value is None else choice_text(str(value))
 
 
 def settings_line(settings: Settings, group: str | None = None) -> str:
@@ -45,6 +45,7 @@ def settings_line(settings: Settings, group: str | None = None) -> str:
         names = [name for name in SETTING_COLUMNS if SETTING_GROUPS[name] == group]
     else:
         usual = setting_values(STYLE_DEFAULTS[settings.style]) | {"style": Settings.style}
+        del usual["language"]
         names = [name for name in usual if name in ("alpha", "beta") or getattr(settings, name) != usual[name]]
     return "; ".join(f"{SETTING_COLUMNS[name].header} {setting_text(name, getattr(settings, name))}" for name in names)
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from catchment.model.arrays import NONE
+from catchment.model.catalogue import active_language, switch_language
 from catchment.model.notice import notice
 from catchment.model.progress import OnProgress, ShouldStop
 from catchment.model.region import Region
@@ -41,7 +42,8 @@ def _from_scratch(instance: Instance, clock: Clock, areas: AreaMapLater) -> dict
 def _solve_auto(instance: Instance, clock: Clock, compare_scratch: bool) -> Report:
     settings = instance.region.settings
     own = clock.share(1 / (1 + settings.advice))
-    with ThreadPoolExecutor(2) as aside:  # The LP leaves a core free.
+    # The LP leaves a core free.
+    with ThreadPoolExecutor(2, initializer=switch_language, initargs=[active_language()]) as aside:
         areas = aside.submit(area_map, instance, clock).result
         reluctant = compare_scratch and settings.move_penalty_m and has_current_plan(instance.region)
         scratch = aside.submit(_from_scratch, instance, own.silent(), areas) if reluctant else None

@@ -5,7 +5,7 @@ from flask.json.provider import DefaultJSONProvider
 
 from catchment.jobs.node import Node
 from catchment.model.limits import MAX_BODY_BYTES
-from catchment.web import access, error_responses, observing
+from catchment.web import access, error_responses, language, observing
 from catchment.web.routes import docs, jobs, page, service
 
 MAX_TEXT_FIELD_BYTES = 16 * 2**20
@@ -21,6 +21,7 @@ def create_app(node: Node, rules: access.Access) -> Flask:
     app.url_map.merge_slashes = False
     app.config.update(MAX_CONTENT_LENGTH=MAX_BODY_BYTES, MAX_FORM_MEMORY_SIZE=MAX_TEXT_FIELD_BYTES)
     observing.register(app)
+    language.register(app)
     access.register(app, rules)
     error_responses.register(app, node)
     for routes in (jobs.blueprint(node), service.blueprint(node, rules), docs.blueprint(rules.key is not None)):

@@ -8,6 +8,7 @@ from flask import request
 
 from catchment.jobs import logs
 from catchment.jobs.job import Attachment, Submission, failure
+from catchment.model.language import LANGUAGE
 from catchment.model.notice import Notice, notice
 from catchment.model.settings import DEFAULT_STYLE
 from catchment.operations.operation import Operation
@@ -70,8 +71,8 @@ def _parameter_faults(operation: Operation) -> Iterator[Notice]:
     for name, values in request.args.lists():
         if len(set(values)) > 1 and name not in _LISTS:
             yield query.fault("bad_parameter.twice", name)
-        elif not (operation.takes_settings or name in own or name in (*_OURS, DEFAULT_STYLE)):
-            yield query.fault("bad_parameter.unknown", name, choices=", ".join([*sorted(own), *_OURS]))
+        elif not (operation.takes_settings or name in own or name in (*_OURS, LANGUAGE, DEFAULT_STYLE)):
+            yield query.fault("bad_parameter.unknown", name, choices=", ".join([*sorted(own), *_OURS, LANGUAGE]))
 
 
 def _file_faults(operation: Operation, attachments: tuple[Attachment, ...]) -> Iterator[Notice]:

@@ -10,6 +10,8 @@ import numpy as np
 from catchment.inputs.cells.parsed import Parsed, each_distinct
 from catchment.inputs.grid import Cell, Fault
 from catchment.inputs.names import fold
+from catchment.model.catalogue import catalogue, translations
+from catchment.model.language import LANGUAGES, language_named
 from catchment.model.postcode_ranges import range_code, span
 
 LONGEST_ID = 100
@@ -18,7 +20,7 @@ LONGEST_TEXT = 32_767
 
 _YES = {"yes", "y", "ja", "j", "x", "true", "waar", "1", "on", "aan", "✓", "✔", "☑"}
 _NO = {"no", "n", "nee", "neen", "false", "onwaar", "0", "off", "uit", "-", "☐"}
-_DUTCH_CHOICES = {"snel": "quick", "grondig": "thorough", "klassiek": "classic", "automatisch": "auto"}
+_OTHER_SPELLINGS = {"automatisch": "auto", "kortst": "shortest"}
 
 _ERROR_TEXT = re.compile(
     r"#(N/A|N/B|(DIV/0|DEEL/0|VALUE|WAARDE|REF|VERW|NUM|GETAL|NULL|LEEG|SPILL|OVERLOPEN|CALC)!|(NAME|NAAM)\?|#{2,})"
@@ -108,5 +110,11 @@ def yes_no(cell: Cell) -> int | Fault:
 
 def choice(cell: Cell, choices: tuple[str, ...]) -> str | Fault:
     folded = fold(cell)
-    by_name = {fold(option): option for option in choices}
-    return by_name.get(folded) or by_name.get(_DUTCH_CHOICES.get(folded, "")) or Fault("unknown_choice")
+    by_name = {fold(name): option for option in choices for name in _names_of(option)}
+    other = language_named(cell) if choices == LANGUAGES else _OTHER_SPELLINGS.get(folded)
+    return by_name.get(folded) or by_name.get(other or "") or Fault("unknown_choice")
+
+
+def _names_of(option: str) -> tuple[str, ...]:
+    key = f"choice.{option}"
+    return (option, *translations(key)) if key in catalogue() else (option,)

@@ -19,13 +19,14 @@ from catchment.inputs.region.fields import read_records, to_columns
 from catchment.inputs.region.names_as_ids import with_own_ids
 from catchment.inputs.region.plausibility import warn_of_likely_slips
 from catchment.inputs.region.scenarios import read_scenarios
-from catchment.inputs.region.settings import read_settings
+from catchment.inputs.region.settings import language_among, read_settings
 from catchment.inputs.region.shelves import UNFINISHED_SHELVES, check_shelves, measured_rows
 from catchment.inputs.tables.reader import read_tables
 from catchment.inputs.tables.references import check_distinct_postcodes, check_unique_ids, require_retailers
 from catchment.inputs.tables.rows import Rows, Tables
 from catchment.model import limits
 from catchment.model.arrays import NONE
+from catchment.model.language import follow_input, run_in
 from catchment.model.notice import InputError
 from catchment.model.region import RECORD_TABLES, Postcodes, Region, Retailers
 from catchment.model.schema import REGION_TABLES, SHELVES
@@ -45,15 +46,25 @@ def read_region(
 
     `overrides` replace settings. A region that is still to be surveyed or forecast does not need capacity or demand.
     """
-    try:
-        return _read(source, overrides, need_capacity, need_demand)
-    except InputError as error:
-        raise with_question(error, source) from None
+    with run_in(language_among((overrides or {}).items())):
+        try:
+            return _read(source, overrides, need_capacity, need_demand)
+        except InputError as error:
+            raise with_question(error, source) from None
+
+
+def _tables(source: Source) -> tuple[Tables, ErrorCollector]:
+    """What was said before the input named its language is said again, in that language."""
+    problems = ErrorCollector()
+    tables = read_tables(source, _TABLES, problems)
+    named = language_among(zip(tables["settings"]["setting"], tables["settings"]["value"], strict=True))
+    if follow_input(named) and (problems.errors or problems.notices):
+        return _tables(source)
+    return tables, problems
 
 
 def _read(source: Source, overrides: Mapping[str, object] | None, need_capacity: bool, need_demand: bool) -> Region:
-    problems = ErrorCollector()
-    tables = read_tables(source, _TABLES, problems)
+    tables, problems = _tables(source)
     lists = {"retailers": with_own_ids(tables["retailers"]), "postcodes": per_postcode(tables["postcodes"], problems)}
     tables = replace(tables, rows={**tables.rows, **lists})
     _check_counts(tables, problems)

@@ -13,6 +13,8 @@ from catchment.inputs.grid import Cell
 from catchment.inputs.names import Match, closest, fold, hint, recognise, spellings
 from catchment.inputs.tables.reader import report_cells
 from catchment.inputs.tables.rows import Rows
+from catchment.model.catalogue import active_language
+from catchment.model.language import LANGUAGE, language_named, run_in
 from catchment.model.schema import SETTINGS
 from catchment.model.settings import BEFORE_STYLES, DEFAULT_STYLE, SETTING_COLUMNS, STYLE_DEFAULTS, STYLED, Settings
 
@@ -50,7 +52,8 @@ class Chosen:
 def parse_settings(overrides: Mapping[str, object]) -> Settings:
     """For input without a table of settings. Raises InputError."""
     problems = ErrorCollector()
-    chosen = read_settings(Rows(SETTINGS), overrides, problems)
+    with run_in(language_among(overrides.items())):
+        chosen = read_settings(Rows(SETTINGS), overrides, problems)
     problems.raise_errors()
     return chosen.settings
 
@@ -69,7 +72,13 @@ def read_settings(rows: Rows, overrides: Mapping[str, object], problems: ErrorCo
     if _written_without_styles(listed):
         prefilled = {name for name in STYLED if values.get(name) == getattr(_DEFAULTS, name) and name not in replaced}
         values = {name: value for name, value in values.items() if name not in prefilled or name not in BEFORE_STYLES}
-    return Chosen(_in_style(values), places, refused, listed)
+    return Chosen(_in_style(values | {LANGUAGE: active_language()}), places, refused, listed)
+
+
+def language_among(settings: Iterable[tuple[object, object]]) -> str | None:
+    """What these names and values say of the language, if it is one. A fault in it is for `read_settings`."""
+    named = (language_named(value) for name, value in settings if name and _name_of(str(name)) == LANGUAGE)
+    return next(filter(None, named), None)
 
 
 def _name_of(typed: str) -> str | None:

@@ -22,6 +22,7 @@ from catchment.inputs.tables.notes import may_have_stars, without_dashes, withou
 from catchment.inputs.tables.rows import Rows, Tables
 from catchment.model import limits
 from catchment.model.arrays import Ints
+from catchment.model.catalogue import choice_text
 from catchment.model.notice import InputError, TooLarge, text
 from catchment.model.origin import Origin, column_letters
 from catchment.model.region import Extra
@@ -161,8 +162,8 @@ def report_cells(
             "as_decimal": f"{typed}0",
             "least": shown(column.minimum),
             "most": shown(column.maximum),
-            "choices": ", ".join(column.choices),
-            "hint": hint_among(cells[row], column.choices),
+            "choices": ", ".join(map(choice_text, column.choices)),
+            "hint": hint_among(cells[row], map(choice_text, column.choices)),
         }
 
     for key, mask in parsed.faults.items():

@@ -17,6 +17,7 @@ from catchment.jobs.logs import describe
 from catchment.jobs.workers import protocol
 from catchment.jobs.workers.protocol import Message
 from catchment.jobs.workers.tasks import TASKS
+from catchment.model.language import LANGUAGE, run_in
 from catchment.model.notice import InputError
 from catchment.model.progress import Progress
 from catchment.operations.call import Callbacks
@@ -102,7 +103,8 @@ def main() -> None:
     threading.Thread(target=service.listen, daemon=True).start()
     while True:
         task, stop = service.tasks.get()
-        service.send(_answer(task, Callbacks(service.progress, stop.is_set, service.allow)))
+        with run_in(task.values.get(LANGUAGE)):
+            service.send(_answer(task, Callbacks(service.progress, stop.is_set, service.allow)))
         task.contents.clear()
 
 

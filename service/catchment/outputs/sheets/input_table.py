@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from catchment.model.catalogue import choice_text
 from catchment.model.notice import text
 from catchment.model.region import Extra
 from catchment.model.schema import Column, Table
@@ -70,7 +71,7 @@ def rule_for(column: Column) -> Rule | None:
     if column.kind == "yes_no":
         return _one_of((text("word.yes"), text("word.no")))
     if column.kind == "choice":
-        return _one_of(column.choices)
+        return _one_of([choice_text(choice) for choice in column.choices])
     if column.kind == "postcode":
         return Rule("textLength", "4", "7", "between", text("rule.postcode"), "warning")
     if column.kind in ("date", "moment"):

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from catchment.model import schema
+from catchment.model.catalogue import active_language
+from catchment.model.language import LANGUAGE
 from catchment.model.notice import text
 from catchment.model.origin import quoted_sheet
 from catchment.model.settings import (
@@ -15,7 +17,7 @@ from catchment.model.settings import (
     Settings,
     follows_style,
 )
-from catchment.outputs.sheets.input_table import rule_for, style_of, yes_or_no
+from catchment.outputs.sheets.input_table import rule_for, style_of
 from catchment.outputs.wording import setting_text
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import PLAIN, Block, Cell, Field, Formula, Rule, Sheet
@@ -28,8 +30,9 @@ _ON_TOP = ("style", *(name for name in BEFORE_STYLES if SETTING_GROUPS[name] == 
 
 
 def setting_cell(name: str, settings: Settings, row: int, column: int) -> Cell:
-    value = getattr(settings, name)
-    shown = yes_or_no(value) if isinstance(value, bool) else ", ".join(value) if isinstance(value, tuple) else value
+    """The language is the one that the workbook is written in."""
+    value = active_language() if name == LANGUAGE else getattr(settings, name)
+    shown = setting_text(name, value) if isinstance(value, bool | tuple | str) else value
     return Cell(row, column, shown, replace(style_of(SETTING_COLUMNS[name]), align="right"))
 
 

@@ -7,11 +7,12 @@ from functools import cache
 from typing import Any
 
 from catchment import __version__
-from catchment.model.catalogue import text
+from catchment.model.catalogue import DEFAULT_LANGUAGE, text, use_language
 from catchment.web.openapi import answers, inputs, paths
 
 
 @cache
+@use_language(DEFAULT_LANGUAGE)
 def document(key_required: bool) -> dict[str, Any]:
     return {
         "openapi": "3.1.0",

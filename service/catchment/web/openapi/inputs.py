@@ -3,6 +3,7 @@
 from typing import Any
 
 from catchment.model.catalogue import text
+from catchment.model.language import LANGUAGE
 from catchment.model.schema import REGION_TABLES, SETTINGS, Column, Table
 from catchment.model.settings import DEFAULT_STYLE, SETTING_COLUMNS, STYLED, Settings, setting_values
 from catchment.operations.operation import Operation
@@ -137,7 +138,7 @@ def _parameter_schema(own: Parameter) -> Schema:
 def query_parameters(operation: Operation) -> list[Schema]:
     """Settings have no default here: a client that filled it in would override the file's own value."""
     own = {own.name: _parameter_schema(own) for own in operation.parameters}
-    settings = _settings() if operation.takes_settings else {}
+    settings = _settings() if operation.takes_settings else {LANGUAGE: _settings()[LANGUAGE]}
     if operation.files:
         settings[DEFAULT_STYLE] = column_schema(SETTING_COLUMNS["style"]) | {"description": text("style.default")}
     return [

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from catchment.jobs.job import STATES
 from catchment.model.catalogue import text
+from catchment.model.language import LANGUAGE, LANGUAGES
 from catchment.operations.operation import Operation
 from catchment.operations.table import OPERATIONS, job_operations
 from catchment.outputs.formats.table import Format, result_type
@@ -95,6 +96,8 @@ def _job_paths() -> Schema:
     wait = parameter("wait", {"type": "number", "minimum": 0, "maximum": MAX_WAIT_S}, text("openapi.wait"))
     formats = list(dict.fromkeys(format for operation in job_operations() for format in operation.formats))
     format = parameter("format", _TEXT | {"enum": formats}, text("openapi.job_format"))
+    language = parameter(LANGUAGE, _TEXT | {"enum": LANGUAGES}, text("openapi.job_language"))
+    of_state, of_result = [wait, language], [format, language]
     listing = [
         parameter(
             "limit", {"type": "integer", "minimum": 1, "maximum": MAX_LISTED, "default": 50}, text("openapi.limit")
@@ -111,12 +114,12 @@ def _job_paths() -> Schema:
         "/jobs": {"get": _route("list_jobs", "Jobs", text("openapi.list_jobs"), listed, [422], parameters=listing)},
         "/jobs/{job_id}": {
             "parameters": [job_id],
-            "get": _route("show_job", "Jobs", text("openapi.show_job"), job, [404, 422, 429], parameters=[wait]),
+            "get": _route("show_job", "Jobs", text("openapi.show_job"), job, [404, 422, 429], parameters=of_state),
             "delete": _route("delete_job", "Jobs", text("openapi.delete_job"), gone, [404]),
         },
         "/jobs/{job_id}/result": {
             "parameters": [job_id],
-            "get": _route("job_result", "Jobs", text("openapi.job_result"), result, _OF_A_JOB, parameters=[format]),
+            "get": _route("job_result", "Jobs", text("openapi.job_result"), result, _OF_A_JOB, parameters=of_result),
         },
         "/jobs/{job_id}/stop": {
             "parameters": [job_id],

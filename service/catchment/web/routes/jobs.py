@@ -14,6 +14,7 @@ from flask import Blueprint, Response, g, jsonify, send_file, url_for
 
 from catchment.jobs.job import STATES, Job, failure
 from catchment.jobs.node import Node
+from catchment.model.language import asked_language
 from catchment.model.notice import catalogue
 from catchment.model.progress import Progress
 from catchment.model.rendered import Rendered
@@ -21,6 +22,7 @@ from catchment.operations.operation import Operation
 from catchment.operations.table import OPERATIONS
 from catchment.web import query
 from catchment.web.error_responses import problem_json, with_sheet
+from catchment.web.language import check_language
 from catchment.web.submission import prefers_async, read_submission
 
 MAX_WAITING = 128
@@ -47,8 +49,8 @@ def _moment(seconds: float | None) -> str | None:
     return None if seconds is None else datetime.fromtimestamp(seconds, UTC).isoformat(timespec="milliseconds")
 
 
-def _progress_json(progress: Progress) -> dict[str, Any]:
-    return asdict(progress) | {"message": catalogue().get(f"stage.{progress.stage}", progress.stage)}
+def _progress_json(progress: Progress, language: str | None) -> dict[str, Any]:
+    return asdict(progress) | {"message": catalogue(language).get(f"stage.{progress.stage}", progress.stage)}
 
 
 def _formats(job: Job) -> tuple[str, ...]:
@@ -69,6 +71,8 @@ class _Views:
         self._waiting_slots = threading.Semaphore(MAX_WAITING)
 
     def start(self, operation: Operation) -> Response:
+        if not operation.takes_settings:
+            check_language()
         submission = read_submission(operation)
         if prefers_async():
             job = self._node.submit(submission)
@@ -84,6 +88,7 @@ class _Views:
 
     def answer_at_once(self, operation: Operation) -> Response:
         """Other query parameters are passed over: browsers and proxies add their own to a GET."""
+        check_language()
         given = {own.name: value for own in operation.parameters if (value := query.single(own.name)) is not None}
         format = query.choice("format", operation.formats) if operation.formats[1:] else None
         answer = self._node.answer_at_once(operation, given, format or operation.formats[0])
@@ -104,6 +109,7 @@ class _Views:
         return self._show(job)
 
     def result(self, job_id: str) -> Response:
+        check_language()
         job = self._node.store.get(_checked(job_id))
         with self._waiting_slot():
             return self._result(job, query.choice("format", _formats(job)) or job.task["format"])
@@ -150,7 +156,7 @@ class _Views:
             "expires_at": _moment(self._node.expires_at(job)),
             "attempts": job.attempts,
             "stop_requested": job.stop_requested,
-            "progress": job.progress and _progress_json(job.progress),
+            "progress": job.progress and _progress_json(job.progress, asked_language() or job.language),
             "status": job.status,
             "formats": _formats(job),
             "result_url": url_for(".result", job_id=job.id),

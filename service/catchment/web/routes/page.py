@@ -7,8 +7,9 @@ from flask import Blueprint, Response, jsonify, render_template, send_from_direc
 from xstatic.pkg import leaflet
 
 from catchment.model.arrays import TOLERANCE_M3
-from catchment.model.catalogue import catalogue, text
+from catchment.model.catalogue import catalogue, text, use_language
 from catchment.model.report import NEARLY_FULL
+from catchment.web.language import browser_language
 
 # Windows can have .js registered as plain text, and browsers refuse to run a module of that type.
 mimetypes.add_type("text/javascript", ".js")
@@ -23,7 +24,12 @@ blueprint = Blueprint(
 
 
 @blueprint.get("/")
-def index() -> str:
+def index() -> Response:
+    with use_language(browser_language()):
+        return Response(_page(), headers={"Vary": "Accept-Language, Cookie"})
+
+
+def _page() -> str:
     own_tiles = os.environ.get("CATCHMENT_TILE_URL")
     credit = os.environ.get("CATCHMENT_TILE_CREDIT", "") if own_tiles else text("page.tiles.credit")
     return render_template("page.html", t=lambda key: text(_PREFIX + key), tiles=own_tiles or _TILES, credit=credit)

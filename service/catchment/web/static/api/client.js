@@ -1,7 +1,7 @@
 // Requests to the service, with the access key and retries. Its address follows from this file's, so a proxy's prefix works.
 
 /** @import { Notice } from "./types.js" */
-import { t } from "../text/catalogue.js";
+import { language, t } from "../text/catalogue.js";
 
 const SERVICE = new URL("../../", import.meta.url);
 const RETRY_PAUSES_MS = [300, 1000, 2000, 4000];
@@ -53,8 +53,10 @@ async function refusalOf(answer) {
 async function attempt(path, options) {
   const key = sessionStorage.getItem(KEY);
   const headers = { ...options.headers, ...(key && { Authorization: `Bearer ${key}` }) };
+  const address = new URL(path, SERVICE);
+  address.searchParams.set("language", language);
   try {
-    const response = await fetch(new URL(path, SERVICE), { ...options, headers });
+    const response = await fetch(address, { ...options, headers });
     return { ok: response.ok, status: response.status, body: await response.blob() };
   } catch {
     return null;

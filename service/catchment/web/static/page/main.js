@@ -5,6 +5,7 @@ import { onKeyNeeded, Refusal, request } from "../api/client.js";
 import { getJob, resultFile, resultJson, submit } from "../api/jobs.js";
 import { Plan } from "../map/plan.js";
 import { t } from "../text/catalogue.js";
+import { switchLanguage } from "../text/switch.js";
 import { byId, saveFile, selectAll } from "../ui/dom.js";
 import { askForKey } from "./access-key.js";
 import { finished, perform, tell } from "./activity.js";
@@ -151,6 +152,7 @@ for (const form of selectAll("[data-operation]", HTMLFormElement)) {
   };
 }
 onFiles((files) => perform(() => solveFiles(files)));
+byId("language").onclick = switchLanguage;
 onKeyNeeded(askForKey);
 window.onbeforeunload = (event) => {
   if (hasEdits()) event.preventDefault();

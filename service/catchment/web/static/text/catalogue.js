@@ -1,7 +1,10 @@
 // Wording from the service's catalogue.
 
+/** The language that the page was served in. Every request to the service names it. */
+export const language = document.documentElement.lang.slice(0, 2);
+
 /** @type {Record<string, string>} */
-const words = await (await fetch(new URL("../words.json", import.meta.url))).json();
+const words = await (await fetch(new URL(`../words.json?language=${language}`, import.meta.url))).json();
 
 /**
  * The wording for `key`, filled in. With a count of 1, `key.one` is used where it exists.
