@@ -92,7 +92,7 @@ class Summary:
     overloaded_retailers: int = 0
     overload_m3: float = 0.0
     beta_needed: float | None = None
-    """In a shortage of the whole region: beta × capacity_factor, which may be above 1."""
+    """In a shortage of the whole region: the beta at which this plan fits, which may be above 1."""
     split_share: float | None = None
     """With split flows: the share of postcodes whose parcels go to two retailers."""
     cut_off_share: float | None = None
@@ -173,6 +173,8 @@ class Enlargement:
     estimated_saving_m: float
     saving_m: float
     overload_relief_m3: float
+    unplaced_relief: float | None = None
+    """How many fewer parcels are expected to find no place."""
 
 
 @dataclass(frozen=True)
@@ -188,6 +190,18 @@ class Site:
     parcels: float
     load_m3: float
     catchment: tuple[str, ...]
+    unplaced_relief: float | None = None
+
+
+@dataclass(frozen=True)
+class Cure:
+    """In a shortage: the enlargements that together leave no overload, and what a solve with all of them gains."""
+
+    retailer_ids: tuple[str, ...]
+    extra_capacity_m3: tuple[float, ...]
+    saving_m: float
+    overload_relief_m3: float
+    unplaced_relief: float
 
 
 @dataclass(frozen=True)
@@ -198,6 +212,7 @@ class Advice:
     sites: tuple[Site, ...]
     complete: bool = True
     """False where time ran out before every candidate was tried."""
+    cure: Cure | None = None
 
 
 @dataclass(frozen=True, eq=False)

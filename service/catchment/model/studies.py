@@ -65,6 +65,7 @@ class Outcome:
     first_to_overflow: str | None
     growth_until_no_plan_percent: float | None
     stopped_by: str
+    unplaced_parcels: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -57,6 +57,7 @@ def _outcome(scenario: Scenario, base: Report, report: Report, clock: Clock) -> 
         first_to_overflow=first,
         growth_until_no_plan_percent=until_no_plan,
         stopped_by=summary.stopped_by,
+        unplaced_parcels=summary.unplaced_parcels,
     )
 
 

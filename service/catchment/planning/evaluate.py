@@ -40,7 +40,13 @@ def _broken_rules(instance: Instance) -> list[Notice]:
     barred = instance.everywhere.barred.find(items, retailer) != NONE
     unlisted = ~barred & ~instance.everywhere.allows(items, retailer)
     far = ~barred & ~unlisted & ~instance.problem.allows(items, instance.problem.current[items])
-    kinds = {"current_barred": barred, "current_unlisted": unlisted, "current_too_far": far}
+    long = instance.everywhere.metres(items, retailer) > (instance.region.settings.max_distance_m or np.inf)
+    kinds = {
+        "current_barred": barred,
+        "current_unlisted": unlisted,
+        "current_too_far": far & long,
+        "current_too_far.detour": far & ~long,
+    }
     return [found for key, broken in kinds.items() for found in _about_items(instance, key, items[broken])]
 
 

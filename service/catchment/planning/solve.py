@@ -50,13 +50,12 @@ def _solve_auto(instance: Instance, clock: Clock, compare_scratch: bool) -> Repo
         found = search(instance, own, areas)
     solution, level = found.solution, finest_level(instance)
     history = Search("auto", level, instance.per_parcel(solution.lp_bound), generations(instance, solution.statistics))
-    advice = advice_for(instance, found.untidied, clock) if settings.advice else None
+    advice = advice_for(instance, found, clock) if settings.advice else None
     if settings.tidy_areas:
         broken = broken_areas(instance, areas(), solution.plan, tidied=found.tidy_cost_m is not None)
         instance = replace(instance, notices=(*instance.notices, *broken))
-    report = make_report(
-        instance, solution, clock, search=history, otherwise="tidy" if settings.tidy_areas else "search"
-    )
+    otherwise = "search" if found.tidy_cost_m is None else "tidy"
+    report = make_report(instance, solution, clock, search=history, otherwise=otherwise, untidied=found.untidied.plan)
     summary = replace(
         report.summary,
         cut_off_share=cut_off_share(instance, areas(), solution.plan),

@@ -4,6 +4,11 @@ from catchment.model.arrays import TOLERANCE_M3
 from catchment.model.notice import Notice, notice
 from catchment.model.region import Region
 from catchment.planning.instance.arrays import prepare
+from catchment.planning.report.rule_causes import areas_too_large
+from catchment.solver.clock import Clock
+
+PACKING_S = 20.0
+"""The most time spent on whether PC4 or PC5 areas can be packed. It leaves room for compiling on a first run."""
 
 
 def check(region: Region) -> tuple[Notice, ...]:
@@ -11,4 +16,4 @@ def check(region: Region) -> tuple[Notice, ...]:
     instance = prepare(region)
     volume, usable = instance.problem.volume.sum(), instance.problem.limit.sum()
     short = [notice("demand_exceeds_space", volume=volume, usable=usable)] if volume > usable + TOLERANCE_M3 else []
-    return (*region.notices, *short, *instance.notices)
+    return (*region.notices, *short, *areas_too_large(instance, Clock(PACKING_S)), *instance.notices)

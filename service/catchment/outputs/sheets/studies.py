@@ -9,6 +9,7 @@ from catchment.model.report import Advice, Generation, Report
 from catchment.model.studies import Bounds, Comparison, IntegerBound, LevelBounds, Outcome
 from catchment.outputs import wording
 from catchment.outputs.columnar import Columns, by_column
+from catchment.outputs.cures import cure_line
 from catchment.outputs.pictures.charts import generations_plot
 from catchment.outputs.sheets import columns as kind
 from catchment.outputs.sheets.columns import Layout, as_result, position, result_block
@@ -22,7 +23,7 @@ _ADVICE: Layout = {
     "measure": (14, styles.WORDS),
     "rank": (8, kind.WHOLE[1]),
     "where": (36, styles.WORDS),
-    "extra_capacity_m3": kind.TENTHS,
+    "extra_capacity_m3": (14, replace(kind.TENTHS[1], format="0.0####")),
     "saving_m": kind.TENTHS,
     "estimated_saving_m": kind.TENTHS,
     "overload_relief_m3": kind.HUNDREDTHS,
@@ -31,6 +32,7 @@ _ADVICE: Layout = {
     "x": kind.WHOLE,
     "y": kind.WHOLE,
     "catchment": (60, styles.WORDS),
+    "unplaced_relief": (16, kind.TENTHS[1]),
 }
 _GENERATIONS: Layout = {
     "generation": kind.WHOLE,
@@ -68,6 +70,7 @@ _COMPARISON: Layout = {
     "first_to_overflow": (30, styles.SENTENCE),
     "growth_until_no_plan_percent": (15, kind.TENTHS[1]),
     "lower_bound_m": kind.TENTHS,
+    "unplaced_parcels.scenario": (16, kind.TENTHS[1]),
 }
 
 
@@ -124,7 +127,11 @@ def advice_sheet(report: Report | None) -> Sheet:
     block = result_block(_ADVICE, _advice(report, report.advice), _HEADER_ROW)
     usual = "advice.lead" if block.length else "line.no_advice"
     lead = text(usual if report.advice.complete else "line.advice_cut_short")
-    return _study("advice", (block,), report, [lead, text("advice.confirmed"), text("advice.alone")])
+    cure, last = report.advice.cure, text("advice.alone")
+    if cure and len(cure.retailer_ids) > 1:
+        together = text("advice.together", count=len(cure.retailer_ids), m3=cure.overload_relief_m3)
+        lead, last = together if report.advice.complete else lead, f"{last} {cure_line(report, cure)}"
+    return _study("advice", (block,), report, [lead, text("advice.confirmed"), last])
 
 
 def search_sheet(report: Report | None) -> Sheet:

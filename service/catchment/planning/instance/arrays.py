@@ -98,7 +98,7 @@ def _input_warnings(region: Region, split: bool) -> list[Notice]:
     return found
 
 
-def _within_reach(problem: Problem, settings: Settings, nearest_m: Floats, locked: Bools) -> Problem:
+def within_reach(problem: Problem, settings: Settings, nearest_m: Floats, locked: Bools) -> Problem:
     """The longest trip and the longest detour. Neither keeps anyone from the nearest shop, or from a lock."""
     detour = np.inf if settings.max_detour_m is None else settings.max_detour_m
     reach = np.maximum(np.minimum(settings.max_distance_m or np.inf, nearest_m + detour), nearest_m + 1e-6)
@@ -134,7 +134,7 @@ def prepare(region: Region) -> Instance:
     pins = problem.pinned(np.flatnonzero(locked), problem.current[locked]) if locked.any() else problem
     nearest_m = problem.metres(np.arange(len(row)), closest)
     if settings.max_distance_m or settings.max_detour_m is not None:
-        pins = _within_reach(pins, settings, nearest_m, locked)
+        pins = within_reach(pins, settings, nearest_m, locked)
     if longest := settings.max_distance_m:
         far = (nearest_m > longest) & ~locked
         notices += worst_postcodes(region, "out_of_reach", row[far], nearest_m[far], longest=longest)

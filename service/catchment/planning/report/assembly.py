@@ -8,7 +8,8 @@ import numpy as np
 from catchment.model.arrays import NONE, TOLERANCE_M3, Floats, Ints
 from catchment.model.report import Generation, Loads, Plan, Report, Search, Summary
 from catchment.planning.instance.arrays import Instance, has_current_plan
-from catchment.planning.report.reasons import assignment_reasons, changes, transfers
+from catchment.planning.report.causes import largest_stretch, overload_warnings
+from catchment.planning.report.reasons import Circumstances, assignment_reasons, changes, transfers
 from catchment.planning.report.risk import shop_risks, unplaced_parcels
 from catchment.planning.report.warnings import plan_warnings
 from catchment.solver.clock import Clock
@@ -36,7 +37,7 @@ def average(parcels: Floats, metres: Floats) -> float:
     return float((parcels[known] * metres[known]).sum() / total) if total else 0.0
 
 
-def _plan(instance: Instance, retailer: Ints, room: Floats, otherwise: str) -> Plan:
+def _plan(instance: Instance, retailer: Ints, state: Circumstances) -> Plan:
     everywhere, closest = instance.everywhere, instance.nearest_rule
     if instance.region.barred or instance.region.retailers.closed.any():
         closest = nearest(everywhere._replace(barred=Pairs.empty(everywhere.items)))
@@ -45,7 +46,7 @@ def _plan(instance: Instance, retailer: Ints, room: Floats, otherwise: str) -> P
     return Plan(
         *(instance.postcode, instance.flow, instance.parcels, everywhere.volume, retailer, metres),
         *(closest, nearest_m, instance.nearest_rule, everywhere.current, _metres(instance, everywhere.current)),
-        *assignment_reasons(instance, retailer, closest, room, otherwise),
+        *assignment_reasons(instance, retailer, closest, state),
     )
 
 
@@ -83,7 +84,7 @@ def _summary(instance: Instance, solution: Solution, plan: Plan, loads: Loads, c
     )
     bound = min(bound, objective) if abs(bound - objective) <= 1e-9 * objective else bound
     excess, split = loads.load_m3 - loads.usable_m3, plan.flow[0] != 0
-    rule_m = _metres(instance, plan.nearest_rule)
+    rule_m, stretch = _metres(instance, plan.nearest_rule), largest_stretch(instance, solution)
     return Summary(
         average_distance_m=trip,
         nearest_distance_m=average(plan.parcels, rule_m),
@@ -101,7 +102,7 @@ def _summary(instance: Instance, solution: Solution, plan: Plan, loads: Loads, c
         usable_m3=float(loads.usable_m3.sum()),
         overloaded_retailers=int(np.count_nonzero(excess > TOLERANCE_M3)),
         overload_m3=float(excess[excess > TOLERANCE_M3].sum()),
-        beta_needed=settings.beta * factor if factor > 1 else None,
+        beta_needed=settings.beta * stretch if factor > 1 and np.isfinite(stretch) else None,
         split_share=float(np.mean(plan.retailer[::2] != plan.retailer[1::2])) if split else None,
         unassigned_postcodes=len(np.unique(plan.postcode[plan.retailer == NONE])),
         unplaced_parcels=float(loads.unplaced_parcels.sum()),
@@ -132,28 +133,35 @@ def make_report(
     search: Search | None = None,
     otherwise: str = "search",
     scored: Ints | None = None,
+    untidied: Ints | None = None,
 ) -> Report:
     """The report of a solution or, with `scored` (retailer rows or NONE), of that plan against the solution's bounds.
 
     `otherwise` is the reason to give where a nearer retailer has room: `search`, `classic`, `tidy` or `current`.
+    `untidied` is the solution's plan before its areas were tidied.
     """
     region, retailer = instance.region, instance.retailer[solution.plan] if scored is None else scored
     limit, price = np.zeros((2, len(region.retailers)))
     limit[instance.retailer], price[instance.retailer] = solution.limits.limit, solution.price * instance.parcels.any()
-    room = limit - _per_retailer(instance, retailer, instance.problem.volume)
-    plan = _plan(instance, retailer, room, otherwise)
+    load, before = _per_retailer(instance, retailer, instance.problem.volume), None
+    if untidied is not None:
+        before = instance.retailer[untidied]
+    state = Circumstances(limit - load, np.maximum(limit, instance.everywhere.limit) - load, otherwise, before)
+    plan = _plan(instance, retailer, state)
     loads = _loads(instance, plan, limit, price)
     summary = _summary(instance, solution, plan, loads, clock)
-    warnings = tuple(plan_warnings(instance, solution.limits, plan, loads, summary.average_distance_m))
+    overloads = overload_warnings(instance, solution, loads, clock)
+    summary = replace(summary, seconds=clock.seconds)
+    warnings = tuple(plan_warnings(instance, overloads, plan, loads, summary.average_distance_m))
     operation, now = "solve" if scored is None else "evaluate", datetime.now(UTC).astimezone()
     report = Report(operation, region, now, _status(summary), summary, plan, loads, warnings, search=search)
-    return _with_changes(instance, report, room, otherwise) if scored is None and has_current_plan(region) else report
+    return _with_changes(instance, report, state) if scored is None and has_current_plan(region) else report
 
 
-def _with_changes(instance: Instance, report: Report, room: Floats, otherwise: str) -> Report:
+def _with_changes(instance: Instance, report: Report, state: Circumstances) -> Report:
     plan, loads = report.plan, report.loads
     was_over = (loads.current_load_m3 > loads.usable_m3 + TOLERANCE_M3) & ~instance.region.retailers.closed
-    moved = changes(instance, plan, was_over, room, otherwise)
+    moved = changes(instance, plan, was_over, state)
     rows = [change.row for change in moved]
     summary = replace(
         report.summary,

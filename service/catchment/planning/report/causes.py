@@ -2,66 +2,97 @@
 
 import numpy as np
 
-from catchment.model.arrays import TOLERANCE_M3
+from catchment.model.arrays import TOLERANCE_M3, Floats
 from catchment.model.notice import Notice, notice
 from catchment.model.region import Region
-from catchment.model.report import Loads, Plan
+from catchment.model.report import Loads
 from catchment.planning.instance.arrays import LISTED_POSTCODES, Instance
+from catchment.planning.instance.capacity import capacity_for, rounded_up
+from catchment.planning.report.rule_causes import named_causes
 from catchment.planning.report.shops import about, largest
+from catchment.solver.clock import Clock
 from catchment.solver.feasibility.shortage import Limits
+from catchment.solver.solution import Solution
 
 PLACES_FOR_SPACE = 5
 
 
-def _shortage(instance: Instance, limits: Limits) -> list[Notice]:
-    settings, problem = instance.region.settings, instance.problem
-    found = []
-    if (limits.limit > problem.limit + TOLERANCE_M3).any():
-        key = "shortage" if limits.proven else "shortage.unproven"
-        found.append(notice(key, volume=problem.volume.sum(), usable=problem.limit.sum()))
-    if limits.factor > 1:
-        beta = settings.beta * limits.factor
-        key = "beta" if beta <= 1 else "alpha" if settings.alpha * beta <= 1 else "shelves"
-        figures = {"beta": np.ceil(1000 * beta) / 10, "alpha": np.ceil(1000 * settings.alpha * beta) / 10}
-        percent, missing = 100 * (limits.factor - 1), 100 * (settings.alpha * beta - 1)
-        found.append(notice(f"capacity_stretched.{key}", percent=percent, missing=missing, **figures))
-    for item, host in list(zip(limits.oversized, instance.retailer[limits.hosts], strict=True))[
-        : 10 * LISTED_POSTCODES
-    ]:
-        found.append(
-            notice(
-                "postcode_too_large",
-                location=instance.region.locate("postcodes", instance.postcode[item], "postcode"),
-                postcode=instance.code(item),
-                volume=problem.volume[item],
-                retailer=instance.region.retailers.label(host),
-            )
-        )
-    return found
+def largest_stretch(instance: Instance, solution: Solution) -> float:
+    """The factor on every shelf at which the solution fits. It is infinite if a shop without shelves gets parcels."""
+    problem, shelves = instance.problem, instance.shelves
+    load = problem.loads(solution.plan)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        factors = ((load + shelves.reserved) / shelves.space)[load > problem.limit + TOLERANCE_M3]
+    return float(factors.max(initial=solution.limits.factor))
 
 
-def _overloads(region: Region, loads: Loads) -> list[Notice]:
-    excess = loads.load_m3 - loads.usable_m3
+def _stretch(instance: Instance, factor: float) -> Notice:
+    settings = instance.region.settings
+    if np.isinf(factor):
+        return notice("capacity_stretched.no_shelves")
+    beta = settings.beta * factor
+    key = "beta" if beta <= 1 else "alpha" if settings.alpha * beta <= 1 else "shelves"
+    needed = {"beta": beta, "alpha": settings.alpha * beta, "missing": settings.alpha * beta - 1}
+    figures = {name: np.ceil(1000 * share - 1e-9) / 10 for name, share in needed.items()}
+    return notice(f"capacity_stretched.{key}", percent=100 * (factor - 1), **figures)
+
+
+def _oversized(instance: Instance, limits: Limits) -> list[Notice]:
     return [
-        about(region, "over_capacity", row, excess=excess[row], percent=100 * (loads.utilisation[row] - 1))
-        if loads.usable_m3[row]
-        else about(region, "over_capacity.no_space", row, excess=excess[row])
+        notice(
+            "postcode_too_large",
+            location=instance.region.locate("postcodes", instance.postcode[item], "postcode"),
+            postcode=instance.code(item),
+            volume=instance.problem.volume[item],
+            retailer=instance.region.retailers.label(host),
+        )
+        for item, host in zip(limits.oversized[: 10 * LISTED_POSTCODES], instance.retailer[limits.hosts], strict=False)
+    ]
+
+
+def _shortage(instance: Instance, solution: Solution, clock: Clock) -> list[Notice]:
+    problem, limits = instance.problem, solution.limits
+    if not (limits.limit > problem.limit + TOLERANCE_M3).any():
+        return []
+    causes = [] if problem.fits(solution.plan) else named_causes(instance, solution.plan, clock.silent())
+    key = "shortage" if limits.proven else "shortage.unproven"
+    return [
+        *causes,
+        notice(key, volume=problem.volume.sum(), usable=problem.limit.sum()),
+        *([_stretch(instance, largest_stretch(instance, solution))] if limits.factor > 1 else []),
+        *_oversized(instance, limits),
+    ]
+
+
+def _overloads(region: Region, loads: Loads, excess: Floats) -> list[Notice]:
+    needed = capacity_for(region, loads.load_m3)
+    return [
+        about(
+            region,
+            "over_capacity" if loads.usable_m3[row] else "over_capacity.no_space",
+            row,
+            excess=excess[row],
+            percent=100 * (loads.utilisation[row] - 1),
+            capacity=rounded_up(needed[row], 3),
+        )
         for row in largest(excess, TOLERANCE_M3)
     ]
 
 
-def _places_for_space(instance: Instance, loads: Loads) -> list[Notice]:
-    region, excess = instance.region, loads.nearest_rule_load_m3 - loads.usable_m3
-    wanted = [
-        about(region, "space_helps.demand", row, excess=excess[row])
-        for row in largest(excess, TOLERANCE_M3, PLACES_FOR_SPACE)
-    ]
-    return wanted + [
-        about(region, "space_helps.price", row, metres=instance.per_parcel(loads.price[row] / 10))
-        for row in largest(loads.price, 0.0, PLACES_FOR_SPACE)
+def _places_for_space(region: Region, loads: Loads, excess: Floats) -> list[Notice]:
+    """Space at an overloaded shop takes overload away. Where its own postcodes want it, it shortens trips too."""
+    wanted = np.where(excess > TOLERANCE_M3, loads.nearest_rule_load_m3 - loads.usable_m3, 0.0)
+    return [
+        about(region, "space_helps", row, excess=wanted[row]) for row in largest(wanted, TOLERANCE_M3, PLACES_FOR_SPACE)
     ]
 
 
-def overload_warnings(instance: Instance, limits: Limits, plan: Plan, loads: Loads) -> list[Notice]:
-    overloads = _overloads(instance.region, loads)
-    return [*_shortage(instance, limits), *overloads, *(_places_for_space(instance, loads) if overloads else ())]
+def overload_warnings(instance: Instance, solution: Solution, loads: Loads, clock: Clock) -> list[Notice]:
+    """Causes first. When the current plan is scored, `loads` are its own and not the solution's."""
+    region, excess = instance.region, loads.load_m3 - loads.usable_m3
+    shortage = _shortage(instance, solution, clock)
+    return [
+        *shortage,
+        *_overloads(region, loads, excess),
+        *(_places_for_space(region, loads, excess) if shortage else ()),
+    ]

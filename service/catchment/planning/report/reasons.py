@@ -1,17 +1,41 @@
 """Why a postcode is not at its nearest retailer, and why it moved. Each reason is read off the final plan."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats, Ints
 from catchment.model.notice import text
 from catchment.model.report import Change, Plan, Transfer
 from catchment.planning.instance.arrays import Instance
+from catchment.planning.report.giving_way import why_these
+from catchment.solver.postprocess.stability import PLAINLY_NEARER_M
+
+
+@dataclass(frozen=True, eq=False)
+class Circumstances:
+    """Per retailer, what is left below its limit (`room`), and the same if it kept nothing for busy days (`space`).
+
+    `otherwise` is the reason where a nearer retailer could take a row. `untidied` has the retailers before tidying.
+    """
+
+    room: Floats
+    space: Floats
+    otherwise: str
+    untidied: Ints | None = None
+
+    def tidied_away(self, retailer: Ints, rows: Ints) -> Bools:
+        """Whether these rows were at these retailers until the areas were tidied."""
+        return np.zeros(len(rows), bool) if self.untidied is None else self.untidied[rows] == retailer
 
 
 def _worded(
-    instance: Instance, prefix: str, cases: dict[str, Bools], otherwise: str, first: Ints, second: Ints
+    instance: Instance, prefix: str, cases: dict[str, Bools], otherwise: str, first: Ints, second: Ints, why: np.ndarray
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """Per row, the code and the text of the first case that holds. Texts name the retailers `first` and `second`."""
+    """Per row, the code and the text of the first case that holds. Texts name the retailers `first` and `second`.
+
+    Those about a lack of room go on with `why` it is this row that gives way.
+    """
     keys, retailers = [*cases, otherwise], instance.region.retailers
     case = np.select(list(cases.values()), range(len(cases)), len(cases))
     kinds, kind = np.unique((case * len(retailers) + first) * len(retailers) + second, return_inverse=True)
@@ -19,7 +43,10 @@ def _worded(
     for place, (key, a, b) in enumerate(zip(*np.unravel_index(kinds, (len(keys), *[len(retailers)] * 2)), strict=True)):
         codes[place] = keys[key].partition(".")[0]
         texts[place] = text(f"{prefix}.{keys[key]}", first=retailers.label(a), second=retailers.label(b))
-    return tuple(codes[kind].tolist()), tuple(texts[kind].tolist())
+    crowded = np.array([key.endswith(("full", "buffer", "make_room")) for key in keys])[case]
+    said = texts[kind]
+    said[crowded] += ". " + why[crowded]
+    return tuple(codes[kind].tolist()), tuple(said.tolist())
 
 
 def _lacks_room(instance: Instance, items: Ints, retailer: Ints, room: Floats) -> Bools:
@@ -27,13 +54,15 @@ def _lacks_room(instance: Instance, items: Ints, retailer: Ints, room: Floats) -
 
 
 def assignment_reasons(
-    instance: Instance, retailer: Ints, nearest: Ints, room: Floats, otherwise: str
+    instance: Instance, retailer: Ints, nearest: Ints, state: Circumstances
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """`room` is what each retailer has left. `otherwise` is the reason where a nearer retailer could take the row."""
     everywhere, items, rule = instance.everywhere, np.arange(len(retailer)), instance.nearest_rule
     closed, barred = instance.region.retailers.closed[nearest], everywhere.barred.find(items, nearest) != NONE
-    beyond = everywhere.metres(items, np.maximum(retailer, 0)) > everywhere.metres(items, rule)
-    full = beyond & _lacks_room(instance, items, rule, room)
+    detour = everywhere.metres(items, np.maximum(retailer, 0)) - everywhere.metres(items, rule)
+    beyond, tidied, scored = detour > 0, state.tidied_away(rule, items), state.otherwise == "current"
+    full = beyond & _lacks_room(instance, items, rule, state.space)
+    buffer = beyond & ~tidied & _lacks_room(instance, items, rule, state.room)
+    kept, penalty = (retailer == everywhere.current) & ~tidied, everywhere.penalty * ~everywhere.newcomer[rule]
     cases = {
         "unassigned": retailer == NONE,
         "nearest": retailer == nearest,
@@ -43,26 +72,39 @@ def assignment_reasons(
         "closed.full": closed & full,
         "barred.full": barred & full,
         "full": full,
-        "current" if otherwise == "current" else "stability": retailer == everywhere.current,
+        "current": np.full(len(items), scored),
+        "stability.reluctant": kept & (detour <= penalty) & (penalty > 0),
+        "closed.buffer": closed & buffer,
+        "barred.buffer": barred & buffer,
+        "buffer": buffer,
+        "stability": kept & (detour <= np.maximum(penalty, PLAINLY_NEARER_M)),
     }
-    return _worded(instance, "reason", cases, otherwise, nearest, rule)
+    rows, why = np.flatnonzero((full | buffer) & (retailer != NONE)), np.full(len(items), "", object)
+    why[rows] = why_these(instance, retailer, rows, rule[rows], tidied[rows], scored)
+    return _worded(instance, "reason", cases, state.otherwise, nearest, rule, why)
 
 
-def changes(instance: Instance, plan: Plan, was_over: Bools, room: Floats, otherwise: str) -> tuple[Change, ...]:
+def changes(instance: Instance, plan: Plan, was_over: Bools, state: Circumstances) -> tuple[Change, ...]:
     """The rows that leave their current retailer. `was_over` marks the retailers that the current plan overloads."""
     rows = np.flatnonzero((plan.current != NONE) & (plan.current != plan.retailer))
-    old, new = plan.current[rows], plan.retailer[rows]
-    everywhere, full = instance.everywhere, _lacks_room(instance, rows, old, room)
+    old, new, everywhere = plan.current[rows], plan.retailer[rows], instance.everywhere
+    full, tidied = _lacks_room(instance, rows, old, state.space), state.tidied_away(old, rows)
+    far = plan.current_m[rows] > instance.problem.reach[rows]
     cases = {
         "closed": instance.region.retailers.closed[old],
         "barred": everywhere.barred.find(rows, old) != NONE,
         "unlisted": ~everywhere.allows(rows, old),
-        "too_far": plan.current_m[rows] > instance.problem.reach[rows],
+        "too_far": far & (plan.current_m[rows] > (instance.region.settings.max_distance_m or np.inf)),
+        "too_far.detour": far,
         "nearer": plan.distance_m[rows] < plan.current_m[rows],
         "full": was_over[old] & full,
         "make_room": full,
+        "tidy": tidied,
+        "buffer": _lacks_room(instance, rows, old, state.room),
     }
-    codes, texts = _worded(instance, "change", cases, otherwise, old, new)
+    crowded, why = (full | cases["buffer"]) & ~cases["closed"], np.full(len(rows), "", object)
+    why[crowded] = why_these(instance, plan.retailer, rows[crowded], old[crowded], tidied[crowded], False)
+    codes, texts = _worded(instance, "change", cases, state.otherwise, old, new, why)
     return tuple(map(Change, rows.tolist(), codes, texts))
 
 

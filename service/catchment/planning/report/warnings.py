@@ -7,9 +7,7 @@ from catchment.model.notice import Notice
 from catchment.model.region import Region
 from catchment.model.report import NEARLY_FULL, Loads, Plan
 from catchment.planning.instance.arrays import Instance, worst_postcodes
-from catchment.planning.report.causes import overload_warnings
 from catchment.planning.report.shops import about, largest
-from catchment.solver.feasibility.shortage import Limits
 
 LONG_TRIP_FACTOR = 4.0
 LONG_TRIP_LEAST_M = 2000.0
@@ -22,12 +20,14 @@ def _long_trips(region: Region, plan: Plan, average_m: float) -> list[Notice]:
     return worst_postcodes(region, "long_trip", rows, metres, average=average_m, threshold=threshold)
 
 
-def plan_warnings(instance: Instance, limits: Limits, plan: Plan, loads: Loads, average_m: float) -> list[Notice]:
+def plan_warnings(
+    instance: Instance, overloads: list[Notice], plan: Plan, loads: Loads, average_m: float
+) -> list[Notice]:
     region = instance.region
     free = loads.usable_m3 - loads.load_m3
     filled = np.where(free >= -TOLERANCE_M3, np.nan_to_num(loads.utilisation), 0.0)
     return [
-        *overload_warnings(instance, limits, plan, loads),
+        *overloads,
         *region.notices,
         *instance.notices,
         *_long_trips(region, plan, average_m),

@@ -1,151 +1,155 @@
-"""Where more shelf space, or a new retailer, saves most.
+"""Where more shelf space, or a new retailer, helps most.
 
 Prices hold only at the margin, so they just pick the candidates. Each figure that is reported comes from a solve.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
-from scipy.spatial import KDTree
 
-from catchment.model.arrays import TOLERANCE_M3, Floats, Ints
-from catchment.model.report import Advice, Enlargement, Site
+from catchment.model.arrays import TOLERANCE_M3, Floats
+from catchment.model.region import Region, ShopChange
+from catchment.model.report import Advice, Cure, Enlargement, Site
 from catchment.planning.instance.arrays import Instance
-from catchment.planning.instance.rules import detour_factor
-from catchment.solver.auto.method import solve_auto
-from catchment.solver.auto.params import SearchParams
+from catchment.planning.instance.capacity import capacity_for, rounded_up
+from catchment.planning.search.auto import Found, search
+from catchment.planning.search.sites import promising_spots
+from catchment.planning.search.trials import Solved, changed, gains, solved, trial
 from catchment.solver.clock import Clock
-from catchment.solver.feasibility.shortage import Shelves
-from catchment.solver.problem import Problem
-from catchment.solver.solution import Solution
 
-ENLARGEMENTS, TRIED_ENLARGEMENTS = 5, 10
-SITES, TRIED_SITES = 3, 6
-SCREENED_SPOTS = 400
+ENLARGEMENTS, TRIED_ENLARGEMENTS, SITES = 5, 10, 3
 STEP_SHARE = 0.25
 """A realistic enlargement, as a share of the median capacity."""
-DISTRICT_SHOPS = 100
-"""In a larger region only this many shops around a change are solved again, so savings err on the low side."""
-TRIAL = SearchParams(population=2, beam=128, patience=2)
+CURE_ROUNDS, CURE_MARGIN = 5, 1.02
+OVERLOAD_M = 20_000.0
+"""When spots are screened, a parcel at an overloaded shop counts like a trip this long."""
+
+Entry = TypeVar("Entry", Enlargement, Site)
 
 
-@dataclass(frozen=True, eq=False)
-class _District:
-    """The shops around a spot with the items that they serve, and the plan there as it is."""
-
-    items: Ints
-    shops: Ints
-    problem: Problem
-    shelves: Shelves
-    plan: Ints
+def _enlarged(region: Region, row: int, extra: float) -> ShopChange:
+    return ShopChange(region.retailers.ids[row], capacity_m3=float(region.capacity_m3[row]) + extra)
 
 
-def _district(instance: Instance, plan: Ints, x: float, y: float) -> _District:
-    problem = instance.problem
-    shops = np.sort(np.argsort(np.hypot(problem.shop_x - x, problem.shop_y - y), kind="stable")[:DISTRICT_SHOPS])
-    items = np.flatnonzero(np.isin(plan, shops))
-    part = problem.take(items).among(shops)
-    return _District(items, shops, part, instance.shelves.take(shops), np.searchsorted(shops, plan[items]))
+def _lacking(instance: Instance, load: Floats) -> Floats:
+    """Per open shop, the capacity that it lacks for this load."""
+    region, loads = instance.region, np.zeros(len(instance.region.retailers))
+    loads[instance.retailer] = load
+    lacking = (capacity_for(region, loads) - region.capacity_m3)[instance.retailer]
+    return np.where(load > instance.problem.limit + TOLERANCE_M3, lacking, 0.0)
 
 
-def _overload(problem: Problem, plan: Ints) -> float:
-    excess = problem.loads(plan) - problem.limit
-    return float(excess[excess > TOLERANCE_M3].sum())
+def _first_guess(base: Solved) -> Floats:
+    """Each overloaded shop gets what it lacks. If they are many, it goes to those whose neighbourhoods need it most."""
+    instance, problem = base.instance, base.instance.problem
+    lacking = _lacking(instance, problem.loads(base.plan))
+    if np.count_nonzero(lacking) <= ENLARGEMENTS:
+        return lacking
+    by_rule = problem.loads(np.searchsorted(instance.retailer, instance.nearest_rule))
+    wanted = _lacking(instance, by_rule) * (lacking > 0)
+    order, total = np.argsort(-wanted, kind="stable"), CURE_MARGIN * lacking.sum()
+    count = max(int(np.searchsorted(np.cumsum(wanted[order]), total)) + 1, ENLARGEMENTS)
+    wanted[order[count:]] = 0.0
+    return wanted * total / wanted.sum() if wanted.any() else lacking
 
 
-def _try(
-    instance: Instance, district: _District, problem: Problem, shelves: Shelves, clock: Clock
-) -> tuple[Ints, float, float]:
-    """The plan for a changed district, the metres per parcel that it saves, and the overload that it removes."""
-    seed, everything = instance.region.settings.seed, np.arange(problem.items)
-    plan = solve_auto(problem, shelves, clock, seed=seed, starts=(district.plan,), params=TRIAL, proof=False).plan
-    shorter = district.problem.metres(everything, district.plan) - problem.metres(everything, plan)
-    saving = instance.per_parcel(float((instance.parcels[district.items] * shorter).sum()))
-    return plan, saving, _overload(district.problem, district.plan) - _overload(problem, plan)
+def _cure(base: Solved, step: float, clock: Clock) -> tuple[dict[int, float], Cure | None]:
+    """Extra capacity per open shop with which a solve leaves no overload. What a round leaves over is added."""
+    instance, region, extra = base.instance, base.instance.region, _first_guess(base)
+    for _ in range(CURE_ROUNDS if extra.any() else 0):
+        sizes = {shop: max(rounded_up(CURE_MARGIN * extra[shop]), step) for shop in np.flatnonzero(extra).tolist()}
+        more = [_enlarged(region, instance.retailer[shop], size) for shop, size in sizes.items()]
+        if (after := solved(changed(region, *more), clock)) is None:
+            break
+        if not after.excess.any():
+            ids = tuple(change.retailer_id for change in more)
+            return sizes, Cure(ids, tuple(sizes.values()), **gains(base, base, after))
+        extra[list(sizes)] = list(sizes.values())
+        extra += _lacking(after.instance, after.instance.problem.loads(after.plan))
+    return {}, None
 
 
-def _enlargements(instance: Instance, solution: Solution, step: float, clock: Clock) -> Iterator[Enlargement]:
-    problem, settings = instance.problem, instance.region.settings
-    space = settings.alpha * settings.beta * step
-    gained = replace(instance.shelves, space=instance.shelves.space + space).at(1.0) - problem.limit
-    estimate = solution.price * gained
-    relief = np.clip(problem.loads(solution.plan) - problem.limit - TOLERANCE_M3, 0, gained)
-    relief *= solution.limits.factor == 1  # In a region that is short as a whole, space helps equally everywhere.
+def _enlargements(
+    base: Solved, price: Floats, cure: dict[int, float], step: float, clock: Clock
+) -> Iterator[Enlargement]:
+    """The shops of the cure, then those with the highest price."""
+    instance, problem, region = base.instance, base.instance.problem, base.instance.region
+    sizes = np.array([cure.get(shop, step) for shop in range(problem.shops)])
+    space = instance.shelves.space + region.settings.alpha * region.settings.beta * sizes
+    gained = replace(instance.shelves, space=space).at(1.0) - problem.limit
+    estimate, relief = price * gained, np.minimum(base.excess, gained)
     ranking = np.lexsort((-estimate, -relief))
-    for shop in ranking[(estimate + relief)[ranking] > 0][:TRIED_ENLARGEMENTS]:
-        if clock.ended():
-            return
-        district = _district(instance, solution.plan, problem.shop_x[shop], problem.shop_y[shop])
-        shelves = replace(district.shelves, space=district.shelves.space + space * (district.shops == shop))
-        if len(district.items):
-            _, saving, relieved = _try(instance, district, district.problem.with_limit(shelves.at(1)), shelves, clock)
-            retailer_id = instance.region.retailers.ids[instance.retailer[shop]]
-            yield Enlargement(retailer_id, step, instance.per_parcel(float(estimate[shop])), saving, relieved)
+    others = [shop for shop in ranking[(estimate + relief)[ranking] > 0].tolist() if shop not in cure]
+    for shop in [*cure, *(others[: TRIED_ENLARGEMENTS - len(cure)] if len(cure) < ENLARGEMENTS else ())]:
+        change = _enlarged(region, instance.retailer[shop], float(sizes[shop]))
+        if tried := trial(base, change, problem.shop_x[shop], problem.shop_y[shop], clock):
+            expected = instance.per_parcel(float(estimate[shop]))
+            yield Enlargement(change.retailer_id, float(sizes[shop]), expected, **tried[1])
 
 
-def _promising_spots(problem: Problem, solution: Solution, usable: float, detour: float) -> list[int]:
-    """Items at whose place a new shop would take over most priced cost, each serving other postcodes than the last."""
-    everything, points = np.arange(problem.items), np.column_stack((problem.x, problem.y))
-    paid = problem.costs(everything, solution.plan) + problem.volume * solution.price[solution.plan]
-    paid[problem.listed.sizes == 1] = 0.0
-    passed = np.cumsum(paid[problem.order])
-    draws = max(SCREENED_SPOTS, 2 * problem.shops)
-    spots = np.unique(problem.order[np.searchsorted(passed, (np.arange(draws) + 0.5) / draws * passed[-1])])
-    ranks = np.arange(1, min(problem.items, max(6 * problem.items // problem.shops, 50), 3000) + 1)
-    tree, scored = KDTree(points), []
-    for spot in spots.tolist():
-        metres, near = tree.query(points[spot], ranks)
-        gain: Floats = paid[near] - problem.parcels[near] * (detour * metres + problem.penalty)
-        best = np.argsort(-gain / np.maximum(problem.volume[near], 1e-12))[: np.count_nonzero(gain > 0)]
-        best = best[np.cumsum(problem.volume[near[best]]) <= usable]
-        scored.append((float(gain[best].sum()), spot, near[best]))
-    chosen: list[int] = []
-    served = np.zeros(problem.items, bool)
-    for _, spot, catchment in sorted(scored, key=lambda entry: -entry[0]):
-        if len(catchment) and served[catchment].mean() < 0.25 and len(chosen) < TRIED_SITES:
-            chosen.append(spot)
-            served[catchment] = True
-    return chosen
-
-
-def _sites(instance: Instance, solution: Solution, capacity: float, clock: Clock) -> Iterator[Site]:
-    """A new shop has the median capacity, and the usual share of that reserved."""
-    problem, settings, detour = instance.problem, instance.region.settings, detour_factor(instance.region)
-    space, others = settings.alpha * settings.beta * capacity, instance.shelves.space.sum()
-    usable = space * (problem.limit.sum() / others if problem.limit.any() else 1.0)
-    for spot in _promising_spots(problem, solution, usable, detour):
-        if clock.ended():
-            return
+def _sites(base: Solved, price: Floats, capacity: float, clock: Clock) -> Iterator[Site]:
+    """A new shop stands at a postcode, and has nothing reserved."""
+    instance, problem, settings = base.instance, base.instance.problem, base.instance.region.settings
+    dear = OVERLOAD_M * problem.parcels.sum() / max(problem.volume.sum(), TOLERANCE_M3)
+    price, name = price + dear * (base.excess > 0), max(instance.region.retailers.ids, key=len) + "+"
+    for spot in promising_spots(instance, base.plan, price, settings.alpha * settings.beta * capacity):
         x, y = float(problem.x[spot]), float(problem.y[spot])
-        district = _district(instance, solution.plan, x, y)
-        shelves = Shelves(
-            np.append(district.shelves.space, space), np.append(district.shelves.reserved, space - usable)
-        )
-        plan, saving, relieved = _try(
-            instance, district, district.problem.with_shop(x, y, usable, detour), shelves, clock
-        )
-        items = district.items[plan == len(district.shops)]
-        catchment = tuple(dict.fromkeys(map(instance.code, items)))
-        parcels, load = float(instance.parcels[items].sum()), float(problem.volume[items].sum())
-        yield Site(instance.code(spot), x, y, capacity, saving, relieved, parcels, load, catchment)
+        if tried := trial(base, ShopChange(name, capacity_m3=capacity, x=x, y=y), x, y, clock):
+            after = tried[0].instance
+            items = np.flatnonzero(tried[0].plan == after.problem.shops - 1)
+            drawn = {"parcels": float(after.parcels[items].sum()), "load_m3": float(after.problem.volume[items].sum())}
+            catchment = tuple(dict.fromkeys(map(after.code, items)))
+            if catchment:
+                yield Site(instance.code(spot), x, y, capacity, catchment=catchment, **drawn, **tried[1])
 
 
-def advice_for(instance: Instance, solution: Solution, clock: Clock) -> Advice:
-    """Best first: most overload removed, to a hundredth of a m³, then most metres saved."""
+def _ranked(instance: Instance, entries: Iterable[Entry], needed: tuple[str, ...], count: int) -> tuple[Entry, ...]:
+    """Most overload removed, to a litre, then most metres saved, counting parcels without a place at their cost."""
 
-    def helps(entry: Enlargement | Site) -> tuple[float, float]:
-        return round(entry.overload_relief_m3 * (solution.limits.factor == 1), 2), entry.saving_m
+    def helps(entry: Entry) -> tuple[float, float]:
+        spared = instance.per_parcel(instance.region.settings.overflow_cost_m * (entry.unplaced_relief or 0.0))
+        return round(entry.overload_relief_m3, 3), entry.saving_m + spared
 
-    def best(entries: Iterator, count: int) -> tuple:
-        useful = (entry for entry in entries if entry.saving_m > 0 or entry.overload_relief_m3 > TOLERANCE_M3)
-        return tuple(sorted(useful, key=helps, reverse=True)[:count])
+    def is_needed(entry: Entry) -> bool:
+        return isinstance(entry, Enlargement) and entry.retailer_id in needed
 
+    useful = [entry for entry in entries if is_needed(entry) or helps(entry) > (0.0, 1e-6)]
+    useful.sort(key=lambda entry: (is_needed(entry), helps(entry)), reverse=True)
+    return tuple(sorted(useful[: max(count, len(needed))], key=helps, reverse=True))
+
+
+def _single_cure(base: Solved, best: tuple[Enlargement, ...]) -> Cure | None:
+    """The best enlargement, if it is enough by itself."""
+    if not (best and base.excess.any() and best[0].overload_relief_m3 >= base.excess.sum() - TOLERANCE_M3):
+        return None
+    more = best[0]
+    gained = more.saving_m, more.overload_relief_m3, more.unplaced_relief or 0.0
+    return Cure((more.retailer_id,), (more.extra_capacity_m3,), *gained)
+
+
+def advice_for(instance: Instance, found: Found | None, clock: Clock) -> Advice:
+    """`found` is what the search gave. Trials are quick, so any other effort or method needs a baseline of its own."""
     clock.tell("advising")
-    capacities = instance.region.capacity_m3[instance.retailer]
+    clock, region, settings = clock.silent(), instance.region, instance.region.settings
+    if found is None or settings.effort != "quick":
+        if settings.method == "classic":
+            settings = replace(settings, tidy_areas=False, overflow_cost_m=0.0)
+        instance = replace(instance, region=replace(region, settings=replace(settings, effort="quick")))
+        found = search(instance, clock.share(0.3))
+    base, price = Solved(instance, found.solution.plan), found.weighing.price
+    capacities = region.capacity_m3[instance.retailer]
     typical = float(np.median(capacities[capacities > 0])) if capacities.any() else 1.0
     step, capacity = (float(f"{size:.2g}") for size in (STEP_SHARE * typical, typical))
-    first = clock.silent().share(0.6)
-    enlargements, in_time = best(_enlargements(instance, solution, step, first), ENLARGEMENTS), not first.ended()
-    sites = () if clock.ended() else best(_sites(instance, solution, capacity, clock.silent()), SITES)
-    return Advice(enlargements, sites, complete=in_time and not clock.ended())
+    if base.excess.any():  # A new shop is as large as the shortage, within reason.
+        wanted = CURE_MARGIN * base.excess.sum() / (settings.alpha * settings.beta)
+        capacity = max(capacity, rounded_up(min(wanted, 2 * max(capacities.max(), typical))))
+    first = clock.share(0.65)
+    sizes, cure = _cure(base, step, first)
+    tried = list(_enlargements(base, price, sizes, step, first))
+    cure = _single_cure(base, _ranked(instance, tried, (), 1)) or cure
+    enlargements = _ranked(instance, tried, cure.retailer_ids if cure else (), ENLARGEMENTS)
+    in_time = not first.ended()
+    sites = () if clock.ended() else _ranked(instance, _sites(base, price, capacity, clock), (), SITES)
+    return Advice(enlargements, sites, in_time and not clock.ended(), cure)

@@ -13,7 +13,6 @@ from catchment.planning.report.assembly import generations, make_report
 from catchment.planning.search.advice import advice_for
 from catchment.planning.search.tidying import area_map, cut_off_share
 from catchment.solver.aggregation import Areas
-from catchment.solver.auto.method import solve_auto
 from catchment.solver.classic.clusters import cluster_shops
 from catchment.solver.classic.method import Run, search_level, solve_classically
 from catchment.solver.classic.params import ClassicParams
@@ -53,19 +52,13 @@ def _history(instance: Instance, run: Run) -> Search:
     return Search("classic", run.level, level_lp, generations(instance, run.statistics), clusters)
 
 
-def _advice(instance: Instance, clock: Clock) -> Advice:
-    """Its trials are solved by `auto`, so its baseline is too. Otherwise the better method would count as a saving."""
-    seed, own = instance.region.settings.seed, clock.silent().share(0.3)
-    return advice_for(instance, solve_auto(instance.problem, instance.shelves, own, seed=seed, proof=False), clock)
-
-
 def solve_classic(instance: Instance, clock: Clock) -> Report:
     settings, levels = instance.region.settings, _levels(instance)
     params, zoom, own = classic_params(settings), next(iter(levels)), clock.share(1 / (1 + settings.advice))
     solution, run = solve_classically(instance.problem, instance.shelves, levels, params, settings.seed, own)
     advice = None
     if settings.advice:
-        advice = Advice((), (), complete=False) if clock.ended() else _advice(instance, clock)
+        advice = Advice((), (), complete=False) if clock.ended() else advice_for(instance, None, clock)
     remarks = {
         "zoomed_in": run.level != zoom and bool(run.statistics),
         "classic_not_tidied": settings.tidy_areas,

@@ -73,6 +73,7 @@ export interface Region {
 export interface Gain {
   saving_m: number;
   overload_relief_m3: number;
+  unplaced_relief: number | null;
 }
 
 export interface Advice {
@@ -80,10 +81,12 @@ export interface Advice {
   advice: {
     enlargements: (Gain & { retailer_id: string; extra_capacity_m3: number })[];
     sites: (Gain & { postcode: string; capacity_m3: number; catchment: string[] })[];
+    cure: { retailer_ids: string[] } | null;
   };
 }
 
 export interface Outcome {
+  unplaced_parcels: number | null;
   scenario: string;
   description: string;
   average_distance_m: number;

@@ -3,7 +3,7 @@
 /** @import { Advice, Gain, Job, LevelBounds, Outcome, Study } from "../api/types.js" */
 /** @import { Column } from "../ui/lists.js" */
 import { t } from "../text/catalogue.js";
-import { change, cubic, fineMetres, percent, share, shopLabel, whole } from "../text/format.js";
+import { change, cubic, exactCubic, fineMetres, percent, share, shopLabel, whole } from "../text/format.js";
 import { byId, el, fill, paragraph } from "../ui/dom.js";
 import { doubts, notices, table } from "../ui/lists.js";
 
@@ -17,26 +17,32 @@ const warnings = (result) => (result.warnings?.length ? [heading("tab.warnings")
 /** @param {Advice} result */
 function advise({ advice, retailers }) {
   const names = new Map(retailers.map((shop) => [shop.retailer_id, shop.name]));
-  const short = [...advice.enlargements, ...advice.sites].some((entry) => entry.overload_relief_m3 > 0);
+  const entries = [...advice.enlargements, ...advice.sites];
+  const short = entries.some((entry) => entry.overload_relief_m3 > 0);
   /** @type {Column<Gain>[]} */
   const gains = [["column.saving", (entry) => fineMetres(entry.saving_m), "figure"]];
-  if (short) gains.push(["column.relief", (entry) => cubic(entry.overload_relief_m3), "figure"]);
+  if (entries.some((entry) => Math.abs(entry.unplaced_relief ?? 0) >= 0.5))
+    gains.push(["column.placed", (entry) => whole(entry.unplaced_relief), "figure"]);
+  if (short) gains.unshift(["column.relief", (entry) => cubic(entry.overload_relief_m3), "figure"]);
+  const cure = advice.cure?.retailer_ids ?? [];
+  const together = cure.map((id) => shopLabel(id, names.get(id))).join(", ");
   /** @type {Column<Advice["advice"]["enlargements"][number]>[]} */
   const enlargements = [
     ["column.shop", ({ retailer_id: id }) => shopLabel(id, names.get(id))],
-    ["column.extra", (entry) => cubic(entry.extra_capacity_m3), "figure"],
+    ["column.extra", (entry) => exactCubic(entry.extra_capacity_m3), "figure"],
     ...gains,
   ];
   /** @type {Column<Advice["advice"]["sites"][number]>[]} */
   const sites = [
     ["column.near", (site) => site.postcode],
-    ["column.capacity", (site) => cubic(site.capacity_m3), "figure"],
+    ["column.capacity", (site) => exactCubic(site.capacity_m3), "figure"],
     ["column.postcodes", (site) => site.catchment.length, "figure"],
     ...gains,
   ];
   return [
     paragraph(t("advise.note"), "muted"),
     heading("advise.space"),
+    cure.length > 1 && paragraph(t("advise.together", { shops: together })),
     ...tableOr(advice.enlargements, enlargements, "advise.none"),
     heading("advise.sites"),
     ...tableOr(advice.sites, sites, "advise.none"),
@@ -60,6 +66,7 @@ function compare(result) {
     ["column.change", (row) => change(row.distance_change_m), "figure"],
     ["column.moved", (row) => whole(row.moved_postcodes), "figure"],
     ["column.over", (row) => whole(row.overloaded_retailers), "figure"],
+    ["column.no_place", (row) => whole(row.unplaced_parcels), "figure"],
     ...(result.scenarios.some((row) => row.split_share != null) ? [split] : []),
     ["column.overflow", (row) => percent(row.growth_until_overflow_percent), "figure"],
     ["column.no_plan", (row) => percent(row.growth_until_no_plan_percent), "figure"],

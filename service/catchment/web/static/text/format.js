@@ -13,6 +13,8 @@ export const metres = orDash((value) => `${fixed(value, 0)}\u00a0m`);
 export const fineMetres = orDash((value) => `${fixed(value, 1)}\u00a0m`);
 export const change = orDash((value) => `${value >= 0.05 ? "+" : ""}${fineMetres(value)}`);
 export const cubic = orDash((value) => `${fixed(value, 2)}\u00a0m³`);
+/** For a size of two significant digits that the reader is to type in. */
+export const exactCubic = orDash((value) => `${fixed(value, Math.max(1 - Math.floor(Math.log10(value)), 0))}\u00a0m³`);
 export const percent = orDash((value) => `${fixed(value, 0)}%`);
 export const share = orDash((value) => percent(100 * value));
 
