@@ -48,9 +48,9 @@ def test_a_shortage_gives_its_size_and_its_cure(alpha, needed, cure):
     )
     assert "no plan with this stretch" in found[0]
     assert found[1] == "Over capacity: 1 shop, by 0.15 m³ in all."
-    assert found[2].startswith("No plan fits.") and "20.0%" in found[2]
+    assert found[2].startswith("No plan fits.") and "60.0% more shelves, most at" in found[2]
     assert cure in found[3]
-    assert "R1" in found[4]
+    assert "R1" in found[2]
 
 
 def test_a_shortage_without_proof_is_not_called_certain():

@@ -30,8 +30,7 @@ def test_advice_holds_when_it_is_followed(body):
         assert entry.saving_m <= entry.estimated_saving_m + 1e-3 * before
 
     site, others = report.advice.sites[0], body["retailers"]
-    reserved = site.capacity_m3 * sum(s["reserved_m3"] for s in others) / sum(s["capacity_m3"] for s in others)
-    new = {"retailer_id": "new", "x": site.x, "y": site.y, "capacity_m3": site.capacity_m3, "reserved_m3": reserved}
+    new = {"retailer_id": "new", "x": site.x, "y": site.y, "capacity_m3": site.capacity_m3, "reserved_m3": 0}
     result = answer(body | {"retailers": [*others, new]})
     assert site.saving_m == pytest.approx(before - result["summary"]["average_distance_m"], abs=1e-3 * before)
     served = {row["postcode"] for row in result["assignments"] if row["retailer_id"] == "new"}

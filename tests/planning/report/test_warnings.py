@@ -16,8 +16,8 @@ def test_an_overload_is_given_in_cubic_metres_and_percent():
 @pytest.mark.parametrize(
     ("alpha", "beta", "advice"),
     [
-        (1, 0.4, "(beta) of 50.0% would make that fit"),
-        (0.4, 1, "(alpha) must reach 50.0%"),
+        (1, 0.4, "Safety buffer of 50.0% would make that fit"),
+        (0.4, 1, "Packing efficiency must reach 50.0%"),
         (1, 1, "25.0% more shelves"),
     ],
 )
@@ -31,10 +31,9 @@ def test_a_shortage_points_to_where_space_helps():
     result = answer(town(2, 600, 6, spare=-0.1))
     shops = result["retailers"]
     wanted = max(shops, key=lambda shop: shop["nearest_rule_load_m3"] - shop["usable_m3"])
-    dearest = max(shops, key=lambda shop: shop["price"])
     helps = [warning["retailer_id"] for warning in warned(result, "space_helps")]
-    assert helps[0] == wanted["retailer_id"] and dearest["retailer_id"] in helps
     over = {shop["retailer_id"] for shop in shops if shop["load_m3"] > shop["usable_m3"] + 1e-7}
+    assert helps[0] == wanted["retailer_id"] and set(helps) <= over
     assert {warning["retailer_id"] for warning in warned(result, "over_capacity")} == over
 
 

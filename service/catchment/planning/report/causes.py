@@ -32,9 +32,8 @@ def _stretch(instance: Instance, factor: float) -> Notice:
         return notice("capacity_stretched.no_shelves")
     beta = settings.beta * factor
     key = "beta" if beta <= 1 else "alpha" if settings.alpha * beta <= 1 else "shelves"
-    needed = {"beta": beta, "alpha": settings.alpha * beta, "missing": settings.alpha * beta - 1}
-    figures = {name: np.ceil(1000 * share - 1e-9) / 10 for name, share in needed.items()}
-    return notice(f"capacity_stretched.{key}", percent=100 * (factor - 1), **figures)
+    beta, alpha = np.ceil(1000 * beta * np.array([1, settings.alpha]) - 1e-9) / 10
+    return notice(f"capacity_stretched.{key}", percent=100 * (factor - 1), beta=beta, alpha=alpha, missing=alpha - 100)
 
 
 def _oversized(instance: Instance, limits: Limits) -> list[Notice]:

@@ -7,6 +7,8 @@ from catchment.model.notice import text
 from catchment.planning.instance.arrays import Instance
 from catchment.solver.problem import Pairs
 
+PLAINLY = 1.25
+
 
 def _stayers(instance: Instance, retailer: Ints, source: Ints, target: Ints) -> tuple[Floats, Floats, Floats]:
     """Per pair of retailers, totals over the source's items that may go to the target: parcels, m³ and extra metres."""
@@ -28,6 +30,7 @@ def why_these(instance: Instance, retailer: Ints, rows: Ints, wanted: Ints, tidi
     own_parcels, own_volume = instance.parcels[rows], everywhere.volume[rows]
     detour = everywhere.metres(rows, got) - everywhere.metres(rows, wanted)
     bulkier = own_volume * parcels > 1.001 * volume * own_parcels
+    plainly_bulkier = own_volume * parcels > PLAINLY * volume * own_parcels
     cheaper = own_parcels * detour * volume < metres * own_volume
     cases = {
         "gives_way.large": own_volume > everywhere.limit[wanted] + TOLERANCE_M3,
@@ -35,7 +38,7 @@ def why_these(instance: Instance, retailer: Ints, rows: Ints, wanted: Ints, tidi
         "gives_way.tidy": tidied,
         "gives_way.kept": (got == everywhere.current[rows]) & (everywhere.penalty > 0),
         "gives_way.bound": (parcels == 0) & (volume == 0),
-        "gives_way.near": cheaper & (detour * parcels < metres),
+        "gives_way.near": cheaper & (detour * parcels < metres) & ~plainly_bulkier,
         "gives_way.bulky": cheaper & bulkier,
     }
     sentences = np.array([text(key) for key in (*cases, "gives_way.packing")], object)

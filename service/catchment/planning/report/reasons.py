@@ -1,5 +1,6 @@
 """Why a postcode is not at its nearest retailer, and why it moved. Each reason is read off the final plan."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -43,7 +44,7 @@ def _worded(
     for place, (key, a, b) in enumerate(zip(*np.unravel_index(kinds, (len(keys), *[len(retailers)] * 2)), strict=True)):
         codes[place] = keys[key].partition(".")[0]
         texts[place] = text(f"{prefix}.{keys[key]}", first=retailers.label(a), second=retailers.label(b))
-    crowded = np.array([key.endswith(("full", "buffer", "make_room")) for key in keys])[case]
+    crowded = np.array([bool(re.search("(full|buffer|make_room)$", name)) for name in keys])[case]
     said = texts[kind]
     said[crowded] += ". " + why[crowded]
     return tuple(codes[kind].tolist()), tuple(said.tolist())

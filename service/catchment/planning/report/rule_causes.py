@@ -4,6 +4,8 @@ import numpy as np
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Ints
 from catchment.model.notice import Notice, notice, text
+from catchment.model.postcode_ranges import is_range, span
+from catchment.model.region import Region
 from catchment.planning.instance.arrays import LISTED_POSTCODES, Instance
 from catchment.planning.search.binding_rules import Binding, binding_rules
 from catchment.planning.search.fitting import fit_divided, fit_packed, fit_whole
@@ -16,7 +18,7 @@ PC6_CHARACTERS = 6
 def areas_too_large(instance: Instance, clock: Clock, *, unpacked: bool = False) -> list[Notice]:
     """Where divided PC4 or PC5 areas fit and whole ones do not. `unpacked` says that a solve found no plan to fit."""
     region, problem = instance.region, instance.problem
-    coarse = (np.fromiter(map(len, region.postcodes.codes), np.int64) < PC6_CHARACTERS)[instance.postcode]
+    coarse = (np.fromiter(map(len, region.postcodes.codes), np.int64) != PC6_CHARACTERS)[instance.postcode]
     if not coarse.any() or problem.short:
         return []
     if fit_divided(problem, clock) is None:  # A rule is in the way, and the areas may be so too.
@@ -27,11 +29,13 @@ def areas_too_large(instance: Instance, clock: Clock, *, unpacked: bool = False)
     if (not unpacked and fit_packed(problem, clock) is not None) or clock.ended():
         return []
     largest = int(np.where(coarse, problem.volume, -1.0).argmax())
+    code = instance.code(largest)
+    level = "range" if is_range(code) else "pc4" if len(code) == 4 else "pc5"
     return [
         notice(
-            "areas_too_large.pc4" if len(instance.code(largest)) == 4 else "areas_too_large.pc5",
+            f"areas_too_large.{level}",
             location=region.locate("postcodes", instance.postcode[largest], "postcode"),
-            postcode=instance.code(largest),
+            postcode=code,
             size=problem.volume[largest],
             volume=problem.volume.sum(),
             usable=problem.limit.sum(),
@@ -39,10 +43,22 @@ def areas_too_large(instance: Instance, clock: Clock, *, unpacked: bool = False)
     ]
 
 
+def _overlap(one: str, other: str) -> bool:
+    return span(one)[0] <= span(other)[1] and span(other)[0] <= span(one)[1]
+
+
 def _some(names: list[str]) -> str:
     names = list(dict.fromkeys(names))
     shown, more = ", ".join(names[:LISTED_POSTCODES]), len(names) - LISTED_POSTCODES
     return text("cause.and_more", names=shown, count=more) if more > 0 else shown
+
+
+def _setting_cell(region: Region, name: str) -> str:
+    """Its cell, or the table to add it to. Without a table, the name by which a request sets it."""
+    origin = region.origins.get("settings")
+    if origin and origin.style == "json":
+        return f"{origin.name}.{name}"
+    return region.locate("settings", region.setting_rows.get(name), "value") or name
 
 
 def _bar_rows(instance: Instance, binding: Binding) -> list[int]:
@@ -52,14 +68,14 @@ def _bar_rows(instance: Instance, binding: Binding) -> list[int]:
     return [
         row
         for row, bar in enumerate(instance.region.barred)
-        if any(code.startswith(bar.area) or bar.area.startswith(code) for code in codes.get(bar.retailer, ()))
+        if any(_overlap(bar.area, code) for code in codes.get(bar.retailer, ()))
     ]
 
 
 def _rule_warning(instance: Instance, binding: Binding, outcome: str) -> Notice:
     region = instance.region
     if binding.value is not None:
-        place = region.setting_places.get(binding.rule) or region.locate("settings") or binding.rule
+        place = _setting_cell(region, binding.rule)
         now, label = getattr(region.settings, binding.rule), text(f"field.{binding.rule}")
         key = "rule_causes_overload.limit"
         return notice(key, location=place, label=label, now=now, value=binding.value, outcome=outcome)
