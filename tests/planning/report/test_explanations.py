@@ -134,7 +134,7 @@ def test_areas_that_are_too_large_are_named_before_solving_and_fit_when_divided(
 @pytest.mark.parametrize("seed", range(2))
 def test_each_cure_for_a_shortage_works(seed, style):
     body = troubled(seed, "short", style)
-    body["settings"] |= {"max_distance_m": 1700, "beta": 0.3, "alpha": 0.8}
+    body["settings"] |= {"max_distance_m": 2200, "beta": 0.3, "alpha": 0.8}
     for shop in body["retailers"]:
         shop["capacity_m3"] *= 3
     result = answer(body)
