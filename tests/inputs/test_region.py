@@ -7,7 +7,6 @@ from catchment import outputs
 from catchment.api import template
 from catchment.example import example_region
 from catchment.inputs import Upload, match_ids, read_region
-from catchment.model import limits
 from catchment.model.region import Bar, Scenario, ShopChange
 from tests.inputs.sources import body, codes, edited, errors, essence, grids, places, town, xlsx
 
@@ -45,11 +44,11 @@ def test_every_problem_at_once():
 
 
 def test_one_bad_column_does_not_crowd_out_the_other_problems():
-    rows = [[str(1000 + number), 112000, 400000, "many", 1] for number in range(1000)]
+    rows = [[str(1000 + row), 112000, 400000, f"many {row}" if row % 2 else 1, 1] for row in range(1000)]
     found = errors(grids(edited(town(Postcodes=[town()["Postcodes"][0], *rows]), "Settings", B2="high")))
-    assert len(found) == limits.MAX_ERRORS
+    assert len(found) == 26
     assert ("not_a_number", "Settings!B2") in places(found)
-    assert f" {1001 - (limits.MAX_ERRORS - 1)} more" in found[-1].message
+    assert "Cells like this: 476 (D51, D53, " in found[-2].message
 
 
 def test_missing_and_empty_tables():

@@ -107,13 +107,15 @@ def _say(operation: Operation, account: Account, target: Target, format: str) ->
     others = [found for found in account.warnings if not found.doubt]
     most = WARNINGS_SHOWN if format in _LIST_WARNINGS else None
     above = doubt_lines(account.warnings, most)
+    for line in doubt_lines(account.asides, None):
+        say(line, err=True)
     for line in (*above, *account.lines):
         say(line, err=target.piped)
     shown = others[:most]
     say_notices(shown, err=target.piped)
     if more := len(others) - len(shown):
         say(text("cli.more_warnings", count=more), err=target.piped)
-    say_notices(account.asides)
+    say_notices(found for found in account.asides if not found.doubt)
     if account.saved and not target.piped:
         not_saved = text("cli.not_saved", ending=_endings(operation)[0])
         say(text(account.saved, name=target.path, **account.values) if target.path else not_saved)

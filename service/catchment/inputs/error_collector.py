@@ -7,6 +7,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from catchment.inputs.error_runs import folded
 from catchment.model import limits
 from catchment.model.arrays import Bools
 from catchment.model.notice import InputError, Notice, notice, text
@@ -15,6 +16,7 @@ ROW_WARNINGS = 25
 """Rows named for one kind of warning in one column; the rest are counted."""
 
 _ROW_IN_PLACE = re.compile(r"(.+)(?:![A-Z]+|:|\[)([0-9]{1,9})(?:\].*)?")
+_END_OF_RANGE = re.compile(r":[A-Z]+[0-9]+$")
 
 Values = Callable[[int], Mapping[str, Any]] | Mapping[str, Any] | None
 """What a message needs, for each row or for all alike."""
@@ -62,6 +64,15 @@ class _Pile:
             details = values(row) if callable(values) else values or {}
             self.entries.append((turn, notice(key, location=table.locate(row, column), **details)))
 
+    def add_folded(self, table: Located, mask: Bools, column: str | None, key: str, values: Values) -> None:
+        def word(row: int) -> Notice:
+            details = values(row) if callable(values) else values or {}
+            return notice(key, location=table.locate(row, column), **details)
+
+        lines = folded(np.flatnonzero(mask), word, lambda row: table.locate(row, column))
+        self.counts[None] = self.counts.get(None, 0) + len(lines)
+        self.entries += enumerate(lines)
+
     def capped(self, rest_key: str) -> tuple[Notice, ...]:
         total = sum(self.counts.values())
         if len(self.entries) == total <= limits.MAX_ERRORS:
@@ -76,7 +87,7 @@ def _in_reading_order(notices: tuple[Notice, ...]) -> tuple[Notice, ...]:
     tables: dict[str, int] = {}
 
     def order(found: Notice) -> tuple[bool, int, int]:
-        place = _ROW_IN_PLACE.fullmatch(found.location or "")
+        place = _ROW_IN_PLACE.fullmatch(_END_OF_RANGE.sub("", found.location or ""))
         table, row = (place[1], int(place[2])) if place else (found.location or "", 0)
         return found.location is None, tables.setdefault(table, len(tables)), row
 
@@ -97,12 +108,21 @@ class ErrorCollector:
         self._warnings.add(key, location, values)
 
     def errors_at(self, table: Located, mask: Bools, column: str | None, key: str, values: Values = None) -> None:
-        """An error for each row in `mask`."""
-        self._errors.add_rows(table, mask, column, key, values, limits.MAX_ERRORS)
+        """An error for each row in `mask`, or one for many that are alike."""
+        self._errors.add_folded(table, mask, column, key, values)
 
     def warnings_at(self, table: Located, mask: Bools, column: str | None, key: str, values: Values = None) -> None:
         """A warning for each row in `mask`."""
         self._warnings.add_rows(table, mask, column, key, values, ROW_WARNINGS)
+
+    def withdraw_unused(self, location: str, title: object) -> None:
+        """Take back the warning that a column is not used."""
+        pile, start = self._warnings, text("ignored_column", column=shown(title), hint="")
+        for entry in pile.entries:
+            if entry[1].location == location and entry[1].message.startswith(start):
+                pile.entries.remove(entry)
+                pile.counts["ignored_column"] -= 1
+                return
 
     def include(self, error: InputError) -> None:
         """Take over the errors of a part that could not be read, to go on with the other parts."""
@@ -114,6 +134,10 @@ class ErrorCollector:
     def has_room(self) -> bool:
         """Whether another error is likely to be listed, and so worth a search for a good hint."""
         return sum(self._errors.counts.values()) < 2 * limits.MAX_ERRORS
+
+    @property
+    def has_errors(self) -> bool:
+        return bool(self._errors.entries)
 
     @property
     def errors(self) -> tuple[Notice, ...]:

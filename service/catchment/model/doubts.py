@@ -6,14 +6,24 @@ They stand above the headline of every result. To make a warning one, add its co
 DOUBTS = frozenset(
     {
         # Figures
+        "demand_far_off",
         "like_litres",
+        "like_parcels",
         "low_buffer",
         "unit_does_not_fit",
         "unit_in_format",
         # Rows and columns
+        "header_remark",
+        "hidden_rows",
+        "merged_amount",
+        "name_differs",
         "small_percentage",
         "repeated_address",
         "unknown_in_matrix",
+        "space_differs",
+        "status_unclear",
+        "struck_through",
+        "typed_over_formula",
         # Places
         "far_outlier",
     }

@@ -100,6 +100,7 @@ class Shelf:
     height_cm: float
     count: int = 1
     surveyed_on: date | None = None
+    remark: str = field(default="", compare=False)
 
     @property
     def volume_m3(self) -> float:
@@ -166,6 +167,9 @@ class Region:
     scenarios: tuple[Scenario, ...] = ()
     notices: tuple[Notice, ...] = ()
     origins: Mapping[str, Origin] = field(default_factory=dict)
+    said_no: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """By column, the shops or postcodes with a typed no, in a table that has columns of the user's own. A copy keeps
+    it, since beside an empty cell such a column could take over."""
     setting_rows: Mapping[str, int] = field(default_factory=dict, compare=False)
     """The row of the input's settings table that names each setting."""
 

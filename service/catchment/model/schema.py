@@ -144,6 +144,7 @@ SHELVES = Table("shelves", (
     Column("height_cm", "number", unit="cm", required=True, above_minimum=True, aliases=("hoogte",)),
     Column("count", "whole", aliases=("aantal",)),
     Column("surveyed_on", "date", aliases=("date", "datum", "gemeten op", "meetdatum")),
+    Column("remark", "text"),
 ), aliases=("schappen", "survey"))
 
 DISTANCES = Table("distances", (

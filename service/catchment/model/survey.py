@@ -9,7 +9,9 @@ from catchment.model.schema import SHELVES, Column
 
 SHOP_NAME = Column("shop_name", "text", computed=True)
 SHELF_SPACE = Column("space_m3", "number", unit="m³", computed=True)
-FORM = replace(SHELVES, columns=(SHOP_NAME, *SHELVES.columns, SHELF_SPACE), required=True)
+REMARK = SHELVES["remark"]
+_MEASURED = tuple(column for column in SHELVES.columns if column is not REMARK)
+FORM = replace(SHELVES, columns=(SHOP_NAME, *_MEASURED, SHELF_SPACE, REMARK), required=True)
 """The Shelves table with two columns for the surveyor's eyes."""
 
 

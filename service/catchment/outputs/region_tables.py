@@ -30,6 +30,12 @@ def region_tables(region: Region) -> dict[str, dict[str, Values]]:
         "scenarios": _scenarios(region),
         **{table.name: {**by_column(kind, getattr(region, table.name))} for table, kind in RECORD_TABLES.items()},
     }
+    for name, keys in (("retailers", ids), ("postcodes", region.postcodes.codes)):
+        for column in region.said_no.keys() & found[name].keys():
+            said, cells = set(region.said_no[column]), found[name][column]
+            found[name][column] = [
+                cell or (False if key in said else None) for key, cell in zip(keys, cells, strict=True)
+            ]
     return {table.name: found[table.name] for table in REGION_TABLES if table.name in found}
 
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from catchment.inputs.cells import python_values
 from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.tables.references import match_retailers, require_retailers
-from catchment.inputs.tables.rows import Rows
+from catchment.inputs.tables.rows import Rows, Tables
 from catchment.model.arrays import NONE
 from catchment.model.by_column import Held, held_fields
 from catchment.model.schema import Column
@@ -22,6 +22,16 @@ def to_columns(rows: Rows, kind: type[T], **worked_out: Any) -> T:
     """A table held by column. Each field that is not `worked_out` comes from the column that it holds."""
     read = {name: _held(rows[held.column.name], held) for name, held in held_fields(kind).items()}
     return kind(**{**read, "extra": rows.extra, **worked_out})
+
+
+def said_no(tables: Tables) -> dict[str, tuple[str, ...]]:
+    """For `Region.said_no`."""
+    return {
+        column.name: tuple(rows[key][rows[column.name] == 0].tolist())
+        for rows, key in ((tables["retailers"], "retailer_id"), (tables["postcodes"], "postcode"))
+        for column in rows.table.columns
+        if rows.extra and column.kind == "yes_no" and rows.has(column.name)
+    }
 
 
 def _held(values: NDArray[Any], held: Held) -> Any:

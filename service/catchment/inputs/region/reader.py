@@ -7,20 +7,23 @@ from typing import Any
 
 import numpy as np
 
+from catchment.inputs.cues.marked_rows import warn_of_marked_shops
 from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.files import Source
 from catchment.inputs.geo.coordinates import on_own_grid
 from catchment.inputs.geo.locations import Points, known_places, locate, warn_of_outliers
 from catchment.inputs.region.addresses import per_postcode
 from catchment.inputs.region.asking import with_question
+from catchment.inputs.region.closures import with_implied_closures
 from catchment.inputs.region.demand import read_demand
 from catchment.inputs.region.distances_and_bars import read_bars, read_distances
-from catchment.inputs.region.fields import read_records, to_columns
+from catchment.inputs.region.fields import read_records, said_no, to_columns
+from catchment.inputs.region.known_contradictions import add_known_contradictions
 from catchment.inputs.region.names_as_ids import with_own_ids
 from catchment.inputs.region.plausibility import warn_of_likely_slips
 from catchment.inputs.region.scenarios import read_scenarios
 from catchment.inputs.region.settings import language_among, read_settings
-from catchment.inputs.region.shelves import UNFINISHED_SHELVES, check_shelves, measured_rows
+from catchment.inputs.region.shelves import UNFINISHED_SHELVES, check_shelves, measured_rows, warn_of_typed_surveys
 from catchment.inputs.tables.reader import read_tables
 from catchment.inputs.tables.references import check_distinct_postcodes, check_unique_ids, require_retailers
 from catchment.inputs.tables.rows import Rows, Tables
@@ -80,7 +83,6 @@ def _read(source: Source, overrides: Mapping[str, object] | None, need_capacity:
     place_shops = partial(locate, problems=problems, nearby=nearby, own_grid=own_grid)
     shop_points = place_shops(shops)
     warn_of_outliers([(shops, shop_points), (homes, home_points)], problems)
-    warn_of_likely_slips(shops, homes, tables["settings"], chosen, problems)
 
     retailers = _retailers(shops, shop_points, problems)
     postcodes = _postcodes(homes, home_points, retailers, need_demand, problems)
@@ -101,6 +103,11 @@ def _read(source: Source, overrides: Mapping[str, object] | None, need_capacity:
         setting_rows=chosen.rows,
         **records,
     )
+    region = replace(with_implied_closures(region, shops, problems), said_no=said_no(tables))
+    warn_of_marked_shops(shops, region.retailers, problems)
+    warn_of_likely_slips(region, tables, chosen, problems)
+    warn_of_typed_surveys(region, shops, problems)
+    add_known_contradictions(region, tables, problems)
     if need_capacity:
         _check_capacities(region, shops, can_assume, problems)
     problems.raise_errors()

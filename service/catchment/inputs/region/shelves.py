@@ -6,14 +6,19 @@ from datetime import date
 
 import numpy as np
 
+from catchment.inputs.cells import parse_column
+from catchment.inputs.cells.parsed import trim
+from catchment.inputs.cells.words import as_text
 from catchment.inputs.error_collector import ErrorCollector, listed, shown
+from catchment.inputs.grid import Fault
+from catchment.inputs.names import recognise
 from catchment.inputs.tables.references import positions
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import NONE
 from catchment.model.notice import Notice
 from catchment.model.origin import Origin
 from catchment.model.region import Region, Shelf
-from catchment.model.schema import SHELVES
+from catchment.model.schema import RETAILERS, SHELVES
 
 PLAUSIBLE_CM = {"length_cm": (15, 2000), "depth_cm": (10, 200), "height_cm": (8, 300)}
 PLAUSIBLE_COUNT = 200
@@ -21,9 +26,16 @@ OLD_AFTER_DAYS = 365
 DIFFERENCE = 0.01
 
 UNFINISHED_SHELVES = replace(
-    SHELVES, columns=tuple(replace(c, required=c.required and c.name not in PLAUSIBLE_CM) for c in SHELVES.columns)
+    SHELVES,
+    columns=tuple(
+        replace(c, required=c.required and c.name not in PLAUSIBLE_CM, computed=c.name == "remark")
+        for c in SHELVES.columns
+    ),
 )
-"""The Shelves table as it is read: a form may list shops whose sizes have not been filled in."""
+"""The Shelves table as it is read: a form may list shops whose sizes have not been filled in.
+
+Remarks are taken unparsed, so that nothing in them can refuse a table or make a row.
+"""
 
 
 def measured_rows(rows: Rows, problems: ErrorCollector) -> Rows:
@@ -40,7 +52,37 @@ def measured_rows(rows: Rows, problems: ErrorCollector) -> Rows:
     if unmeasured.any():
         names = listed(list(dict.fromkeys(ids[unmeasured])))
         problems.warn("not_measured", rows.locate(int(unmeasured.argmax()), "length_cm"), names=names)
-    return rows.take(started)
+    remarks = [words_in(rows, at) for at in unparsed(rows, "remark")]
+    return with_remarks(rows, remarks).take(started)
+
+
+def unparsed(rows: Rows, name: str) -> list[int]:
+    """Where a computed column stands in the header."""
+    titles = enumerate(rows.header.titles if rows.header else ())
+    return [at for at, title in titles if (match := recognise(title, rows.table.columns)) and match.column.name == name]
+
+
+def words_in(rows: Rows, position: int) -> list[str]:
+    words = (cell if isinstance(cell, Fault) else as_text(trim(cell)) for cell in rows.raw(position))
+    return ["" if isinstance(each, Fault) else each for each in words]
+
+
+def with_remarks(rows: Rows, columns: list[list[str]]) -> Rows:
+    """With these columns of words added to each row's remark."""
+    if not columns:
+        return rows
+    remarks = ["; ".join(filter(None, parts)) for parts in zip(rows["remark"], *columns, strict=True)]
+    return replace(rows, values={**rows.values, "remark": np.array(remarks, object)})
+
+
+def warn_of_typed_surveys(region: Region, shops: Rows, problems: ErrorCollector) -> None:
+    """A figure for a shop without shelves cannot come from the formula: it was typed over it, and is not read."""
+    for position in unparsed(shops, "surveyed_m3"):
+        typed = parse_column(shops.raw(position), RETAILERS["surveyed_m3"]).values
+        lost = (typed > 0) & np.isnan(region.surveyed_m3) & (typed != region.capacity_m3) & ~region.retailers.closed
+        for row in np.flatnonzero(lost).tolist():
+            values = {"shop": region.retailers.label(row), "value": typed[row], "column": shops.label("capacity_m3")}
+            problems.warn("typed_over_formula", shops.locate_raw(row, position), **values)
 
 
 def check_shelves(region: Region) -> tuple[Notice, ...]:

@@ -9,6 +9,7 @@ import numpy as np
 from catchment.inputs.error_collector import ErrorCollector, refusal, shown
 from catchment.inputs.files import Source
 from catchment.inputs.region.fields import read_records
+from catchment.inputs.region.form_cells import check_names, with_own_remarks, with_typed_space
 from catchment.inputs.region.shelves import UNFINISHED_SHELVES, measured_rows
 from catchment.inputs.tables.reader import read_tables
 from catchment.inputs.tables.references import match_ids
@@ -66,7 +67,9 @@ def read_forms(sources: Iterable[tuple[str, Source]], region: Region) -> list[Re
 
 def _read_form(name: str, source: Source, region: Region) -> Returned:
     problems = ErrorCollector()
-    rows = measured_rows(read_tables(source, [_RETURNED_FORM], problems)["shelves"], problems)
+    rows = read_tables(source, [_RETURNED_FORM], problems)["shelves"]
+    rows = measured_rows(with_typed_space(with_own_remarks(rows, problems), problems), problems)
+    check_names(rows, region.retailers, problems)
     problems.raise_errors()
     shelves = read_records(rows, Shelf, region.retailers.ids, problems)
     return Returned(name, shelves, _in_file(name, problems.notices))

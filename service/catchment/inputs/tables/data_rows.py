@@ -15,7 +15,7 @@ from catchment.inputs.grid import Cell
 from catchment.inputs.tables.headers import Header
 from catchment.inputs.tables.notes import first_words, footnotes
 from catchment.model.arrays import Ints
-from catchment.model.origin import cell_address
+from catchment.model.origin import Origin, cell_address
 from catchment.model.schema import LOCATION, Column
 
 _TOTAL = r"(?:eind|sub|grand |sub-)?tota(?:al|len|ls?)|som|sum"
@@ -78,9 +78,12 @@ def _check_field_counts(header: Header, rows: Ints, problems: ErrorCollector) ->
     if grid.fields is None or not header.body:
         return
     width = int(grid.fields[header.row])
-    for row in rows[grid.fields[rows] > width].tolist():
-        if any(trim(cells[row]) for cells in grid.columns[width : grid.fields[row]]):
-            problems.error("too_many_fields", _locate(header, row), count=grid.fields[row], expected=width)
+    counts = grid.fields[rows]
+    slipped = counts > width
+    for at in np.flatnonzero(slipped).tolist():
+        slipped[at] = any(trim(cells[rows[at]]) for cells in grid.columns[width : counts[at]])
+    lines = Origin("csv", grid.name, header.line, grid.lines[rows], {})
+    problems.errors_at(lines, slipped, None, "too_many_fields", lambda at: {"count": counts[at], "expected": width})
 
 
 def _positions(header: Header, *kinds: str) -> list[int]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from catchment.inputs.cells.parsed import trim
+from catchment.inputs.cues.remarks import is_own_column
 from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.grid import Cell, Fault, Grid
 from catchment.inputs.names import Match, closest, fold, hint, recognise, spellings
@@ -61,7 +62,9 @@ def find_header(grid: Grid, table: Table, problems: ErrorCollector, told: Told |
     header = Header(grid, found.row, found.body, found.titles, {}, [], by_name)
     rivals: dict[str, list[tuple[int, Match]]] = {}
     for position, title in enumerate(found.titles):
-        if match := matches.get(position):
+        if (match := matches.get(position)) and (
+            fold(title) in told.columns or not is_own_column(title, match, found.titles, table)
+        ):
             if not match.column.computed:
                 rivals.setdefault(match.column.name, []).append((position, match))
         elif title != "" or not is_blank(grid.columns[position][found.body :]):

@@ -9,6 +9,9 @@ from catchment.inputs.cells import NUMERIC, parse_column
 from catchment.inputs.cells.numbers import proven_marks
 from catchment.inputs.cells.parsed import Parsed
 from catchment.inputs.cells.words import as_text
+from catchment.inputs.cues.header_warnings import warn_of_remarks
+from catchment.inputs.cues.marked_rows import warn_of_marked_rows
+from catchment.inputs.cues.merged_cells import fill_merged
 from catchment.inputs.error_collector import ErrorCollector, Located, refusal, shown
 from catchment.inputs.files import Source, open_source
 from catchment.inputs.grid import Cell, Fault, Grid, Part, displayed
@@ -26,7 +29,7 @@ from catchment.model.catalogue import choice_text
 from catchment.model.notice import InputError, TooLarge, text
 from catchment.model.origin import Origin, column_letters
 from catchment.model.region import Extra
-from catchment.model.schema import WHICH_COLUMN, Column, Table
+from catchment.model.schema import RETAILERS, WHICH_COLUMN, Column, Table
 
 _SAMPLE = 200
 
@@ -84,19 +87,24 @@ def read_grid(
     kept = data_rows(header, problems)
     if len(kept) > limits.MAX_ROWS:
         raise refusal("too_many_rows", grid.name, most=limits.MAX_ROWS)
+    fill_merged(header, kept, table, problems)
     positions = {match.column.name: position + 1 for position, match in header.matches.items()}
     positions |= {"name": positions["retailer_id"]} if header.names_are_ids else {}
     origin = Origin(grid.style, grid.name, header.line, grid.lines[kept], positions, len(grid.columns))
     origin = matrix.origin.take(kept) if matrix else origin
     meant = suggestions(header, table)
     near_misses = {column.name: (shown(header.titles[at]), header.locate(at)) for at, column in meant.items()}
-    rows = Rows(table, origin, extra=_extra(header, kept), near_misses=near_misses)
+    rows = Rows(table, origin, extra=_extra(header, kept), near_misses=near_misses, header=header)
     _report_gaps(rows, positions, problems)
     report_ignored(header, meant, problems)
     report_guesses(header, problems)
     parsed = _parse_columns(header, kept, origin, problems)
     values = {name: column.values for name, column in parsed.items()}
-    return replace(rows, values=values, filled={name: column.given for name, column in parsed.items()})
+    rows = replace(rows, values=values, filled={name: column.given for name, column in parsed.items()})
+    warn_of_remarks(rows, problems)
+    if table.name != RETAILERS.name:  # those wait until it is known which shops are closed
+        warn_of_marked_rows(rows, problems)
+    return rows
 
 
 def _report_gaps(rows: Rows, present: Container[str], problems: ErrorCollector) -> None:

@@ -82,9 +82,20 @@ def repeats(names: Sequence[str]) -> tuple[Bools, Ints]:
     return (first != NONE) & (first != np.arange(len(names))), first
 
 
+def report_copies(rows: Rows, again: Bools, first: Ints, column: str, key: str, problems: ErrorCollector) -> Bools:
+    """Of the rows that repeat a name, those that equal its first row in every cell."""
+    copies = again.copy()
+    if again.any():
+        for cells in (*rows.values.values(), *(np.array(own, object) for own in rows.extra.values())):
+            copies &= (cells == cells[first]) | ((cells != cells) & (cells[first] != cells[first]))
+        problems.errors_at(rows, copies, column, key, lambda row: {"other": rows.locate(first[row], column)})
+    return copies
+
+
 def check_unique_ids(rows: Rows, problems: ErrorCollector) -> None:
     ids = rows["retailer_id"].tolist()
     again, first = repeats(ids)
+    again &= ~report_copies(rows, again, first, "retailer_id", "duplicate_id.copy", problems)
     problems.errors_at(
         rows,
         again,
@@ -104,7 +115,9 @@ def check_distinct_postcodes(rows: Rows, problems: ErrorCollector) -> None:
 
         problems.errors_at(rows, mask, "postcode", key, values)
 
-    report(*repeats(codes), "duplicate_postcode")
+    again, first = repeats(codes)
+    copies = report_copies(rows, again, first, "postcode", "duplicate_postcode.copy", problems)
+    report(again & ~copies, first, "duplicate_postcode")
     if is_range("".join(codes)):
         inner = _overlaps(codes)
         report(inner != NONE, inner, "overlapping_postcodes")

@@ -1,19 +1,23 @@
 """Parsed tables."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from catchment.inputs.cells import parse_column
 from catchment.inputs.error_collector import ErrorCollector
+from catchment.inputs.grid import Cell
 from catchment.model.arrays import Bools, Ints
 from catchment.model.notice import Notice
 from catchment.model.origin import Origin
 from catchment.model.region import Extra
 from catchment.model.schema import Table
+
+if TYPE_CHECKING:
+    from catchment.inputs.tables.headers import Header
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +34,8 @@ class Rows:
     extra: Extra = field(default_factory=dict)
     near_misses: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     """For a column that is absent or empty: the title and the place of an ignored one with nearly its name."""
+    header: "Header | None" = None
+    """With the grid's formatting, and the cells of the columns that were not parsed."""
 
     def __len__(self) -> int:
         return len(self.origin.rows) if self.origin else 0
@@ -47,6 +53,21 @@ class Rows:
 
     def locate(self, row: int | None = None, column: str | None = None) -> str | None:
         return self.origin.locate(row, column) if self.origin else None
+
+    @property
+    def grid_rows(self) -> Ints:
+        if self.header is None or self.origin is None:
+            return np.empty(0, np.int64)
+        return np.searchsorted(self.header.grid.lines, self.origin.rows)
+
+    def raw(self, position: int) -> list[Cell]:
+        """A column that was not parsed, by its position in the header."""
+        cells = self.header.grid.columns[position] if self.header else []
+        return [cells[row] for row in self.grid_rows.tolist()]
+
+    def locate_raw(self, row: int, position: int) -> str | None:
+        title = str(self.header.titles[position]) if self.header else ""
+        return replace(self.origin, columns={title: position + 1}).locate(row, title) if self.origin else None
 
     def label(self, name: str) -> str:
         """A column's name as this kind of source would write it."""
@@ -75,6 +96,7 @@ class Rows:
             {name: filled[chosen] for name, filled in self.filled.items()},
             {header: tuple(cells[row] for row in chosen.tolist()) for header, cells in self.extra.items()},
             self.near_misses,
+            header=self.header,
         )
 
 

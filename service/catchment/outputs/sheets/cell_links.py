@@ -13,7 +13,7 @@ from catchment.outputs.xlsx.sheet import Link, Sheet
 
 Locate = Callable[[Notice], Link | str | None]
 
-_CELL = re.compile(r"('(?:[^']|'')+'|[^\W\d]\w*)!([A-Z]{1,3})([1-9]\d*)")
+_CELL = re.compile(r"('(?:[^']|'')+'|[^\W\d]\w*)!([A-Z]{1,3})([1-9]\d*)(?::[A-Z]{1,3}[1-9]\d*)?")
 _IN_RD: dict[str | None, str] = {"lon": "x", "lat": "y"}
 _ROW_FOR_ROW = [table for table in schema.REGION_TABLES if table not in (schema.SCENARIOS, schema.SETTINGS)]
 """Tables that a workbook hands back in the order in which they were read."""

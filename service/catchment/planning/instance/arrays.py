@@ -113,7 +113,7 @@ def prepare(region: Region) -> Instance:
     postcodes, retailers, settings = region.postcodes, region.retailers, region.settings
     split = settings.split_flows and postcodes.has_flows
     listed, barred = listed_pairs(region), barred_pairs(region)
-    refuse_contradictions(region, listed, barred, 1 + split)
+    refuse_contradictions(region)
 
     row = np.repeat(np.arange(len(postcodes)), 1 + split)
     flow = np.tile([1, 2] if split else [0], len(postcodes))
