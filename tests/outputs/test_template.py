@@ -178,6 +178,6 @@ def test_the_command_lists_an_areas_postcodes(tmp_path, monkeypatch):
     assert run("template", tmp_path / "town.xlsx", "--area", "4811-4839").exit_code == 0
     rows = table(values((tmp_path / "town.xlsx").read_bytes())["Postcodes"])
     assert [(row["Postcode"], row["X (m)"], row["Parcels"]) for row in rows] == [
-        ("4811AA", 112738, None),
-        ("4839ZZ", 111000, None),
+        ("4811AA", None, None),
+        ("4839ZZ", None, None),
     ]

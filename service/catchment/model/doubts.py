@@ -26,5 +26,8 @@ DOUBTS = frozenset(
         "typed_over_formula",
         # Places
         "far_outlier",
+        "far_from_postcode",
+        "distance_too_short",
+        "across_the_sea",
     }
 )

@@ -39,6 +39,8 @@ class Retailers(ByColumn):
     reserved_m3: Floats = holds(RETAILERS["reserved_m3"], empty=0.0)
     closed: Bools = holds(RETAILERS["closed"])
     extra: Extra = field(default_factory=dict)
+    looked_up: Bools | None = None
+    """Rows that were placed by their postcode. Their `x` and `y` are never written back as input."""
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -54,6 +56,7 @@ class Retailers(ByColumn):
         for name, held in held_fields(self).items():
             old, new = getattr(self, name), (retailer_id,) if name == "ids" else held.blank(1)
             longer[name] = old + new if isinstance(old, tuple) else np.append(old, new)
+        longer["looked_up"] = None if self.looked_up is None else np.append(self.looked_up, False)
         return replace(self, **longer, extra={header: (*cells, None) for header, cells in self.extra.items()})
 
     def changed(self, row: int, cells: Mapping[str, Any]) -> Self:
@@ -85,6 +88,8 @@ class Postcodes(ByColumn):
     current: Ints
     locked: Bools = holds(POSTCODES["locked"])
     extra: Extra = field(default_factory=dict)
+    looked_up: Bools | None = None
+    """Rows that were placed by their postcode. Their `x` and `y` are never written back as input."""
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -136,6 +141,8 @@ class ShopChange:
     capacity_m3: float | None = None
     x: float | None = None
     y: float | None = None
+    postcode: str | None = None
+    """Only where `x` and `y` were looked up from it."""
 
 
 @dataclass(frozen=True)

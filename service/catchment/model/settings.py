@@ -64,6 +64,7 @@ class Settings:
     demand_uncertainty: float = _setting(0.0, "demand_uncertainty", "share", "expert", maximum=2)
     parcel_volume_spread: float = _setting(1.0, "parcel_volume_spread", "number", "expert", maximum=5)
     language: str = _setting("en", "language", "choice", choices=LANGUAGES)
+    keep_islands: bool = _setting(False, "keep_islands", "yes_no", "expert")
 
     pinned: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """No setting: those of STYLED that the user set to the value that they had anyway."""
@@ -79,6 +80,7 @@ STYLE_DEFAULTS = {
         demand_uncertainty=0.1,
         max_detour_m=2000.0,
         tidy_areas=True,
+        keep_islands=True,
         move_penalty_m=1000.0,
     ),
 }

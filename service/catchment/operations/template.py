@@ -34,8 +34,7 @@ def _area_template(area: str) -> bytes:
     from catchment.inputs import postcodes_in_area
     from catchment.outputs.formats.workbooks import area_workbook
 
-    places = postcodes_in_area(area)
-    return area_workbook(places.codes, places.x, places.y)
+    return area_workbook(postcodes_in_area(area).codes)
 
 
 _KINDS = {"region": region_template, "scans": _scans_template}

@@ -7,7 +7,7 @@ import numpy as np
 
 from catchment.model.arrays import NONE
 from catchment.model.by_column import ByColumn, held_fields
-from catchment.model.region import RECORD_TABLES, Extra, Region, Scenario, ShopChange
+from catchment.model.region import RECORD_TABLES, Extra, Postcodes, Region, Retailers, Scenario, ShopChange
 from catchment.model.schema import REGION_TABLES, SCENARIOS
 from catchment.outputs.columnar import Values, by_column, pick
 
@@ -16,7 +16,7 @@ def region_tables(region: Region) -> dict[str, dict[str, Values]]:
     """Every table but the settings, under the schema's names and in its order."""
     ids, distances = region.retailers.ids, region.distances
     found: dict[str, dict[str, Values]] = {
-        "retailers": _held(region.retailers),
+        "retailers": _held(region.retailers) | _typed_place(region.retailers),
         "postcodes": _postcodes(region),
         "distances": {
             "postcode": pick(region.postcodes.codes, distances.postcode),
@@ -48,6 +48,12 @@ def _held(table: ByColumn) -> dict[str, Values]:
     return {held.column.name: _cells(getattr(table, name)) for name, held in held_fields(table).items()}
 
 
+def _typed_place(table: Retailers | Postcodes) -> dict[str, Values]:
+    """A place that was looked up stays empty, so that it follows the postcode when someone changes that."""
+    looked_up = False if table.looked_up is None else table.looked_up
+    return {"x": np.where(looked_up, np.nan, table.x), "y": np.where(looked_up, np.nan, table.y)}
+
+
 def _cells(values: Values) -> Values:
     """Numbers stay as they are. No, an empty text and no date become an empty cell."""
     if not isinstance(values, np.ndarray):
@@ -66,8 +72,7 @@ def _postcodes(region: Region) -> dict[str, Values]:
     }
     return {
         "postcode": homes.codes,
-        "x": homes.x,
-        "y": homes.y,
+        **_typed_place(homes),
         **(flows if homes.has_flows else {"parcels": parcels[0], "volume_m3": volume[0]}),
         "current_retailer_id": pick(ids, main),
         "current_retailer_id_asia": pick(ids, np.where(asia == main, NONE, asia)),
@@ -75,9 +80,13 @@ def _postcodes(region: Region) -> dict[str, Values]:
     }
 
 
+def _change(shop: ShopChange) -> dict[str, Any]:
+    return asdict(shop) | ({"x": None, "y": None} if shop.postcode else {})
+
+
 def _scenario_rows(scenario: Scenario) -> list[dict[str, Any]]:
     """A row for each shop that changes. What holds for the whole scenario stands on the first."""
-    rows = [{"scenario": scenario.name, **asdict(shop)} for shop in scenario.shops] or [{"scenario": scenario.name}]
+    rows = [{"scenario": scenario.name, **_change(shop)} for shop in scenario.shops] or [{"scenario": scenario.name}]
     whole = {name: value for name, value in vars(scenario).items() if name not in ("name", "shops")}
     rows[0] |= whole | {"demand_change_percent": scenario.demand_change_percent or None}
     return rows

@@ -10,6 +10,7 @@ from catchment.model.progress import OnProgress, ShouldStop
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.planning.instance.arrays import LISTED_POSTCODES, Instance, has_current_plan, prepare
+from catchment.planning.instance.islands import crossing
 from catchment.planning.report.assembly import average, make_report
 from catchment.planning.report.risk import unplaced_parcels
 from catchment.planning.report.shops import about
@@ -41,8 +42,10 @@ def _broken_rules(instance: Instance) -> list[Notice]:
     unlisted = ~barred & ~instance.everywhere.allows(items, retailer)
     far = ~barred & ~unlisted & ~instance.problem.allows(items, instance.problem.current[items])
     long = instance.everywhere.metres(items, retailer) > (instance.region.settings.max_distance_m or np.inf)
+    overseas = crossing(instance.region, instance.postcode[items], retailer) & instance.region.settings.keep_islands
     kinds = {
-        "current_barred": barred,
+        "current_barred": barred & ~overseas,
+        "current_overseas": barred & overseas,
         "current_unlisted": unlisted,
         "current_too_far": far & long,
         "current_too_far.detour": far & ~long,

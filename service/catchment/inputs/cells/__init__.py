@@ -28,6 +28,8 @@ def parse_column(cells: Sequence[Cell], column: Column, scale: float = 1.0, mark
         return Parsed(np.fromiter(cells, object, len(cells)), np.array([cell != "" for cell in cells], bool))
     if column.kind == "choice":
         return each_distinct(cells, lambda cell: words.choice(cell, column.choices), "", object)
+    if column.kind == "postcode" and column.variant == "shop":
+        return each_distinct(cells, words.shop_postcode, "", object)
     if column.kind == "postcode":
         return words.postcodes(cells, ranges=column.ranges)
     return each_distinct(cells, words.identifier if column.kind == "id" else words.as_text, "", object)

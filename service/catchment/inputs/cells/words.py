@@ -34,6 +34,7 @@ _RANGE = re.compile(
     r"([1-9][0-9]{3})\s?([A-Z]{0,2}?)\s*(?:[-–—]|\.{2,3}|T/M|T\.?M\.?|TOT EN MET|TOT|TO)\s*"
     r"(?:([1-9][0-9]{3})\s?([A-Z]{0,2})|(?<![0-9])([A-Z]{1,2}))"
 )
+FOREIGN_POSTCODE = re.compile(r"(?:BE?|LU?)[- ]*[0-9]{4}|(?:(?:DE?|FR?)[- ]*)?[0-9]{5}")
 _TIME_OR_NUMBER = re.compile(r"[0-9]+[:/-][0-9]+[:/-]?[0-9 :APM]*|[0-9]+[.,][0-9]+(E\+?[0-9]+)?")
 
 
@@ -89,6 +90,14 @@ def area(cell: Cell) -> str | Fault:
     digits, letters, last_digits, last_letters, only_letters = found.groups("")
     first, last = digits + letters, (last_digits or digits) + last_letters + only_letters
     return range_code(first, last) if span(first)[0] <= span(last)[1] else Fault("bad_postcode.backwards")
+
+
+def shop_postcode(cell: Cell) -> str | Fault:
+    """A shop may stand just across the border."""
+    written = as_text(cell)
+    return (
+        written.upper() if isinstance(written, str) and FOREIGN_POSTCODE.fullmatch(written.upper()) else postcode(cell)
+    )
 
 
 def postcodes(cells: Sequence[Cell], *, ranges: bool = False) -> Parsed:

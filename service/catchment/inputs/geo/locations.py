@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from catchment.inputs.error_collector import ErrorCollector, refusal
+from catchment.inputs.geo.agreement import check_foreign, dutch_postcodes, warn_if_far_from_postcode
 from catchment.inputs.geo.coordinates import has_coordinates, typed_coordinates
 from catchment.inputs.geo.postcode_index import Places
 from catchment.inputs.geo.postcode_list import stored_places
@@ -31,7 +32,10 @@ def locate(
     it cannot place anything on a region's `own_grid`.
     """
     x, y = typed_coordinates(rows, problems, own_grid)
-    codes, untyped = rows["postcode"], ~has_coordinates(rows)
+    check_foreign(rows, problems)
+    if not own_grid:
+        warn_if_far_from_postcode(rows, x, y, nearby, problems)
+    codes, untyped = dutch_postcodes(rows), ~has_coordinates(rows)
     needed = untyped if needed is None else needed & untyped
     sought = untyped & (codes != "")
     found = np.zeros(len(rows), np.int64)
@@ -95,7 +99,7 @@ def warn_of_outliers(tables: list[tuple[Rows, Points]], problems: ErrorCollector
     placed = ~np.isnan(points)
     if placed.sum() < 3:
         return
-    areas = np.concatenate([np.array(rows["postcode"].tolist(), "S4") for rows, _ in tables]).view(np.uint32)
+    areas = np.concatenate([np.array(dutch_postcodes(rows).tolist(), "S4") for rows, _ in tables]).view(np.uint32)
     from_region = np.abs(points - complex(np.median(points.real[placed]), np.median(points.imag[placed])))
     radius = _FROM_REGION_M + 3 * np.quantile(from_region[placed], 0.9, method="lower")
     from_area = np.zeros(len(points))

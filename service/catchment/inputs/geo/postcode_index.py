@@ -38,6 +38,10 @@ class Places:
     def codes(self) -> tuple[str, ...]:
         return tuple(self.keys.astype(str).tolist())
 
+    @cached_property
+    def _sums(self) -> NDArray[np.complex128]:
+        return np.concatenate([[0], np.cumsum(self.x + 1j * self.y)])
+
     def take(self, rows: NDArray[np.bool_] | Ints) -> "Places":
         return Places(self.keys[rows], self.x[rows], self.y[rows], None if self.towns is None else self.towns[rows])
 
@@ -52,22 +56,20 @@ class Places:
         """
         wanted = np.array(codes, "S6")
         points, found = np.full(len(wanted), complex(np.nan, np.nan)), np.zeros(len(wanted), np.int64)
-        own = self.x + 1j * self.y
-        sums = np.concatenate([[0], np.cumsum(own)])
         for length in (6, 5, 4):
             rows = np.flatnonzero((found == 0) & (np.strings.str_len(wanted) >= length))
             areas = wanted[rows].astype(f"S{length}")
             start, end = self.stretches(areas, areas)
             rows, areas, start, end = (each[end > start] for each in (rows, areas, start, end))
-            listed = self.keys[start] == areas
-            points[rows] = np.where(listed, own[start], (sums[end] - sums[start]) / (end - start))
-            found[rows] = length
+            points[rows], found[rows] = self.x[start] + 1j * self.y[start], length
+            if (unlisted := self.keys[start] != areas).any():
+                points[rows[unlisted]] = ((self._sums[end] - self._sums[start]) / (end - start))[unlisted]
         for row, code in enumerate(codes) if is_range("".join(codes)) else ():
             if is_range(code):
                 first, last = span(code)
                 low, high = np.searchsorted(self.keys, [code.partition("-")[0].encode(), last.encode() + _AFTER_Z])
                 if high > low:
-                    points[row], found[row] = (sums[high] - sums[low]) / (high - low), len(code)
+                    points[row], found[row] = (self._sums[high] - self._sums[low]) / (high - low), len(code)
                 elif found[row] and first[:4] != last[:4]:
                     points[row], found[row] = np.nan, 0
         return points.real.copy(), points.imag.copy(), found

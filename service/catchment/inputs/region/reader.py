@@ -10,7 +10,7 @@ import numpy as np
 from catchment.inputs.cues.marked_rows import warn_of_marked_shops
 from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.files import Source
-from catchment.inputs.geo.coordinates import on_own_grid
+from catchment.inputs.geo.coordinates import has_coordinates, on_own_grid
 from catchment.inputs.geo.locations import Points, known_places, locate, warn_of_outliers
 from catchment.inputs.region.addresses import per_postcode
 from catchment.inputs.region.asking import with_question
@@ -24,6 +24,7 @@ from catchment.inputs.region.plausibility import warn_of_likely_slips
 from catchment.inputs.region.scenarios import read_scenarios
 from catchment.inputs.region.settings import language_among, read_settings
 from catchment.inputs.region.shelves import UNFINISHED_SHELVES, check_shelves, measured_rows, warn_of_typed_surveys
+from catchment.inputs.region.short_distances import warn_of_short_distances
 from catchment.inputs.tables.reader import read_tables
 from catchment.inputs.tables.references import check_distinct_postcodes, check_unique_ids, require_retailers
 from catchment.inputs.tables.rows import Rows, Tables
@@ -87,6 +88,7 @@ def _read(source: Source, overrides: Mapping[str, object] | None, need_capacity:
     retailers = _retailers(shops, shop_points, problems)
     postcodes = _postcodes(homes, home_points, retailers, need_demand, problems)
     distances, distance_rows = read_distances(tables["distances"], postcodes.codes, retailers.ids, problems)
+    warn_of_short_distances(distances, distance_rows, retailers, postcodes, problems)
     kept = Tables({**tables.rows, "shelves": shelves, "distances": distance_rows}, ())
     records: dict[str, Any] = {
         table.name: read_records(kept[table.name], kind, retailers.ids, problems)
@@ -127,7 +129,7 @@ def _check_counts(tables: Tables, problems: ErrorCollector) -> None:
 
 def _retailers(rows: Rows, points: Points, problems: ErrorCollector) -> Retailers:
     check_unique_ids(rows, problems)
-    retailers = to_columns(rows, Retailers, x=points[0], y=points[1])
+    retailers = to_columns(rows, Retailers, x=points[0], y=points[1], looked_up=~has_coordinates(rows))
     if len(rows) and retailers.closed.all():
         problems.error("no_open_retailer", rows.locate(0, "closed"))
     return retailers
@@ -140,7 +142,9 @@ def _postcodes(rows: Rows, points: Points, shops: Retailers, need_demand: bool, 
     second = require_retailers(rows, "current_retailer_id_asia", shops.ids, problems, shops.names)
     current = np.column_stack([first, np.where(second == NONE, first, second)])
     codes, (x, y) = tuple(rows["postcode"].tolist()), points
-    return to_columns(rows, Postcodes, codes=codes, x=x, y=y, current=current, **vars(demand))
+    return to_columns(
+        rows, Postcodes, codes=codes, x=x, y=y, looked_up=~has_coordinates(rows), current=current, **vars(demand)
+    )
 
 
 def _check_capacities(region: Region, rows: Rows, can_assume: bool, problems: ErrorCollector) -> None:

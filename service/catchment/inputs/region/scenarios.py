@@ -71,8 +71,9 @@ def _shop_changes(
         rows, (retailer != NONE) & ~about_shop, "retailer_id", "idle_change", lambda row: {"retailer_id": given[row]}
     )
     x, y = place(rows, needed=placed)
+    postcode = np.where(has_coordinates(rows), "", rows["postcode"])
     names = np.where(retailer == NONE, given, np.array([*ids, ""], object)[retailer])
-    return to_records(rows, ShopChange, retailer_id=names, x=x, y=y)
+    return to_records(rows, ShopChange, retailer_id=names, x=x, y=y, postcode=postcode)
 
 
 def _scenario(

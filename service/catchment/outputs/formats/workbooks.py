@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from catchment.model.arrays import Floats
 from catchment.model.catalogue import text
 from catchment.model.region import Region
 from catchment.model.report import Report
@@ -62,9 +61,9 @@ def region_workbook(region: Region | None, note: str | None = None, front: Seque
     return _template(region_sheets(region), note, front)
 
 
-def area_workbook(codes: Sequence[str], x: Floats, y: Floats) -> bytes:
+def area_workbook(codes: Sequence[str]) -> bytes:
     """The blank template with these postcodes listed."""
-    return _template(region_sheets(None, listed={"postcode": codes, "x": x, "y": y}), "start.area")
+    return _template(region_sheets(None, listed={"postcode": codes}), "start.area")
 
 
 def as_workbook(result: Result | Region) -> bytes:

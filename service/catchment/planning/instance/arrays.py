@@ -9,6 +9,7 @@ from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats, Ints
 from catchment.model.notice import Notice, notice
 from catchment.model.region import Region
 from catchment.model.settings import Settings
+from catchment.planning.instance.islands import with_crossings_barred
 from catchment.planning.instance.rules import barred_pairs, listed_pairs, permitted, refuse_contradictions
 from catchment.solver.feasibility.shortage import Shelves
 from catchment.solver.lp.pricing import nearest
@@ -114,6 +115,7 @@ def prepare(region: Region) -> Instance:
     split = settings.split_flows and postcodes.has_flows
     listed, barred = listed_pairs(region), barred_pairs(region)
     refuse_contradictions(region)
+    barred = with_crossings_barred(region, listed, barred)
 
     row = np.repeat(np.arange(len(postcodes)), 1 + split)
     flow = np.tile([1, 2] if split else [0], len(postcodes))

@@ -39,7 +39,7 @@ def average(parcels: Floats, metres: Floats) -> float:
 
 def _plan(instance: Instance, retailer: Ints, state: Circumstances) -> Plan:
     everywhere, closest = instance.everywhere, instance.nearest_rule
-    if instance.region.barred or instance.region.retailers.closed.any():
+    if len(everywhere.barred.shop) or instance.region.retailers.closed.any():
         closest = nearest(everywhere._replace(barred=Pairs.empty(everywhere.items)))
     metres, nearest_m = _metres(instance, retailer), _metres(instance, closest)
     closest = np.where(metres == nearest_m, retailer, closest)

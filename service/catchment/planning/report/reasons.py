@@ -9,6 +9,7 @@ from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats, Ints
 from catchment.model.notice import text
 from catchment.model.report import Change, Plan, Transfer
 from catchment.planning.instance.arrays import Instance
+from catchment.planning.instance.islands import crossing
 from catchment.planning.report.giving_way import why_these
 from catchment.solver.postprocess.stability import PLAINLY_NEARER_M
 
@@ -54,11 +55,16 @@ def _lacks_room(instance: Instance, items: Ints, retailer: Ints, room: Floats) -
     return instance.problem.volume[items] > room[retailer] + 0.9 * TOLERANCE_M3
 
 
+def _kept_apart(instance: Instance, items: Ints, retailer: Ints) -> Bools:
+    return crossing(instance.region, instance.postcode[items], retailer) & instance.region.settings.keep_islands
+
+
 def assignment_reasons(
     instance: Instance, retailer: Ints, nearest: Ints, state: Circumstances
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
     everywhere, items, rule = instance.everywhere, np.arange(len(retailer)), instance.nearest_rule
     closed, barred = instance.region.retailers.closed[nearest], everywhere.barred.find(items, nearest) != NONE
+    overseas = barred & _kept_apart(instance, items, nearest)
     detour = everywhere.metres(items, np.maximum(retailer, 0)) - everywhere.metres(items, rule)
     beyond, tidied, scored = detour > 0, state.tidied_away(rule, items), state.otherwise == "current"
     full = beyond & _lacks_room(instance, items, rule, state.space)
@@ -69,13 +75,16 @@ def assignment_reasons(
         "nearest": retailer == nearest,
         "locked": instance.locked,
         "closed": closed & ~beyond,
+        "island": overseas & ~beyond,
         "barred": barred & ~beyond,
         "closed.full": closed & full,
+        "island.full": overseas & full,
         "barred.full": barred & full,
         "full": full,
         "current": np.full(len(items), scored),
         "stability.reluctant": kept & (detour <= penalty) & (penalty > 0),
         "closed.buffer": closed & buffer,
+        "island.buffer": overseas & buffer,
         "barred.buffer": barred & buffer,
         "buffer": buffer,
         "stability": kept & (detour <= np.maximum(penalty, PLAINLY_NEARER_M)),
@@ -90,10 +99,12 @@ def changes(instance: Instance, plan: Plan, was_over: Bools, state: Circumstance
     rows = np.flatnonzero((plan.current != NONE) & (plan.current != plan.retailer))
     old, new, everywhere = plan.current[rows], plan.retailer[rows], instance.everywhere
     full, tidied = _lacks_room(instance, rows, old, state.space), state.tidied_away(old, rows)
+    barred = everywhere.barred.find(rows, old) != NONE
     far = plan.current_m[rows] > instance.problem.reach[rows]
     cases = {
         "closed": instance.region.retailers.closed[old],
-        "barred": everywhere.barred.find(rows, old) != NONE,
+        "island": barred & _kept_apart(instance, rows, old),
+        "barred": barred,
         "unlisted": ~everywhere.allows(rows, old),
         "too_far": far & (plan.current_m[rows] > (instance.region.settings.max_distance_m or np.inf)),
         "too_far.detour": far,

@@ -7,6 +7,7 @@ from catchment.model.notice import Notice
 from catchment.model.region import Region
 from catchment.model.report import NEARLY_FULL, Loads, Plan
 from catchment.planning.instance.arrays import Instance, worst_postcodes
+from catchment.planning.report.crossings import crossing_warnings
 from catchment.planning.report.shops import about, largest
 
 LONG_TRIP_FACTOR = 4.0
@@ -30,6 +31,7 @@ def plan_warnings(
         *overloads,
         *region.notices,
         *instance.notices,
+        *crossing_warnings(region, plan),
         *_long_trips(region, plan, average_m),
         *(
             about(region, "unused_retailer", row, "retailer_id")

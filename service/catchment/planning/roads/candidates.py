@@ -19,7 +19,8 @@ _TRIAL_S = 30.0
 
 
 def table(metres: Floats, kept: Bools) -> Distances:
-    """The kept pairs, by postcode and then from near to far, to a tenth of a metre."""
+    """The kept pairs, by postcode and then from near to far, to a tenth of a metre. None is without a route."""
+    kept = kept & np.isfinite(metres)
     postcode, retailer = np.nonzero(kept)
     order = np.lexsort((metres[kept], postcode))
     return Distances(postcode[order], retailer[order], metres[kept][order].round(1))
