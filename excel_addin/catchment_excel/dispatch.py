@@ -18,12 +18,17 @@ QUICK_S = 1.5
 
 
 def send(excel: Excel, request: Request, results_too: Collection[str] = ()) -> None:
-    layout, book, body = Layout.here(), None, b""
+    book, body = None, b""
     if request.book_field:
         book = _still_open(excel.pressed_in())
         excel.show_status(text("status.reading"))
         sent = reading.read_input(excel, book, results_too)
         request, body = replace(request, book_name=book.name, digests=sent.digests), sent.body
+    _start(excel, request, body, book)
+
+
+def _start(excel: Excel, request: Request, body: bytes, book: Book | None) -> None:
+    layout = Layout.here()
     run = Run.create(layout.runs, request, body)
     excel.show_status(text("status.running", activity=text("status.sending"), seconds=0))
     runner = start_python(["-m", "catchment_excel.service.job_runner", str(run.folder)], layout.log)
@@ -42,6 +47,8 @@ def receive(excel: Excel, run: Run, book: Book | None) -> None:
             raise AddinError("excel.run_lost", log=Layout.here().log)
         if outcome.kind == "answer":
             _take_answer(excel, run, book)
+        elif outcome.needs_postcode_list and (again := _with_postcode_list(excel, run.request())):
+            _start(excel, again, run.cells.read_bytes(), book)
         elif outcome.kind == "problems":
             _show_problems(excel, book, run.request(), outcome)
         elif outcome.kind == "given_up":
@@ -50,6 +57,16 @@ def receive(excel: Excel, run: Run, book: Book | None) -> None:
             excel.tell(outcome.message, "critical")
     finally:
         run.remove()
+
+
+def _with_postcode_list(excel: Excel, request: Request) -> Request | None:
+    """The same request, after the list has been got in the way that the user chooses. It is offered once per press."""
+    answer = excel.choose(text("postcodes.offer")) if request.postcode_list is None else "cancel"
+    if answer == "yes":
+        return replace(request, postcode_list="")
+    if answer == "no" and (path := excel.choose_postcode_list()):
+        return replace(request, postcode_list=path)
+    return None
 
 
 def _still_open(book: Book | None) -> Book:

@@ -37,6 +37,8 @@ class Request:
     """A field and a path for each chosen file."""
     digests: dict[str, str] = field(default_factory=dict)
     """Per sheet sent, to see afterwards whether it has been edited."""
+    postcode_list: str | None = None
+    """To have the service get that list first: the path of a file to upload, or empty to fetch it."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,7 @@ class Outcome:
     kind: Literal["answer", "problems", "error", "given_up"]
     message: str = ""
     grids: dict[str, Any] | None = None
+    needs_postcode_list: bool = False
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ def test_a_missing_list_is_offered_and_the_task_goes_on(visit, tmp_path):
         page = visitor.page
         expect(visitor.button("Fetch postcode list")).to_be_hidden()
         visitor.send(json.dumps(BY_POSTCODE).encode(), "town.json")
+        expect(visitor.button("Fetch postcode list")).to_be_visible()
         expect(page.locator("#problems")).to_contain_text("CC BY 4.0")
         assert site.asked == 0 and "catchment postcodes" not in visitor.text("#problems")
         page.screenshot(path="/tmp/w/places_a.png")

@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from tests.service.polling import all_end, mid_solve, problem
 from tests.service.postgres import running_postgres
 from tests.service.towns import ENDLESS, check_plan, tight_town, town
+from tests.support.geonames import BY_POSTCODE, stand_in
 from tests.support.processes import Command, running_service, until
 
 
@@ -15,13 +16,23 @@ def jobs_of(worker):
 def test_two_workers_share_the_queue_and_outlive_the_database_and_each_other(tmp_path):
     with ExitStack() as stack:
         database = stack.enter_context(running_postgres())
-        env = {"CATCHMENT_DATABASE_URL": database.url}
+        site = stack.enter_context(stand_in())
+        env = {"CATCHMENT_DATABASE_URL": database.url, "CATCHMENT_POSTCODE_URL": site.url}
         workers = [Command(tmp_path / name, "worker", env=env) for name in "ab"]  # all at once, on an empty database
         for worker in workers:
             stack.callback(worker.stop)
         service = stack.enter_context(running_service(tmp_path, env | {"CATCHMENT_WORKERS": "0"}))
         for worker in workers:
             worker.says("Ready")
+
+        # The postcode list that the service fetches is in use on every machine.
+        problem(service.post("/solve", json=BY_POSTCODE), 422, "invalid_input")
+        site.status = 500
+        problem(service.post("/postcodes/fetch"), 502, "download_failed")
+        site.status = 200
+        assert service.post("/postcodes/fetch").json()["total"] == 8
+        assert service.post("/solve", json=BY_POSTCODE).status_code == 200
+        until(lambda: all((tmp_path / name / "data" / "postcodes.npz").exists() for name in "ab"), "the list")
 
         # While one is busy, the other takes the next job.
         long = service.submit("/solve", json=tight_town(), params=ENDLESS)

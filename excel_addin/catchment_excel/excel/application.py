@@ -78,6 +78,14 @@ class Excel:
     def agrees(self, question: str) -> bool:
         return self.app.alert(question, _TITLE, "yes_no", "info") == "yes"
 
+    def choose(self, question: str) -> str | None:
+        """`yes`, `no` or `cancel`."""
+        return self.app.alert(question, _TITLE, "yes_no_cancel", "info")
+
+    def choose_postcode_list(self) -> str:
+        """The path of the file that the user picks, or nothing."""
+        return self._text("ChoosePostcodeList").strip()
+
     def has_sheet(self, book: xw.Book, name: str) -> bool:
         return bool(self._vba("HasSheet", book.name, name))
 

@@ -26,6 +26,7 @@ _CANCEL_S = 2
 _RENDERING_S = 300
 """The service writes a result when it is asked for, which takes a while for the whole country."""
 _ERRORS_SHOWN = 8
+_NO_LIST = ("no_postcode_list", "postcode_list_damaged")
 
 
 class JobRunner:
@@ -70,7 +71,8 @@ class JobRunner:
             write_whole(self._run.answer, self._fetch(self._run.request()))
             self._outcome = Outcome("answer")
         except BadInput as problem:
-            self._outcome = Outcome("problems", _listed(problem.errors), problem.grids)
+            needs_list = any(error.get("code") in _NO_LIST for error in problem.errors)
+            self._outcome = Outcome("problems", _listed(problem.errors), problem.grids, needs_list)
         except AddinError as error:
             logging.warning("%s (%r)", error, error.__cause__)
             self._outcome = Outcome("error", str(error))
@@ -89,6 +91,8 @@ class JobRunner:
     def _fetch(self, request: Request) -> bytes:
         parts = self._parts(request)
         client = self._client = self._connect()
+        if request.postcode_list is not None:
+            self._get_postcode_list(client, request.postcode_list)
         self._activity = text("status.sending")
         if not parts:
             download = client.with_retries(
@@ -107,6 +111,15 @@ class JobRunner:
         return client.with_retries(
             lambda: client.ask("GET", result, params=form, wait_s=_RENDERING_S), self._waiting
         ).content
+
+    def _get_postcode_list(self, client: Client, path: str) -> None:
+        route = "postcodes/import" if path else "postcodes/fetch"
+        parts = self._parts(Request(route, book_field=None, files=[("file", path)] if path else []))
+        once = f"{self._run.folder.name}-postcodes"
+        job = client.with_retries(lambda: client.submit(route, {}, parts, once), self._waiting, was_up=False)
+        if error := self._follow(client, job).get("error"):
+            raise AddinError("postcodes.failed", problems=_listed(error.get("errors") or []) or error["detail"])
+        self._job_id = None
 
     def _parts(self, request: Request) -> list[Part]:
         parts = [(request.book_field, (request.book_name, self._run.cells.read_bytes()))] if request.book_field else []
@@ -134,6 +147,8 @@ def _describe(job: dict[str, Any]) -> str:
     progress = job.get("progress")
     if not progress:
         return text(f"status.job_{job['state']}")
+    if progress.get("share_done") is not None:
+        return text("postcodes.progress", activity=progress["message"], percent=100 * progress["share_done"])
     if progress.get("objective_m") is None:
         return progress["message"]
     return text("status.best_so_far", activity=progress["message"], metres=progress["objective_m"])

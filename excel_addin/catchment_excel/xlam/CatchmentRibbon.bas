@@ -90,6 +90,10 @@ Public Function CatchmentChosenFiles() As String
     CatchmentChosenFiles = chosenFiles
 End Function
 
+Public Function CatchmentChoosePostcodeList() As String
+    If ChooseFiles("{vba.choose_postcodes}", False) Then CatchmentChoosePostcodeList = chosenFiles
+End Function
+
 Public Sub Launch(ByVal button As String)
     If Not Installed() Then
         Tell "{vba.not_installed}"

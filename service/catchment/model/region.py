@@ -141,7 +141,7 @@ class ShopChange:
     capacity_m3: float | None = None
     x: float | None = None
     y: float | None = None
-    postcode: str | None = None
+    postcode: str | None = field(default=None, compare=False)
     """Only where `x` and `y` were looked up from it."""
 
 

@@ -1,4 +1,5 @@
 import gzip
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -9,6 +10,7 @@ from scipy.spatial.distance import cdist
 
 from catchment.inputs.roads.streets import read_streets
 from catchment.model.notice import InputError
+from catchment.model.region import Bar
 from catchment.planning.roads.measure import measure
 from tests.support.reference import DATA, needs_data
 from tests.support.road_networks import ORIGIN, graphml, network, region, streets_of
@@ -71,7 +73,7 @@ def test_nobody_drives_from_home_straight_onto_a_motorway():
 def test_an_island_keeps_its_own_streets_and_is_reported():
     graph = network(BLOCK | {"e": (0, 900), "f": (200, 900)}, [*SIDES, ("e", "f")])
     metres, notices = measure(region([(50, 900), (0, 0)], [(150, 900), (400, 300)]), streets_of(graph))
-    assert metres == pytest.approx(np.array([[100, 600 + 350], [300 + 150 + 600, 700]]))
+    assert metres == pytest.approx(np.array([[100, np.inf], [np.inf, 700]]))
     assert [(n.code, n.retailer_id, n.postcode) for n in notices] == [
         ("cut_off_road", "R0", None),
         ("cut_off_road", None, "1000AA"),
@@ -180,3 +182,13 @@ def test_delft_agrees_with_networkx(mode):
     expected = np.array([[each[home] for each in to_shop] for home in range(150)])
     # OSMnx measures on a sphere, which can make a straight road a little shorter than the straight line in RD.
     assert metres == pytest.approx(np.maximum(expected, cdist(homes, shops)), abs=0.01)
+
+
+def test_a_pair_without_a_route_stays_where_it_is_needed():
+    streets = streets_of(network(BLOCK | {"e": (0, 900), "f": (200, 900)}, [*SIDES, ("e", "f")]))
+    assert measure(region([(50, 900), (0, 0)], [(400, 300)]), streets)[0][0, 0] == pytest.approx(600 + 350)
+    both = region([(50, 900), (0, 0)], [(150, 900), (400, 300)])
+    closed = replace(both, retailers=both.retailers.changed(0, {"closed": True}))
+    locked = replace(both, postcodes=replace(both.postcodes, locked=np.ones(2, bool), current=np.ones((2, 2), int)))
+    for needy in (closed, locked, replace(both, barred=(Bar("1000AA", 0),))):
+        assert measure(needy, streets)[0][0, 1] == pytest.approx(600 + 350)

@@ -87,6 +87,12 @@ def _report_unplaced(rows: Rows, mask: Bools, key: str, problems: ErrorCollector
         problems.errors_at(rows, mask, column, key, lambda row: {"postcode": rows["postcode"][row]})
 
 
+def looked_up(rows: Rows) -> Bools | None:
+    """The rows that go by their postcode, if there are any."""
+    typed = has_coordinates(rows)
+    return None if typed.all() else ~typed
+
+
 def known_places(rows: Rows, points: Points) -> Places:
     """The rows that have both a postcode and a point."""
     usable = (rows["postcode"] != "") & ~np.isnan(points[0])

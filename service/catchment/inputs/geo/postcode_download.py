@@ -28,7 +28,7 @@ def fetch_postcodes(progress: OnProgress, stop: ShouldStop) -> Imported:
     url, started = os.environ.get("CATCHMENT_POSTCODE_URL") or GEONAMES_URL, time.monotonic()
     if not url.lower().startswith(("http://", "https://")):
         raise refusal("fetching_off")
-    progress(Progress("downloading", 0.0))
+    progress(Progress("connecting", 0.0))
     content = _download(url, progress, stop)
     progress(Progress("storing", time.monotonic() - started))
     try:

@@ -10,8 +10,8 @@ import numpy as np
 from catchment.inputs.cues.marked_rows import warn_of_marked_shops
 from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.files import Source
-from catchment.inputs.geo.coordinates import has_coordinates, on_own_grid
-from catchment.inputs.geo.locations import Points, known_places, locate, warn_of_outliers
+from catchment.inputs.geo.coordinates import on_own_grid
+from catchment.inputs.geo.locations import Points, known_places, locate, looked_up, warn_of_outliers
 from catchment.inputs.region.addresses import per_postcode
 from catchment.inputs.region.asking import with_question
 from catchment.inputs.region.closures import with_implied_closures
@@ -129,7 +129,7 @@ def _check_counts(tables: Tables, problems: ErrorCollector) -> None:
 
 def _retailers(rows: Rows, points: Points, problems: ErrorCollector) -> Retailers:
     check_unique_ids(rows, problems)
-    retailers = to_columns(rows, Retailers, x=points[0], y=points[1], looked_up=~has_coordinates(rows))
+    retailers = to_columns(rows, Retailers, x=points[0], y=points[1], looked_up=looked_up(rows))
     if len(rows) and retailers.closed.all():
         problems.error("no_open_retailer", rows.locate(0, "closed"))
     return retailers
@@ -143,7 +143,7 @@ def _postcodes(rows: Rows, points: Points, shops: Retailers, need_demand: bool, 
     current = np.column_stack([first, np.where(second == NONE, first, second)])
     codes, (x, y) = tuple(rows["postcode"].tolist()), points
     return to_columns(
-        rows, Postcodes, codes=codes, x=x, y=y, looked_up=~has_coordinates(rows), current=current, **vars(demand)
+        rows, Postcodes, codes=codes, x=x, y=y, looked_up=looked_up(rows), current=current, **vars(demand)
     )
 
 
