@@ -84,6 +84,7 @@ def test_an_area_takes_towns_and_postcodes(area, expected):
 
 def test_an_area_selects_from_any_postcodes():
     assert in_area("4811-4812A", ["4812", "4812A", "4811ZZ", "4810"]).tolist() == [False, True, True, False]
+    assert in_area("4811-4815", ["4813-4815", "4815-4816"]).tolist() == [True, False]
     import_postcodes(Upload(download()))
     assert in_area("Breda", ["4854", "4812", "4811A", "4811AB"]).tolist() == [False, True, True, True]
 

@@ -21,16 +21,17 @@ _NAMESAKES_M = 15_000
 def in_area(area: str, codes: Sequence[str] | Keys) -> Bools:
     """Which of these postcodes lie in an area such as `4811-4839`, `4811, 4813A` or `Breda, Bavel`.
 
-    A PC4 or PC5 lies in a range that holds all of it, and in each town that has a part of it. Raises InputError.
+    A PC4 or PC5 lies in a range that holds all of it, and in each town that has a part of it. A range counts for the
+    town of its first postcode. Raises InputError.
     """
-    keys = np.array(codes, "S6")
+    keys, ends = _ends(codes)
     pieces = [piece.strip() for piece in re.split(r"[,;\n]", area) if piece.strip()]
     ranges = [each for piece in pieces if piece[0].isdigit() for each in _ranges(piece)]
     if not pieces:
         raise refusal("bad_area", area=shown(area))
     chosen = np.zeros(len(keys), bool)
     for first, last in ranges:
-        chosen |= (keys >= first) & (np.strings.add(keys, b"~") <= last + b"~")
+        chosen |= (keys >= first) & (np.strings.add(ends, b"~") <= last + b"~")
     for town in (piece for piece in pieces if not piece[0].isdigit()):
         own = _town(town).keys
         chosen |= np.isin(keys, np.concatenate([own, own.astype("S5"), own.astype("S4")]))
@@ -48,6 +49,14 @@ def postcodes_in_area(area: str) -> Places:
     if not chosen.any():
         raise refusal("empty_area", area=shown(area))
     return places.take(chosen)
+
+
+def _ends(codes: Sequence[str] | Keys) -> tuple[Keys, Keys]:
+    """The first and last of each range. A postcode is both."""
+    if isinstance(codes, np.ndarray):
+        return codes, codes
+    firsts, lasts = ([code.split("-")[end] for code in codes] for end in (0, -1))
+    return np.array(firsts, "S6"), np.array(lasts, "S6")
 
 
 def _ranges(piece: str) -> list[tuple[bytes, bytes]]:
