@@ -62,7 +62,7 @@ def read(source: _File | Mapping[str, Any] | Sequence[_File], /, *more: _File, *
 
 
 def render(result: Report | Bounds | Comparison | Region, format: str = "xlsx") -> bytes:
-    """The content of a file: `xlsx` or `json`, and for a Report also `csv`, `csv-nl` or `geojson`."""
+    """The content of a file: `xlsx`, `original` or `json`, and for a Report also `csv`, `csv-nl` or `geojson`."""
     return outputs.render(result, format).content
 
 

@@ -36,10 +36,10 @@ def table(rows, header_row=1):
     return [dict(zip(header[::-1], row[::-1], strict=True)) for row in rows[header_row:]]
 
 
-def recalculated(books, folder):
+def recalculated(books, folder, *, as_they_are=False):
     """The workbooks after LibreOffice has calculated them. Passing through openpyxl drops our stored values."""
     for name, content in books.items():
-        (folder / f"{name}.xlsx").write_bytes(saved(opened(content)))
+        (folder / f"{name}.xlsx").write_bytes(content if as_they_are else saved(opened(content)))
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     files = [f"{name}.xlsx" for name in books]
     command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "calculated", *files]

@@ -14,14 +14,9 @@ from catchment import template
 from catchment.outputs import render
 from catchment.outputs.xlsx.sheet import Block, Cell, Field, Sheet
 from catchment.outputs.xlsx.writer import write_workbook
+from tests.outputs.package_rules import assert_valid
 from tests.outputs.reports import full_report
 from tests.outputs.spreadsheets import opened, values
-
-ORDER = [
-    *("sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "autoFilter"),
-    *("conditionalFormatting", "dataValidations", "pageMargins", "pageSetup", "drawing"),
-]
-"""The order that ECMA-376 gives a worksheet's children."""
 
 
 def parts(content):
@@ -35,8 +30,13 @@ def one_column(cells):
 
 
 @pytest.fixture(scope="module", params=["template", "result"])
-def package(request):
-    return parts(template() if request.param == "template" else render(full_report(), "xlsx").content)
+def content(request):
+    return template() if request.param == "template" else render(full_report(), "xlsx").content
+
+
+@pytest.fixture(scope="module")
+def package(content):
+    return parts(content)
 
 
 def worksheets(package):
@@ -50,17 +50,8 @@ def test_every_declared_part_exists(package):
     assert "xl/sharedStrings.xml" in declared and targets.count("sharedStrings.xml") == 1
 
 
-def test_elements_and_cells_are_in_order_and_point_at_what_exists(package):
-    styles, texts = len(package["xl/styles.xml"].find("{*}cellXfs")), len(package["xl/sharedStrings.xml"])
-    for sheet in worksheets(package):
-        places = [ORDER.index(child.tag.partition("}")[2]) for child in sheet]
-        assert places == sorted(places)
-        cells = sheet.findall(".//{*}c")
-        addresses = [re.fullmatch(r"([A-Z]+)(\d+)", cell.get("r")).groups() for cell in cells]
-        keys = [(int(row), len(letters), letters) for letters, row in addresses]
-        assert keys == sorted(set(keys))
-        assert all(int(cell.get("s")) < styles for cell in cells)
-        assert all(int(cell[0].text) < texts for cell in cells if cell.get("t") == "s")
+def test_elements_and_cells_are_in_order_and_point_at_what_exists(content):
+    assert_valid(content)
 
 
 def test_validation_keeps_to_excels_lengths_and_no_help_is_cut(package):

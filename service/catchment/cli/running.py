@@ -16,10 +16,10 @@ from catchment.operations.operation import Operation
 from catchment.operations.parameters import Given
 from catchment.outputs.account import Account
 from catchment.outputs.doubts import doubt_lines
-from catchment.outputs.formats.table import result_type
+from catchment.outputs.formats.table import ORIGINAL, result_type
 
 WARNINGS_SHOWN = 8
-_LIST_WARNINGS = ("xlsx", "json")
+_LIST_WARNINGS = ("xlsx", "json", ORIGINAL)
 
 
 @dataclass(frozen=True)
@@ -87,16 +87,26 @@ def _format_of(operation: Operation, target: Target, sources: Iterable[Path]) ->
     if not path.absolute().parent.is_dir():
         fail(text("cli.no_folder", name=path.absolute().parent))
     format = target.format or path.suffix.lower()[1:]
+    own = format == "xlsm" or (format == "xlsx" and operation.output.original)
+    if own and not target.format and ORIGINAL in operation.formats:
+        return ORIGINAL
     if format not in operation.formats:
         endings = [f".{name}" for name in _endings(operation)]
         fail(text("cli.unknown_ending", name=path, endings=", ".join(endings), count=len(endings)))
     return format
 
 
+def _rendered(result: object, format: str, path: Path) -> bytes:
+    """Says what the file lacks of the user's own workbook."""
+    document = outputs.render(result, format, path.suffix.lower()[1:])
+    say_notices(document.notices)
+    return document.content
+
+
 def _save(operation: Operation, result: object, target: Target, format: str) -> None:
     if target.path is None:
         return
-    content, refusal = outputs.render(result, format).content, operation.output.exists
+    content, refusal = _rendered(result, format, target.path), operation.output.exists
     if refusal and not (target.force or target.piped) and target.path.exists() and target.path.read_bytes() != content:
         fail(text(refusal, name=target.path))
     save(target.path, content)

@@ -90,6 +90,10 @@ class Part:
     """Whether it is a text file that came by itself."""
     file: str = ""
     """The name of its file, if it came with others."""
+    is_result: bool = False
+    """Whether it is a sheet with the mark of Catchment's results, whatever it is called now."""
+    workbook: bytes = field(default=b"", repr=False)
+    """The xlsx or xlsm file that it is a sheet of."""
 
 
 def transpose(rows: Iterable[Sequence[Cell]], *, share_text: bool = False) -> list[list[Cell]]:

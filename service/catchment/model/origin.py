@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -53,6 +53,8 @@ class Origin:
     matrix: Matrix | None = None
     summed: Ints | None = None
     """Pairs of a row that was added to an earlier one, and that row, both numbered as in `rows`."""
+    scales: Mapping[str, float] = field(default_factory=dict)
+    """For a column in another unit than the schema's: what its cells were multiplied by."""
 
     def take(self, chosen: Ints) -> "Origin":
         matrix = self.matrix and replace(self.matrix, columns=self.matrix.columns[chosen])

@@ -161,6 +161,32 @@ RECORD_TABLES: dict[Table, type] = {SHELVES: Shelf}
 """Tables that a region holds as a tuple of records, under the table's name. A record's fields are named as columns."""
 
 
+@dataclass(frozen=True)
+class OwnColumns:
+    """The user's own columns of a table whose rows may be dropped or reordered. `keys` says whose each row is."""
+
+    keys: tuple[str, ...]
+    cells: Extra
+
+
+@dataclass(frozen=True, eq=False)
+class Original:
+    """The file that a region was read from, so that a result can be written back into it.
+
+    `content` is empty unless that was one xlsx or xlsm workbook. `unread` names the sheets that hold no table. The rest
+    is what the file says, for the parts of a region that adopting and merging change.
+    """
+
+    content: bytes = field(repr=False)
+    unread: tuple[str, ...]
+    current: Ints
+    typed_m3: Floats
+    shelves: tuple[Shelf, ...]
+    shelves_origin: Origin | None
+    answers: tuple[tuple[str, str, str], ...] = ()
+    """The rows of a table Which column that came beside the workbook, and is to be kept in it."""
+
+
 @dataclass(frozen=True, eq=False)
 class Region:
     """Everything that a run needs. `notices` are the reader's warnings, which every result repeats."""
@@ -179,6 +205,19 @@ class Region:
     it, since beside an empty cell such a column could take over."""
     setting_rows: Mapping[str, int] = field(default_factory=dict, compare=False)
     """The row of the input's settings table that names each setting."""
+    own: Mapping[str, OwnColumns] = field(default_factory=dict)
+    """By table. Retailers and postcodes hold theirs as `extra`."""
+    original: Original | None = field(default=None, compare=False)
+
+    def row_keys(self, table: str) -> tuple[str, ...]:
+        """What tells the rows of Shelves, Distances or Barred apart, wherever they stand."""
+        ids, codes = self.retailers.ids, self.postcodes.codes
+        if table == "shelves":
+            return tuple(f"{s.retailer_id}|{s.length_cm:g}|{s.depth_cm:g}|{s.height_cm:g}" for s in self.shelves)
+        if table == "barred":
+            return tuple(f"{bar.area}|{ids[bar.retailer]}" for bar in self.barred)
+        pairs = zip(self.distances.postcode.tolist(), self.distances.retailer.tolist(), strict=True)
+        return tuple(f"{codes[postcode]}|{ids[retailer]}" for postcode, retailer in pairs)
 
     def locate(self, table: str, row: int | None = None, column: str | None = None) -> str | None:
         """Where a value of the input stood, if it came from a file."""

@@ -3,3 +3,5 @@
 WORKBOOK_FORMAT = 1
 """Stamped into every workbook, as the defined name below."""
 WORKBOOK_FORMAT_NAME = "catchment_format"
+RESULT_MARK = "catchment_result"
+"""A name defined on each result sheet, which tells it from a user's own sheet of the same name."""

@@ -39,5 +39,5 @@ ADOPT = Operation(
     tables=(*REGION_TABLES, ASSIGNMENTS),
     quick=True,
     takes_settings=False,
-    output=OutputFile("adopted.xlsx"),
+    output=OutputFile("adopted.xlsx", original=True),
 )

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from catchment.model.progress import OnProgress, ShouldStop
-from catchment.operations.parameters import MAIN_FILE
+from catchment.operations.parameters import EDITS_FILE, MAIN_FILE
 
 if TYPE_CHECKING:
     from catchment.inputs import Source, Upload
@@ -53,6 +53,11 @@ class Call:
     def region(self) -> Region:
         from catchment.inputs import read_region
 
-        region = read_region(self.source(), self.overrides)
+        if self.has(EDITS_FILE.name):
+            from catchment.operations.edits import edited_region
+
+            region = edited_region(self.source(), self.upload(EDITS_FILE.name), self.overrides)
+        else:
+            region = read_region(self.source(), self.overrides)
         self.callbacks.allow(region.settings.time_limit_s)
         return region

@@ -17,11 +17,13 @@ class OutputFile:
     """Where the command saves: at `-o`, or else at `default` if there is one. With `argument`, at its last argument.
 
     With `exists`, a message, it replaces a file that differs only with `--force`, since someone may have filled it in.
+    With `original`, a name that ends in xlsx stands for the user's own workbook, and not for a new one.
     """
 
     default: str | None = None
     argument: bool = False
     exists: str | None = None
+    original: bool = False
 
 
 @dataclass(frozen=True)

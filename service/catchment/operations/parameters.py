@@ -83,3 +83,4 @@ class Parameter:
 
 
 REGION_FILE = FileField(MAIN_FILE, "file.region", "INPUT", many=True)
+EDITS_FILE = FileField("edits", "file.edits", required=False, folders=False)

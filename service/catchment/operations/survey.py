@@ -97,5 +97,5 @@ SURVEY_MERGE = Operation(
     parameters=(Parameter("typed", "choice", ("clear", "keep"), flags=("--keep-typed",), switch="keep"),),
     quick=True,
     takes_settings=False,
-    output=OutputFile("merged.xlsx"),
+    output=OutputFile("merged.xlsx", original=True),
 )

@@ -19,14 +19,20 @@ def formats_for(kind: type) -> tuple[str, ...]:
     return tuple(result_type(kind).formats)
 
 
-def render(result: object, format: str) -> Rendered:
-    """The result as a file. A region's JSON and workbook read back as the same region."""
+def render(result: object, format: str, ending: str = "") -> Rendered:
+    """The result as a file. A region's JSON and workbook read back as the same region.
+
+    The user's own workbook is made to suit the `ending` of the name that it will get, since Excel insists on that.
+    """
     offered = result_type(type(result)).formats
     if format not in offered:
         raise InputError([notice("unknown_format.result", format=format, offered=", ".join(offered))])
     form = offered[format]
     with language_of(result):
-        return Rendered(resolve_name(f"{__name__}.{form.writer}")(result), form.media_type, form.extension)
+        written = resolve_name(f"{__name__}.{form.writer}")(result)
+        if isinstance(written, Rendered):
+            return resolve_name(f"{__name__}.formats.original:with_ending")(written, ending)
+    return Rendered(written, form.media_type, form.extension)
 
 
 def account_of(result: object) -> Account:

@@ -1,5 +1,6 @@
 """A region as the tables that it could have been read from."""
 
+from collections import defaultdict
 from dataclasses import asdict, fields
 from typing import Any
 
@@ -7,8 +8,9 @@ import numpy as np
 
 from catchment.model.arrays import NONE
 from catchment.model.by_column import ByColumn, held_fields
-from catchment.model.region import RECORD_TABLES, Extra, Postcodes, Region, Retailers, Scenario, ShopChange
+from catchment.model.region import RECORD_TABLES, Extra, OwnColumns, Postcodes, Region, Retailers, Scenario, ShopChange
 from catchment.model.schema import REGION_TABLES, SCENARIOS
+from catchment.model.settings import SETTING_GROUPS
 from catchment.outputs.columnar import Values, by_column, pick
 
 
@@ -41,7 +43,30 @@ def region_tables(region: Region) -> dict[str, dict[str, Values]]:
 
 def own_columns(region: Region) -> dict[str, Extra]:
     """The user's own columns, by table."""
-    return {"retailers": region.retailers.extra, "postcodes": region.postcodes.extra}
+    found = {name: _lined_up(own, _row_keys(region, name)) for name, own in region.own.items()}
+    return {"retailers": region.retailers.extra, "postcodes": region.postcodes.extra, **found}
+
+
+def _row_keys(region: Region, table: str) -> list[tuple[str, ...]]:
+    """For each row that is written, the keys of the rows that it may stand for."""
+    if table == "settings":
+        return [(name,) for name in SETTING_GROUPS]
+    if table == "scenarios":
+        rows = [row for scenario in region.scenarios for row in _scenario_rows(scenario)]
+        return [(f"{row['scenario']}|{row.get('retailer_id', '')}", f"{row['scenario']}|") for row in rows]
+    return [(key,) for key in region.row_keys(table)]
+
+
+def _lined_up(own: OwnColumns, wanted: list[tuple[str, ...]]) -> Extra:
+    """Rows with one key keep their order. A row that is new has nothing in these columns."""
+    waiting = defaultdict(list)
+    for row, key in reversed(list(enumerate(own.keys))):
+        waiting[key].append(row)
+    sources = [[waiting[key].pop() for key in keys if waiting[key]] for keys in wanted]
+    return {
+        header: tuple(next((cells[row] for row in rows if cells[row] is not None), None) for rows in sources)
+        for header, cells in own.cells.items()
+    }
 
 
 def _held(table: ByColumn) -> dict[str, Values]:

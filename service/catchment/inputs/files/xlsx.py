@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cached_property, partial
-from itertools import pairwise
+from itertools import count, pairwise
 
 from catchment.inputs.error_collector import refusal
 from catchment.inputs.files.archives import Archive
@@ -14,7 +14,7 @@ from catchment.inputs.files.xlsx_scan import Context, glance, inspect
 from catchment.inputs.formatting import BUILT_IN_FORMATS, CellStyle, display_of, shows_percentage
 from catchment.inputs.grid import Grid, Part
 from catchment.model import limits
-from catchment.model.workbook_format import WORKBOOK_FORMAT_NAME
+from catchment.model.workbook_format import RESULT_MARK, WORKBOOK_FORMAT_NAME
 
 WORKBOOK = "xl/workbook.xml"
 _STRINGS, _STYLES = "xl/sharedStrings.xml", "xl/styles.xml"
@@ -33,12 +33,15 @@ class _Workbook:
 
     def parts(self) -> Iterator[Part]:
         members = sheet_members(self.archive, "workbook.xml")
+        marked = {found.get("localSheetId") for _, found in self.outline if found.get("name") == RESULT_MARK}
+        places = map(str, count())
         for tag, found in self.outline:
             if tag == "definedName" and found.get("name") == WORKBOOK_FORMAT_NAME:
                 check_stamp(found.get(""))
             elif tag == "sheet":
                 name = found.get("name", "")
-                yield Part(name, partial(self._load, name, members.get(found.get("id", ""), "")))
+                load = partial(self._load, name, members.get(found.get("id", ""), ""))
+                yield Part(name, load, is_result=next(places) in marked, workbook=self.archive.content)
 
     def _load(self, name: str, member: str) -> Grid:
         survey = glance(self.archive.pieces(member), self._context)
@@ -49,6 +52,8 @@ class _Workbook:
     @cached_property
     def _context(self) -> Context:
         stale = any(found.get("fullCalcOnLoad") in ("1", "true") for _, found in self.outline)
+        # A workbook that we changed asks to be calculated too, and yet its stored values are true ones.
+        stale &= not any(found.get("name") == WORKBOOK_FORMAT_NAME for _, found in self.outline)
         styles = self._styles()
         percentages = frozenset(key for key, (code, _) in styles.items() if shows_percentage(code))
         telling = {key: CellStyle(display_of(code), struck) for key, (code, struck) in styles.items()}

@@ -20,6 +20,7 @@ from catchment.inputs.region.distances_and_bars import read_bars, read_distances
 from catchment.inputs.region.fields import read_records, said_no, to_columns
 from catchment.inputs.region.known_contradictions import add_known_contradictions
 from catchment.inputs.region.names_as_ids import with_own_ids
+from catchment.inputs.region.original import original_of, own_columns
 from catchment.inputs.region.plausibility import warn_of_likely_slips
 from catchment.inputs.region.scenarios import read_scenarios
 from catchment.inputs.region.settings import language_among, read_settings
@@ -113,6 +114,7 @@ def _read(source: Source, overrides: Mapping[str, object] | None, need_capacity:
     if need_capacity:
         _check_capacities(region, shops, can_assume, problems)
     problems.raise_errors()
+    region = replace(region, own=own_columns(region, kept), original=original_of(region, source, tables.parts))
     return replace(region, notices=problems.notices + check_shelves(region))
 
 

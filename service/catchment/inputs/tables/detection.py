@@ -17,7 +17,8 @@ from catchment.model.origin import SHEET_ROWS, cell_address
 from catchment.model.schema import REGION_TABLES, WHICH_COLUMN, Table, output_sheet_names
 
 _MOST_COMPARED = 200
-_OUR_SUFFIX = re.compile(r" (?:[2-9]|\(Catchment\))$")
+_OUR_SUFFIX = re.compile(r" (?:[2-9]|\(Catchment(?: \d+)?\))$")
+_BESIDE_THEIRS = re.compile(r" \(Catchment(?: \d+)?\)$")
 
 
 def _names(tables: Sequence[Table]) -> dict[str, str]:
@@ -65,6 +66,7 @@ def assign_parts(
     rivals: dict[str, list[Part]] = {}
     others = []
     ours, outputs = _our_names(), output_sheet_names()
+    parts = _without_results(parts, known)
     for part in parts:
         name = (told or {}).get(part.name) or known.get(fold(part.name)) or known.get(fold(part.file_title))
         if name in by_name:
@@ -106,6 +108,16 @@ def _add_by_headers(
         rivals[table.name] = near or parts
         others += [part for part in parts if part not in rivals[table.name]]
         problems.warn("table_by_headers", name=shown(rivals[table.name][0].name), table=table.sheet)
+
+
+def _without_results(parts: list[Part], known: dict[str, str]) -> list[Part]:
+    """A result sheet is never input. Where a result is asked for, ours goes before a sheet of theirs of that name."""
+    outputs = output_sheet_names()
+    named = (replace(part, name=_BESIDE_THEIRS.sub("", part.name)) for part in parts if part.is_result)
+    wanted = {known[fold(part.name)]: part for part in named if part.name in outputs and fold(part.name) in known}
+    sequels = {f"{part.name} {page}" for part in wanted.values() for page in range(2, 10)}
+    theirs = [part for part in parts if not part.is_result and known.get(fold(part.name)) not in wanted]
+    return [*wanted.values(), *(part for part in parts if part.is_result and part.name in sequels), *theirs]
 
 
 def _is_ours(part: Part, ours: set[str], outputs: set[str]) -> bool:

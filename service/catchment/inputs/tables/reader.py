@@ -23,6 +23,7 @@ from catchment.inputs.tables.headers import Header, find_header, is_blank, repor
 from catchment.inputs.tables.matrix import Unpivoted, unpivot
 from catchment.inputs.tables.notes import may_have_stars, without_dashes, without_stars
 from catchment.inputs.tables.rows import Rows, Tables
+from catchment.inputs.tables.scales import column_scales
 from catchment.model import limits
 from catchment.model.arrays import Ints
 from catchment.model.catalogue import choice_text
@@ -57,7 +58,7 @@ def read_tables(source: Source, tables: Sequence[Table], problems: ErrorCollecto
     if problems is None:
         found.raise_errors()
     unnamed = any(not named_table(part, tables) for part in parts.values())
-    return Tables(rows, found.notices, unnamed or len({part.file for part in parts.values()}) > 1)
+    return Tables(rows, found.notices, unnamed or len({part.file for part in parts.values()}) > 1, tuple(opened))
 
 
 def parts_and_answers(source: Source, problems: ErrorCollector) -> tuple[list[Part], Mapping[str, Told]]:
@@ -92,6 +93,7 @@ def read_grid(
     positions |= {"name": positions["retailer_id"]} if header.names_are_ids else {}
     origin = Origin(grid.style, grid.name, header.line, grid.lines[kept], positions, len(grid.columns))
     origin = matrix.origin.take(kept) if matrix else origin
+    origin = replace(origin, scales=column_scales(header, kept))
     meant = suggestions(header, table)
     near_misses = {column.name: (shown(header.titles[at]), header.locate(at)) for at, column in meant.items()}
     rows = Rows(table, origin, extra=_extra(header, kept), near_misses=near_misses, header=header)

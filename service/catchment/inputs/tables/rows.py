@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from catchment.inputs.cells import parse_column
 from catchment.inputs.error_collector import ErrorCollector
-from catchment.inputs.grid import Cell
+from catchment.inputs.grid import Cell, Part
 from catchment.model.arrays import Bools, Ints
 from catchment.model.notice import Notice
 from catchment.model.origin import Origin
@@ -108,6 +108,8 @@ class Tables:
     notices: tuple[Notice, ...]
     plain_lists: bool = False
     """Whether they came in several files or were known by their headers, and so were not made for Catchment."""
+    parts: tuple[Part, ...] = ()
+    """All that the source holds, read or not."""
 
     def __getitem__(self, name: str) -> Rows:
         return self.rows[name]

@@ -12,6 +12,7 @@ from catchment.model.history import Forecast
 from catchment.model.notice import InputError
 from catchment.model.postcode_list import Imported
 from catchment.model.region import Region
+from catchment.model.rendered import XLSX
 from catchment.model.report import Report
 from catchment.model.roads import RoadDistances
 from catchment.model.studies import Bounds, Comparison
@@ -19,7 +20,8 @@ from catchment.model.survey import Form, Merged
 from catchment.model.template import Template
 from catchment.model.validation import Validation
 
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+ORIGINAL = "original"
+"""The user's own workbook. Its writers give a Rendered, since only they know whether that has macros."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,8 @@ _csv = partial(Format, media_type="text/csv; charset=utf-8", extension="csv")
 def _planned(schema: str, more: Mapping[str, Format] | None = None, account: str = "study_account") -> ResultType:
     formats = {"json": Format("formats.json_document:as_json", schema), "xlsx": _xlsx("formats.workbooks:as_workbook")}
     grids = {"grids": Format("formats.grids:as_grids", "Grids")}
-    return ResultType({**formats, **grids, **(more or {})}, f"results.plan:{account}")
+    original = {ORIGINAL: _xlsx("formats.original:as_original")}
+    return ResultType({**formats, **grids, **original, **(more or {})}, f"results.plan:{account}")
 
 
 def _in_module(name: str, schema: str = "ChangedRegion", **more: Format) -> ResultType:
@@ -62,6 +65,7 @@ _OF_A_PLAN = {
     "geojson": Format("formats.geojson:as_geojson", "FeatureCollection", "application/geo+json", "geojson"),
     "map": Format("formats.geojson:as_map", "Map"),
     "adopted": Format("results.plan:as_adopted", "Tables"),
+    "adopted-original": _xlsx("formats.original:as_adopted_original"),
 }
 _FINDINGS = _in_module("findings", "Checked", grids=Format("results.findings:as_grids", "Grids"))
 
@@ -70,14 +74,20 @@ RESULT_TYPES: dict[type, ResultType] = {
     Bounds: _planned("Bounds"),
     Comparison: _planned("Comparison"),
     Region: ResultType(
-        {"json": Format("formats.json_document:as_json", "Tables"), "xlsx": _xlsx("formats.workbooks:as_workbook")}
+        {
+            "json": Format("formats.json_document:as_json", "Tables"),
+            "xlsx": _xlsx("formats.workbooks:as_workbook"),
+            ORIGINAL: _xlsx("formats.original:region_as_original"),
+        }
     ),
     Validation: _FINDINGS,
     InputError: ResultType(_FINDINGS.formats),
     Forecast: _in_module("prepared"),
     RoadDistances: _in_module("prepared", csv=_csv("results.prepared:as_csv")),
-    Adoption: _in_module("adoption", grids=Format("results.adoption:as_grids", "Grids")),
-    Merged: _in_module("survey_merge"),
+    Adoption: _in_module(
+        "adoption", grids=Format("results.adoption:as_grids", "Grids"), original=_xlsx("results.adoption:as_original")
+    ),
+    Merged: _in_module("survey_merge", original=_xlsx("results.survey_merge:as_original")),
     Imported: ResultType({"json": Format("formats.json_document:dumps")}, "results.postcode_list:account"),
     Form: ResultType({"xlsx": _xlsx("sheets.survey_form:form_workbook")}, "results.blanks:form_account"),
     Template: ResultType({"xlsx": _xlsx("results.blanks:template_workbook")}, "results.blanks:template_account"),

@@ -1,6 +1,7 @@
 """An adopted plan: as a new workbook, as the next request's body, or as the cells that the add-in has to write."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -11,16 +12,20 @@ from catchment.model.arrays import Ints
 from catchment.model.notice import InputError, notice, text
 from catchment.model.origin import Origin, column_letters
 from catchment.model.region import Region
+from catchment.model.rendered import Rendered
 from catchment.model.schema import POSTCODES
 from catchment.outputs.account import Account
 from catchment.outputs.formats.grids import grids_of
 from catchment.outputs.formats.json_document import changed_region, dumps
+from catchment.outputs.formats.original import written_back
 from catchment.outputs.formats.workbooks import region_workbook
+from catchment.outputs.original.input_cells import Written
 from catchment.outputs.region_tables import region_tables
 from catchment.outputs.sheets.cell_links import rewritten
 from catchment.outputs.sheets.plan import problems_sheet, warnings_sheet
 from catchment.outputs.sheets.region import region_sheets
 from catchment.outputs.wording import counted
+from catchment.outputs.xlsx.sheet import Sheet
 
 _COLUMNS = ("current_retailer_id", "current_retailer_id_asia")
 
@@ -42,6 +47,18 @@ def as_workbook(adoption: Adoption) -> bytes:
     region, warnings = adoption.region, adoption.warnings
     front = [warnings_sheet(warnings, rewritten(region, region_sheets(region)))] if warnings else []
     return region_workbook(region, "start.adopted", front)
+
+
+def as_original(adoption: Adoption) -> Rendered:
+    """Its warnings go to Problems, as in the add-in, since Warnings belongs to the plan."""
+
+    def sheets(written: Written) -> list[Sheet]:
+        warnings = (*adoption.warnings, *written.notices)
+        return [problems_sheet((), warnings) if warnings else problems_sheet()]
+
+    return written_back(
+        adoption.region, sheets, lambda notices: as_workbook(replace(adoption, warnings=(*adoption.warnings, *notices)))
+    )
 
 
 def as_grids(adoption: Adoption) -> bytes:

@@ -4,15 +4,18 @@ from dataclasses import replace
 
 from catchment.model.notice import Notice, notice, text
 from catchment.model.region import Shelf
+from catchment.model.rendered import Rendered
 from catchment.model.schema import SHELVES
 from catchment.model.survey import Merged, Verdict
 from catchment.outputs.account import Account, notice_line
 from catchment.outputs.columnar import by_column
 from catchment.outputs.formats.json_document import changed_region
+from catchment.outputs.formats.original import written_back
 from catchment.outputs.formats.workbooks import region_workbook
+from catchment.outputs.original.input_cells import Written
 from catchment.outputs.sheets import columns as kind
-from catchment.outputs.sheets.cell_links import rewritten
-from catchment.outputs.sheets.columns import Layout, result_block
+from catchment.outputs.sheets.cell_links import among_shelves, rewritten
+from catchment.outputs.sheets.columns import Layout, as_result, result_block
 from catchment.outputs.sheets.input_table import input_sheet, style_of
 from catchment.outputs.sheets.plan import warnings_sheet
 from catchment.outputs.sheets.region import region_sheets
@@ -52,20 +55,37 @@ def as_workbook(merged: Merged) -> bytes:
     return region_workbook(merged.region, "start.merged", _front_sheets(merged))
 
 
+def as_original(merged: Merged) -> Rendered:
+    def sheets(written: Written) -> list[Sheet]:
+        warnings = (*(found for found in merged.warnings if found.code != "ignored_table"), *written.notices)
+        own = _own_sheets(replace(merged, warnings=warnings), text("merge.in_place"))
+        listed = warnings_sheet(warnings, among_shelves(merged.region, written.shelves))
+        return [*(as_result(sheet, empty=False) for sheet in own), *([listed] if warnings else [])]
+
+    return written_back(
+        merged.region, sheets, lambda notices: as_workbook(replace(merged, warnings=(*merged.warnings, *notices)))
+    )
+
+
 def as_json(merged: Merged) -> bytes:
     return changed_region(merged.region, {"surveys": merged.verdicts}, [*conflicts(merged), *merged.warnings])
 
 
-def _front_sheets(merged: Merged) -> list[Sheet]:
-    sheets = [_verdicts_sheet(merged)]
+def _own_sheets(merged: Merged, about: str) -> list[Sheet]:
+    sheets = [_verdicts_sheet(merged, about)]
     if any(verdict.set_aside for verdict in merged.verdicts):
         sheets.append(_set_aside_sheet(merged))
+    return sheets
+
+
+def _front_sheets(merged: Merged) -> list[Sheet]:
+    sheets = _own_sheets(merged, text("merge.copy"))
     if merged.warnings:
         sheets.append(warnings_sheet(merged.warnings, rewritten(merged.region, region_sheets(merged.region))))
     return sheets
 
 
-def _verdicts_sheet(merged: Merged) -> Sheet:
+def _verdicts_sheet(merged: Merged, about: str) -> Sheet:
     taken, known, conflict = (text(f"merge.{word}") for word in ("taken", "known", "conflict"))
     table = by_column(Verdict, merged.verdicts)
     table["outcome"] = [{"taken": taken, "known": known}.get(outcome, conflict) for outcome in table["outcome"]]
@@ -79,7 +99,7 @@ def _verdicts_sheet(merged: Merged) -> Sheet:
     cells = (
         Cell(1, 1, text("merge.title"), styles.TITLE),
         Cell(2, 1, merge_headline(merged), styles.HEADLINE),
-        Cell(3, 1, text("merge.copy") + note, styles.NOTE),
+        Cell(3, 1, about + note, styles.NOTE),
     )
     heights = {1: 32, 2: 24} | dict.fromkeys(range(_TABLE_ROW + 1, _TABLE_ROW + 1 + block.length), 32)
     return Sheet(text("sheet.merge"), (block,), cells, heights=heights, highlights=colours, tab=styles.GREEN)

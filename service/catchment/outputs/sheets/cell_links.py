@@ -67,3 +67,16 @@ def rewritten(region: Region, sheets: Mapping[str, Sheet]) -> Locate:
         return _moved(found.location, region, sheets) or elsewhere(found)
 
     return locate
+
+
+def among_shelves(region: Region, shelves: Origin | None) -> Locate:
+    """For the workbook that was read, in which the region's shelves now stand at `shelves`."""
+    named = region.origins.get("shelves")
+
+    def locate(found: Notice) -> Link | str | None:
+        if shelves and named and found.location and (parsed := _parse(found.location, named)):
+            for row in np.flatnonzero(named.rows == parsed[0]).tolist():
+                return Link(shelves.locate(row, parsed[1]))
+        return in_place(found)
+
+    return locate

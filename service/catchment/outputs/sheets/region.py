@@ -47,7 +47,7 @@ def region_sheets(region: Region | None, listed: Columns | None = None) -> dict[
     return {
         "retailers": replace(sheets.pop("retailers"), names={_RETAILER_LIST: ids}),
         "postcodes": sheets.pop("postcodes"),
-        "settings": settings_sheet(region.settings if region else STYLE_DEFAULTS["practical"]),
+        "settings": settings_sheet(region.settings if region else STYLE_DEFAULTS["practical"], own.get("settings")),
         **sheets,
     }
 

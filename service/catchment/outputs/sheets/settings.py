@@ -8,6 +8,7 @@ from catchment.model.catalogue import active_language
 from catchment.model.language import LANGUAGE
 from catchment.model.notice import text
 from catchment.model.origin import quoted_sheet
+from catchment.model.region import Extra
 from catchment.model.settings import (
     BEFORE_STYLES,
     SETTING_COLUMNS,
@@ -112,8 +113,11 @@ def _in_use(settings: Settings, names: list[str]) -> bool:
     )
 
 
-def settings_sheet(settings: Settings) -> Sheet:
-    """Headings stand in the last column, which is not read. The expert settings are folded away until used."""
+def settings_sheet(settings: Settings, own: Extra | None = None) -> Sheet:
+    """Headings stand in the last column, which is not read. The expert settings are folded away until used.
+
+    The user's `own` columns have a cell for each setting.
+    """
     headings, rows = _layout()
     heading = replace(styles.SECTION, indent=1, align="left")
     cells = [
@@ -128,6 +132,9 @@ def settings_sheet(settings: Settings) -> Sheet:
             schema.SETTINGS.columns, (27, 15, 118), (styles.WORDS, PLAIN, styles.WORDS), strict=True
         )
     ]
+    for header, values in (own or {}).items():
+        fields.append(Field(header, width=24, header_style=styles.UNREAD_HEADER))
+        cells += [Cell(rows[name], len(fields), value) for name, value in zip(SETTING_GROUPS, values, strict=True)]
     expert = _sections()["expert"]
     return Sheet(
         schema.SETTINGS.sheet,

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime, time, timedelta
+from functools import cache
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -17,7 +18,7 @@ from catchment.outputs.xlsx.sheet import LONGEST_TEXT, Formula, Link, Sheet, Sty
 
 MAIN_NAMESPACE = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _ROWS_AT_ONCE = 20_000
-_DAY_ZERO = datetime(1899, 12, 30)
+DAY_ZERO = datetime(1899, 12, 30)
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 """What XML cannot hold, and an underscore that Excel could take for the start of such a character's code."""
 
@@ -36,6 +37,11 @@ def _encoded(value: str) -> str:
     return escape(_UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", fitted(value)))
 
 
+def _inline_text(value: str) -> str:
+    spaced = ' xml:space="preserve"' if value != value.strip() or "\n" in value else ""
+    return value and f' t="inlineStr"><is><t{spaced}>{_encoded(value)}</t></is></c>'
+
+
 def _link_formula(link: Link) -> Formula:
     """A formula, unlike a hyperlink object, goes when its cell is cleared, so a rerun leaves no stale link."""
     quoted = link.target.replace('"', '""')
@@ -43,10 +49,16 @@ def _link_formula(link: Link) -> Formula:
 
 
 class CellWriter:
-    """Writes the rows of one workbook's sheets, and keeps the table of texts that they share."""
+    """Writes the rows of one workbook's sheets, and keeps the table of texts that they share.
 
-    def __init__(self, style_number: Callable[[Style], int]) -> None:
-        self._style_number = style_number
+    With `inline`, each cell holds its own text, so that a table of texts that is someone else's needs no change.
+    """
+
+    def __init__(
+        self, style_number: Callable[[Style], int], *, inline: bool = False, day_zero: datetime = DAY_ZERO
+    ) -> None:
+        self._style_number, self._day_zero = style_number, day_zero
+        self._inline = cache(_inline_text) if inline else None
         self._texts: dict[str, int] = {}
 
     def rows(self, sheet: Sheet, attributes: Callable[[int], str]) -> Iterator[bytes]:
@@ -76,7 +88,7 @@ class CellWriter:
         for cell in sheet.single_cells():
             if cell.row in rows:
                 opening = f'<c r="{column_letters(cell.column)}{cell.row}" s="{self._style_number(cell.style)}"'
-                columns[cell.column][cell.row - rows.start] = opening + (self._content(cell.value) or "/>")
+                columns[cell.column][cell.row - rows.start] = opening + (self.content(cell.value) or "/>")
         return columns
 
     def _cells(self, column: int, rows: Sequence[str], values: Values, style: Style) -> list[str]:
@@ -87,12 +99,14 @@ class CellWriter:
             spelt = orjson.dumps(np.ascontiguousarray(values), option=orjson.OPT_SERIALIZE_NUMPY).decode()
             pairs = zip(rows, spelt[1:-1].split(","), strict=True)
             return ["" if number == "null" else f"{before}{row}{after}><v>{number}</v></c>" for row, number in pairs]
-        contents = ["" if value is None else self._content(value) for value in plain(values)]
+        contents = ["" if value is None else self.content(value) for value in plain(values)]
         return [content and f"{before}{row}{after}{content}" for row, content in zip(rows, contents, strict=True)]
 
-    def _content(self, value: Any) -> str:
+    def content(self, value: Any) -> str:
         """The rest of a cell's element after its style, or nothing for an empty cell. Text is never a formula."""
         if isinstance(value, str):
+            if self._inline:
+                return self._inline(value)
             return value and f' t="s"><v>{self._texts.setdefault(value, len(self._texts))}</v></c>'
         if isinstance(value, bool | np.bool_):
             return f' t="b"><v>{int(value)}</v></c>'
@@ -103,5 +117,5 @@ class CellWriter:
             return f"{kind}><f>{_encoded(value.text)}</f><v>{stored}</v></c>"
         if isinstance(value, date):
             instant = value if isinstance(value, datetime) else datetime.combine(value, time())
-            value = (instant.replace(tzinfo=None) - _DAY_ZERO) / timedelta(days=1)
+            value = (instant.replace(tzinfo=None) - self._day_zero) / timedelta(days=1)
         return f"><v>{value}</v></c>" if value is not None and math.isfinite(value) else ""

@@ -24,11 +24,9 @@ from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
 from catchment.model.origin import SHEET_ROWS, column_letters
-from catchment.model.workbook_format import WORKBOOK_FORMAT, WORKBOOK_FORMAT_NAME
+from catchment.model.workbook_format import RESULT_MARK, WORKBOOK_FORMAT, WORKBOOK_FORMAT_NAME
 from catchment.outputs.xlsx.sheet import Picture, Rule, Sheet, Style
 
-RESULT_MARK = "catchment_result"
-"""A name defined on each result sheet, which tells it from a user's own sheet of the same name."""
 _LONGEST_PROMPT, _LONGEST_ERROR = 255, 225
 _WIDEST_FROZEN = 20
 _UNDATED = datetime(2000, 1, 1)

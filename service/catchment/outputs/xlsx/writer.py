@@ -39,7 +39,7 @@ def write_workbook(sheets: Iterable[Sheet], made_at: datetime | None = None) -> 
     file = BytesIO()
     with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as package:
         for name in sorted(parts):
-            _store(package, name, _filled(parts[name], frames[name], writer) if name in frames else [parts[name]])
+            _store(package, name, filled(parts[name], frames[name], writer) if name in frames else [parts[name]])
         _store(package, _TEXTS, [writer.shared_texts()])
     return file.getvalue()
 
@@ -61,7 +61,8 @@ def _with_texts_declared(parts: dict[str, bytes]) -> dict[str, bytes]:
     return parts
 
 
-def _filled(frame: bytes, sheet: Sheet, writer: CellWriter) -> Iterator[bytes]:
+def filled(frame: bytes, sheet: Sheet, writer: CellWriter) -> Iterator[bytes]:
+    """A sheet of the skeleton, with its rows."""
     before, after = _NO_ROWS.split(frame)
     rows, columns = sheet.size
     yield _DIMENSION.sub(f"A1:{column_letters(columns)}{rows}".encode(), before) + b"<sheetData>"

@@ -210,6 +210,7 @@ class Job(BaseModel):
     progress: Progress | None
     status: Status | None = Field(description="The plan's status, once there is one.")
     formats: list[str]
+    parameters: dict[str, str] = Field(description="The settings and parameters that were given in the query.")
     result_url: str
     error: ProblemDetails | None
 

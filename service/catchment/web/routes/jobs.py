@@ -149,6 +149,7 @@ class _Views:
             "id": job.id,
             "operation": job.operation,
             "name": job.name,
+            "parameters": job.task["parameters"],
             "state": job.state,
             "created_at": _moment(job.created_at),
             "started_at": _moment(job.started_at),

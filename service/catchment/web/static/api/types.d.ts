@@ -16,6 +16,7 @@ export interface Job {
   state: "queued" | "running" | "done" | "failed";
   status: string | null;
   formats: string[];
+  parameters: Record<string, string>;
   created_at: string;
   expires_at: string | null;
   stop_requested: boolean;
@@ -66,7 +67,7 @@ export interface MapResult {
 /** A region as a request body. */
 export interface Region {
   retailers: { retailer_id: string }[];
-  postcodes: { locked?: boolean; current_retailer_id?: string; current_retailer_id_asia?: string }[];
+  postcodes: { postcode: string; locked?: boolean; current_retailer_id?: string; current_retailer_id_asia?: string }[];
   settings?: { move_penalty_m?: number };
 }
 

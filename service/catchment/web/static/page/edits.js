@@ -64,29 +64,35 @@ export function clearEdits() {
 }
 
 /**
- * A lock on a shop that closes cannot hold. Returns false if the user would rather keep the locks.
+ * A lock on a shop that closes cannot hold. Returns null if the user would rather keep the locks.
  * @param {Region} region
  */
-function releaseLocks(region) {
+function releasedLocks(region) {
   /** @type {Set<string | undefined>} */
   const closing = new Set([...pending].filter(([, edit]) => edit.closed).map(([shop]) => shop.retailer_id));
   const stranded = region.postcodes.filter(
     (row) => row.locked && (closing.has(row.current_retailer_id) || closing.has(row.current_retailer_id_asia)),
   );
-  if (stranded.length && !confirm(t("release_locks", { count: stranded.length }))) return false;
-  for (const row of stranded) row.locked = false;
-  return true;
+  if (stranded.length && !confirm(t("release_locks", { count: stranded.length }))) return null;
+  return stranded.map(({ postcode }) => ({ postcode, locked: false }));
 }
 
 /**
- * Writes the edits into `region`, a request body. Returns false if the user backed out.
+ * @param {Region} region
+ * @returns {Record<string, number | null>}
+ */
+function changedSettings(region) {
+  const wasFewest = region.settings?.move_penalty_m === FEWEST_MOVES_PENALTY_M;
+  if (byId("fewest", HTMLInputElement).checked === wasFewest) return {};
+  return { move_penalty_m: wasFewest ? null : FEWEST_MOVES_PENALTY_M };
+}
+
+/**
+ * The edits as the service makes them in the workbook of `region`. Returns null if the user backed out.
  * @param {Region} region
  */
-export function applyEdits(region) {
-  const rows = new Map(region.retailers.map((row) => [row.retailer_id, row]));
-  for (const [shop, edit] of pending) Object.assign(rows.get(shop.retailer_id) ?? {}, edit);
-  region.settings ??= {};
-  if (byId("fewest", HTMLInputElement).checked) region.settings.move_penalty_m = FEWEST_MOVES_PENALTY_M;
-  else if (region.settings.move_penalty_m === FEWEST_MOVES_PENALTY_M) delete region.settings.move_penalty_m;
-  return releaseLocks(region);
+export function editsFor(region) {
+  const postcodes = releasedLocks(region);
+  const retailers = [...pending].map(([{ retailer_id }, edit]) => ({ retailer_id, ...edit }));
+  return postcodes && { retailers, postcodes, settings: changedSettings(region) };
 }

@@ -9,7 +9,7 @@ import { switchLanguage } from "../text/switch.js";
 import { byId, saveFile, selectAll } from "../ui/dom.js";
 import { askForKey } from "./access-key.js";
 import { finished, perform, tell } from "./activity.js";
-import { applyEdits, hasEdits } from "./edits.js";
+import { editsFor, hasEdits } from "./edits.js";
 import { onFiles } from "./files.js";
 import "./postcode-list.js";
 import { showPlan, showScreen } from "./result.js";
@@ -17,6 +17,7 @@ import { showRuns } from "./runs.js";
 import { showStudy } from "./studies.js";
 
 /** @typedef {{ body?: Source["body"] | null, tab?: string, aside?: boolean }} OpenOptions */
+/** @typedef {OpenOptions & { parameters?: Job["parameters"] }} RunOptions */
 
 const PLANS = ["solve", "evaluate", "advise"];
 const STAY_ON_PLAN = ["advise", "compare", "bounds"];
@@ -33,7 +34,8 @@ const keepEdits = () => hasEdits() && !confirm(t("edits.drop"));
 async function download(job) {
   tell(t("writing"));
   const stem = job.name.replace(/\.(xls[xmb]?|ods|zip|json|csv)$/i, "") || "catchment";
-  saveFile(await resultFile(job, "xlsx"), `${stem} - ${t(`operation.${job.operation}`)}.xlsx`);
+  const file = await resultFile(job, job.formats.includes("original") ? "original" : "xlsx");
+  saveFile(file, `${stem} - ${t(`operation.${job.operation}`)}.${/macroEnabled/i.test(file.type) ? "xlsm" : "xlsx"}`);
 }
 
 /** @param {Job} job @param {Source["body"] | null} body @param {string} [tab] */
@@ -67,10 +69,10 @@ async function open(started, { body = null, tab, aside = false } = {}) {
   }
 }
 
-/** @param {string} operation @param {Source} source @param {OpenOptions} [options] */
+/** @param {string} operation @param {Source} source @param {RunOptions} [options] */
 async function run(operation, source, options) {
   tell(t("sending"));
-  await open(await submit(operation, source), { body: source.body, ...options });
+  await open(await submit(operation, source, options?.parameters), { body: source.body, ...options });
 }
 
 /** @param {File[]} files */
@@ -83,10 +85,14 @@ async function solveFiles(files) {
 
 async function rerun() {
   if (!shown) return;
-  const region = await resultJson(shown.job, "adopted");
-  if (!applyEdits(region)) return;
-  const body = new Blob([JSON.stringify(region)], { type: "application/json" });
-  await run("solve", { name: shown.job.name, body }, { tab: "moves" });
+  const { job } = shown;
+  const edits = editsFor(await resultJson(job, "adopted"));
+  if (!edits) return;
+  const body = new FormData();
+  body.append("file", await resultFile(job, "adopted-original"), job.name);
+  body.append("edits", JSON.stringify(edits));
+  const parameters = Object.fromEntries(Object.entries(job.parameters).filter(([name]) => !(name in edits.settings)));
+  await run("solve", { name: job.name, body }, { tab: "moves", parameters });
 }
 
 /**
@@ -99,8 +105,9 @@ const withoutEdits = (task) => async () => (!hasEdits() || confirm(t("edits.wait
 const study = (operation) =>
   withoutEdits(async () => {
     if (!shown) return;
-    shown.body ??= await resultFile(shown.job, "xlsx");
-    await run(operation, { name: shown.job.name, body: shown.body }, { aside: STAY_ON_PLAN.includes(operation) });
+    shown.body ??= await resultFile(shown.job, "original");
+    const { name, parameters } = shown.job;
+    await run(operation, { name, body: shown.body }, { aside: STAY_ON_PLAN.includes(operation), parameters });
   });
 
 /**

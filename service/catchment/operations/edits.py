@@ -1,0 +1,108 @@
+"""Changes that come with a request. They are made in the user's workbook, and the run reads that."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from catchment.inputs import Source, Upload, read_region
+from catchment.inputs.error_collector import refusal, shown
+from catchment.model.by_column import held_fields
+from catchment.model.region import Region
+from catchment.model.schema import BARRED, POSTCODES, RETAILERS, SETTINGS, SHELVES, Column, Table
+from catchment.model.settings import SETTING_COLUMNS
+from catchment.model.table_edit import TableEdit
+from catchment.outputs import render
+from catchment.outputs.formats.original import with_edits
+
+_KEYS = {RETAILERS: "retailer_id", POSTCODES: "postcode"}
+"""Tables whose rows are changed, each with the column that finds a row. The others gain rows."""
+_TABLES = {table.name: table for table in (*_KEYS, BARRED, SHELVES)}
+_PLACE = "edits"
+_LARGEST = 1e15
+
+
+def edited_region(source: Source, edits: Upload, overrides: Mapping[str, object]) -> Region:
+    """Input that is no workbook which can be changed is first made one. Raises InputError."""
+    asked, region = _parsed(edits), read_region(source, overrides, need_capacity=False)
+    edited = with_edits(region, _table_edits(asked, region))
+    if edited is None:
+        copy = render(region, "original" if region.original and not region.original.content else "xlsx")
+        region = read_region(Upload(copy.content), overrides, need_capacity=False)
+        edited = with_edits(region, _table_edits(asked, region))
+        edited = edited and replace(edited, notices=(*copy.notices, *edited.notices))
+    if edited is None:
+        raise refusal("bad_edits.no_room", _PLACE)
+    region = read_region(Upload(edited.content), overrides)
+    _check_shops(asked.get(RETAILERS.name, []), region)
+    return replace(region, notices=(*region.notices, *edited.notices))
+
+
+def _parsed(edits: Upload) -> dict[str, Any]:
+    try:
+        asked = json.loads(edits.content)
+    except (ValueError, RecursionError):
+        asked = None
+    if not isinstance(asked, dict) or not all(_is_table(name, rows) for name, rows in asked.items()):
+        raise refusal("bad_edits", _PLACE, tables=", ".join(_TABLES))
+    return asked
+
+
+def _is_table(name: str, rows: object) -> bool:
+    if name == SETTINGS.name:
+        return isinstance(rows, dict)
+    return name in _TABLES and isinstance(rows, list) and all(isinstance(row, dict) for row in rows)
+
+
+def _checked(row: Mapping[str, Any], columns: Sequence[Column], place: str) -> Mapping[str, Any]:
+    """Only the form of a value is checked here. The reader judges the value, in the cell that it went to."""
+    known = {column.name for column in columns if not column.computed}
+    for name, value in row.items():
+        is_cell = isinstance(value, str | None) or (isinstance(value, int | float) and abs(value) < _LARGEST)
+        if name not in known or not is_cell:
+            raise refusal("bad_edits.cell", place, name=shown(name), choices=", ".join(sorted(known)))
+    return row
+
+
+def _table_edits(asked: Mapping[str, Any], region: Region) -> list[TableEdit]:
+    edits = [_settings_edit(asked[SETTINGS.name], region.setting_rows)] if asked.get(SETTINGS.name) else []
+    for name, table in _TABLES.items():
+        rows = [_checked(row, table.columns, f"{_PLACE}.{name}[{n}]") for n, row in enumerate(asked.get(name, []))]
+        edits.append(_changed_rows(table, rows, region) if table in _KEYS else TableEdit(name, added=tuple(rows)))
+    return edits
+
+
+def _changed_rows(table: Table, rows: Sequence[Mapping[str, Any]], region: Region) -> TableEdit:
+    key, keys = _KEYS[table], region.retailers.ids if table is RETAILERS else region.postcodes.codes
+    places = {each: row for row, each in enumerate(keys)}
+    cells: dict[str, dict[int, Any]] = {}
+    for number, row in enumerate(rows):
+        if row.get(key) not in places:
+            raise refusal("bad_edits.row", f"{_PLACE}.{table.name}[{number}]", name=key, value=shown(row.get(key)))
+        for name in row.keys() - {key}:
+            cells.setdefault(name, {})[places[row[key]]] = row[name]
+    return TableEdit(table.name, dict(sorted(cells.items())))
+
+
+def _settings_edit(values: Mapping[str, Any], rows: Mapping[str, int]) -> TableEdit:
+    _checked(values, tuple(SETTING_COLUMNS.values()), f"{_PLACE}.{SETTINGS.name}")
+    cells = {row: values[name] for name, row in rows.items() if name in values}
+    new = {name: value for name, value in values.items() if name not in rows and value is not None}
+    added = tuple({"setting": SETTING_COLUMNS[name], "value": value} for name, value in new.items())
+    return TableEdit(SETTINGS.name, {"value": cells}, added)
+
+
+def _check_shops(rows: Sequence[Mapping[str, Any]], region: Region) -> None:
+    """Something else in their sheet may overrule a cell, such as a status. The plan must not pass over an edit."""
+    for row, name in _not_taken(rows, region):
+        raise refusal("bad_edits.overruled", region.locate(RETAILERS.name, row, name), shop=region.retailers.label(row))
+
+
+def _not_taken(rows: Sequence[Mapping[str, Any]], region: Region) -> Iterator[tuple[int, str]]:
+    shops = region.retailers
+    held = {each.column.name: getattr(shops, name) for name, each in held_fields(shops).items()}
+    for edit in rows:
+        row = shops.ids.index(edit["retailer_id"])
+        for name in ("closed", "capacity_m3"):
+            if isinstance(value := edit.get(name), int | float) and not abs(float(held[name][row]) - value) < 1e-6:
+                yield row, name
