@@ -83,6 +83,11 @@ def solve(excel: Excel) -> None:
 
 
 @_button
+def practical(excel: Excel) -> None:
+    dispatch.send(excel, Request("solve", {"style": "practical"}))
+
+
+@_button
 def results_to_file(excel: Excel) -> None:
     dispatch.send(excel, Request("solve", title="result"))
 

@@ -87,9 +87,12 @@ def _take_answer(excel: Excel, run: Run, book: Book | None) -> None:
         if moved := {block["sheet"] for block in blocks}.intersection(edited):
             raise AddinError("excel.edited_before_adopting", sheet=min(moved))  # The cells are addressed by position.
         writing.overwrite(excel, book, blocks)
+    if "style" in request.query and (blocks := grids.get("style_writes")) and blocks[0]["sheet"] not in edited:
+        writing.overwrite(excel, book, blocks)
     sheets = sorted(grids["sheets"], key=lambda sheet: sheet["name"] != request.show)
     writing.fill(excel, book, sheets)
-    excel.say(grids["headline"])
+    offer = request.route == "solve" and grids.get("style") == "shortest"
+    excel.say(text("status.offer_practical", headline=grids["headline"]) if offer else grids["headline"])
     if edited:
         excel.tell(text("excel.edited", sheets=", ".join(edited)))
     elif "writes" in grids:

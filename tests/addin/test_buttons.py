@@ -4,6 +4,7 @@ import json
 import socket
 from collections import Counter
 from io import BytesIO
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import openpyxl
@@ -44,6 +45,19 @@ def book(user, tmp_path):
     sheets = region_sheets(Scenarios=[["Scenario", "Retailer ID", "Closed"], ["Without B", "B", "yes"]])
     sheets["Retailers"][1][4] = 0.5
     return user.open(template_with(tmp_path / "Breda=100% & 'new'.xlsx", {"sheets": sheets}))
+
+
+def test_practical_plan_gives_a_released_workbook_that_style_for_good(user, tmp_path):
+    released = openpyxl.load_workbook(Path(__file__).parents[1] / "outputs" / "format-1.xlsx")
+    released["Settings"]["B3"] = 1
+    released.save(tmp_path / "old.xlsx")
+    user.open(tmp_path / "old.xlsx")
+    for button in ("Practical plan", "Solve"):
+        user.press(button)
+        used = {row[0]: row[1] for row in user.rows("Summary")}
+        assert [used[label] for label in ("Plan style", "Packing efficiency", "Tidy areas", "Safety buffer")] == [
+            *("practical", 0.85, "yes", 0.9)
+        ]
 
 
 def column(user, sheet, header):

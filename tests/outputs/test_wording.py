@@ -18,23 +18,25 @@ def lines(capacity=100, chosen=None, settings=None, **summary):
 
 @pytest.mark.parametrize(("bound", "margin"), [(888.89, "0.2"), (888.99, "0.1"), (870.6, "19")])
 def test_the_margin_is_rounded_up(bound, margin):
-    assert lines(lower_bound_m=bound)[0] == f"Average trip 889 m; no plan can be more than {margin} m better."
+    assert lines(lower_bound_m=bound)[-1] == f"No plan that fits can be more than {margin} m shorter."
 
 
 def test_a_proved_plan_says_so():
     assert lines(lower_bound_m=889.0) == [
-        "Average trip 889 m; no plan can be better.",
+        "The plan fits, with an average trip of 889 m.",
         "Every shop is within capacity.",
+        "This assumes perfect packing and no buffer. A practical plan leaves room for gaps and busy days.",
+        "No plan that fits can have shorter trips.",
     ]
 
 
 @pytest.mark.parametrize("operation", ["solve", "evaluate"])
 def test_a_bound_that_counts_moves_is_not_sold_as_one_on_distance(operation):
     region = region_at(HOMES, SHOPS, move_penalty_m=50.0)
-    assert "moves" not in summary_lines(report_of(region, operation=operation))[0], "there is no plan to move from"
+    assert "move" not in summary_lines(report_of(region, operation=operation))[-1], "there is no plan to move from"
     region = replace(region, postcodes=replace(region.postcodes, current=0 * region.postcodes.current))
     found = summary_lines(report_of(region, operation=operation, lower_bound_m=888.5))
-    assert "counting moves, no plan can be more than 0.5 m better" in found[0]
+    assert "more than 0.5 m shorter, once the reluctance to move is counted in" in found[-1]
     assert "reluctance to move" in summary_lines(bounds_of(region))[0]
 
 
@@ -46,7 +48,7 @@ def test_a_shortage_gives_its_size_and_its_cure(alpha, needed, cure):
     found = lines(
         0.25 / alpha, settings={"alpha": alpha}, capacity_factor=1.2, beta_needed=needed, shortage_proven=True
     )
-    assert "no plan with this stretch" in found[0]
+    assert found[0].startswith("The plan does not fit") and "shorter" not in " ".join(found)
     assert found[1] == "Over capacity: 1 shop, by 0.15 m³ in all."
     assert found[2].startswith("No plan fits.") and "60.0% more shelves, most at" in found[2]
     assert cure in found[3]
@@ -61,7 +63,7 @@ def test_a_shortage_without_proof_is_not_called_certain():
     ("arguments", "words"),
     [
         ({"best_found_m": 850.0, "lower_bound_m": 849.0}, "solving makes it 39.0 m shorter"),
-        ({"best_found_m": 889.0, "lower_bound_m": 888.0}, "no plan can be more than 1.0 m better"),
+        ({"best_found_m": 889.0, "lower_bound_m": 888.0}, "The current plan fits, with"),
         ({"best_found_m": 950.0, "lower_bound_m": 949.0, "capacity": 0.25}, "does not fit"),
         ({"best_found_m": 950.0, "lower_bound_m": 949.0}, "breaks a rule"),
         ({"chosen": [0, NONE], "unassigned_postcodes": 1}, "incomplete: no shop for 1 postcode."),

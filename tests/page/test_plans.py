@@ -41,6 +41,34 @@ def test_from_upload_through_an_edit_and_a_rerun_to_the_download(visitor):
     assert read_region(visitor.download()).retailers.typed_m3[0] == 2.5
 
 
+def test_lists_get_a_practical_plan_and_a_workbook_is_offered_one(visitor):
+    lists = {name: rows for name, rows in town().items() if name != "settings"}
+    visitor.send(json.dumps(lists).encode(), "town.json")
+    visitor.idle()
+    assert read_region(visitor.download()).settings.style == "practical"
+    expect(visitor.button("Practical plan")).to_be_hidden()
+
+    visitor.upload(workbook(town(beta=0.99)))
+    expect(visitor.shop("007")).to_have_class(re.compile("risky"))
+    visitor.shop("007").click()
+    assert re.search(r"Runs out\s+about one peak week in \d\s+Safe capacity", visitor.text("#card"))
+    visitor.press("Practical plan")
+    settings = read_region(visitor.download()).settings
+    assert (settings.alpha, settings.beta, settings.tidy_areas) == (0.85, 0.99, True)
+
+
+def test_a_steady_rerun_offers_the_plan_from_scratch(visitor):
+    body = town(move_penalty_m=2000)
+    body["retailers"][1]["capacity_m3"] = 3
+    for home, shop in zip(body["postcodes"], ["A"] * 11 + ["007"] * 9 + ["C"] * 10, strict=True):
+        home["current_retailer_id"] = shop
+    visitor.upload(workbook(body))
+    assert re.search(r"New plan\s+0\s.*From scratch\s+1\s", visitor.tab("Moves").inner_text(), re.DOTALL)
+    visitor.press("Plan from scratch")
+    assert "One postcode goes" in visitor.tab("Moves").inner_text()
+    expect(visitor.button("Plan from scratch")).to_be_hidden()
+
+
 def test_the_switch_shows_each_plan_and_overload_needs_no_colour(visitor):
     visitor.upload(workbook(town()))
     canvas = visitor.page.locator("#map canvas")

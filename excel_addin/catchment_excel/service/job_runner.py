@@ -99,7 +99,7 @@ class JobRunner:
                 lambda: client.ask("GET", request.route, params=request.query), self._waiting, was_up=False
             )
             return download.content
-        query = {"format": "xlsx" if request.title else "grids", **request.query}
+        query = {"format": "xlsx" if request.title else "grids", "default_style": "practical", **request.query}
         job = client.with_retries(
             lambda: client.submit(request.route, query, parts, self._run.folder.name), self._waiting, was_up=False
         )

@@ -52,6 +52,10 @@ Public Sub OnScore(control As IRibbonControl)
     If Ready() Then Launch "score"
 End Sub
 
+Public Sub OnPractical(control As IRibbonControl)
+    If Ready() Then Launch "practical"
+End Sub
+
 Public Sub OnAdopt(control As IRibbonControl)
     If Ready() Then Launch "adopt"
 End Sub

@@ -34,6 +34,9 @@
           <button id="catchmentStop" label="{ribbon.stop}" size="large" imageMso="CancelRequest"
                   onAction="CatchmentRibbon.OnStop"
                   supertip="{ribbon.stop.tip}"/>
+          <button id="catchmentPractical" label="{ribbon.practical}" size="normal" imageMso="MacroPlay"
+                  onAction="CatchmentRibbon.OnPractical"
+                  supertip="{ribbon.practical.tip}"/>
           <button id="catchmentResultsToFile" label="{ribbon.results_to_file}" size="normal" imageMso="FileSaveAs"
                   onAction="CatchmentRibbon.OnResultsToFile"
                   supertip="{ribbon.results_to_file.tip}"/>

@@ -1,5 +1,6 @@
 """The settings of a run, each with its default and its range. Their words are in the catalogue."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -108,3 +109,10 @@ def follows_style(settings: Settings, name: str) -> bool:
 
 def names_style(settings: Settings) -> bool:
     return settings.style != Settings.style or "style" in settings.pinned
+
+
+def written_without_styles(listed: Collection[str]) -> bool:
+    """Whether Catchment wrote a table of these settings with every default typed in, which is then nobody's choice."""
+    return "style" not in listed and all(
+        name in listed for name in BEFORE_STYLES if getattr(Settings, name) is not None
+    )

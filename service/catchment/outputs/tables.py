@@ -6,11 +6,18 @@ import numpy as np
 
 from catchment.model.arrays import TOLERANCE_M3, Bools, Floats, Ints
 from catchment.model.report import FLOWS, Report, Transfer
+from catchment.model.risk import how_often
 from catchment.outputs.columnar import Values, by_column, pick
 
 
 def overloaded(load_m3: Floats, usable_m3: Floats) -> Bools:
     return load_m3 > usable_m3 + TOLERANCE_M3
+
+
+def risk_words(report: Report) -> list[str | None]:
+    """How often each open shop runs out."""
+    chances = np.where(report.region.retailers.closed, np.nan, report.loads.overflow_risk)
+    return [how_often(chance) for chance in chances.tolist()]
 
 
 def assignments(report: Report) -> dict[str, Values]:

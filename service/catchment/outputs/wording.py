@@ -6,14 +6,14 @@ from datetime import datetime
 
 import numpy as np
 
-from catchment.model.arrays import NONE, PROVEN_GAP
 from catchment.model.catalogue import choice_text, counted, format_number, text
-from catchment.model.region import Region
 from catchment.model.report import Report
+from catchment.model.risk import HARDLY_EVER, how_often
 from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, STYLE_DEFAULTS, Settings, setting_values
 from catchment.model.studies import Bounds, Comparison, LevelBounds
 from catchment.outputs.cures import advice_lines, outcome_line, shortage_lines
 from catchment.outputs.tables import overloaded
+from catchment.outputs.verdict import counts_moves, plan_headline, proof_lines
 
 Result = Report | Bounds | Comparison
 
@@ -56,7 +56,7 @@ def headline(result: Result) -> str:
     if isinstance(result, Comparison):
         fit = sum(outcome.overloaded_retailers == 0 for outcome in result.scenarios)
         return text("headline.comparison", plans=counted(len(result.scenarios), "plan"), fit=fit)
-    return _score_headline(result) if result.operation == "evaluate" else _plan_headline(result)
+    return plan_headline(result)
 
 
 def summary_lines(result: Result) -> list[str]:
@@ -65,50 +65,8 @@ def summary_lines(result: Result) -> list[str]:
         return [headline(result), *map(_level_line, result.levels), *grouping_caveat(result)]
     if isinstance(result, Comparison):
         return [headline(result), *map(outcome_line, result.scenarios)]
-    return [headline(result), *_space_lines(result), *_other_lines(result)]
-
-
-def _at_most(metres: float) -> str:
-    """Rounded up, so that a promise made with it stays true."""
-    return format_number(math.ceil(metres * 10) / 10, ".1f") if metres < 10 else str(math.ceil(metres))
-
-
-def counts_moves(region: Region) -> bool:
-    """Whether bounds are on distance plus move penalties, so that a plan with more moves may have shorter trips."""
-    return bool(region.settings.move_penalty_m and (region.postcodes.current != NONE).any())
-
-
-def _rival(report: Report) -> str:
-    """The plans that the lower bound speaks of."""
-    stretched = overloaded(report.loads.limit_m3, report.loads.usable_m3).any()
-    plans = text("rival.stretched" if stretched else "rival.any")
-    return text("rival.with_moves", plans=plans) if counts_moves(report.region) else plans
-
-
-def _plan_headline(report: Report) -> str:
-    summary = report.summary
-    margin = summary.objective_m - summary.lower_bound_m
-    claim = "best" if margin <= PROVEN_GAP * summary.lower_bound_m + 1e-9 else "near"
-    return text(f"headline.{claim}", metres=summary.average_distance_m, rival=_rival(report), margin=_at_most(margin))
-
-
-def _score_headline(report: Report) -> str:
-    summary = report.summary
-    metres, best = summary.average_distance_m, summary.best_found_m
-    if (report.plan.retailer == NONE).all():
-        return text("headline.nobody_assigned")
-    if report.status == "incomplete":
-        return text("headline.incomplete", metres=metres, postcodes=counted(summary.unassigned_postcodes, "postcode"))
-    if report.status == "optimal":
-        return text("headline.current_best", metres=metres, rival=_rival(report))
-    if best is not None and metres - best >= 0.05:
-        return text("headline.current_worse", metres=metres, saving=metres - best)
-    if report.status == "over_capacity":
-        return text("headline.current_overloaded", metres=metres)
-    if summary.objective_m < summary.lower_bound_m:
-        return text("headline.current_breaks_rules", metres=metres)
-    margin = _at_most(summary.objective_m - summary.lower_bound_m)
-    return text("headline.current_near", metres=metres, rival=_rival(report), margin=margin)
+    parts = (_space_lines, _risk_lines, _choice_lines, _other_lines)
+    return [headline(result), *(line for lines in parts for line in lines(result))]
 
 
 def _space_lines(report: Report) -> Iterator[str]:
@@ -126,10 +84,28 @@ def _space_lines(report: Report) -> Iterator[str]:
         yield from shortage_lines(report)
 
 
-def _other_lines(report: Report) -> Iterator[str]:
+def _risk_lines(report: Report) -> Iterator[str]:
+    risk, unplaced = report.loads.overflow_risk, report.summary.unplaced_parcels
+    if unplaced is None:
+        return
+    if risk.max() < HARDLY_EVER:
+        yield text("line.no_risk")
+    else:
+        yield text("line.risk", often=how_often(risk.max()), unplaced=_unplaced(unplaced))
+
+
+def _unplaced(parcels: float) -> str:
+    return text("risk.unplaced", count=round(parcels)) if parcels >= 0.5 else text("risk.none_unplaced")
+
+
+def _choice_lines(report: Report) -> Iterator[str]:
+    """This plan beside the others that the user could have: the current one, a solved one, one from scratch."""
     summary = report.summary
     if report.operation == "evaluate":
-        if summary.best_found_m is not None:
+        if summary.best_found_m is not None and summary.best_found_unplaced_parcels is not None:
+            unplaced = _unplaced(summary.best_found_unplaced_parcels)
+            yield text("line.best_found_with_risk", metres=summary.best_found_m, unplaced=unplaced)
+        elif summary.best_found_m is not None:
             yield text("line.best_found", metres=summary.best_found_m)
     elif summary.moved_postcodes == 0:
         yield text("line.nothing_moves")
@@ -140,8 +116,33 @@ def _other_lines(report: Report) -> Iterator[str]:
             metres=summary.current_distance_m,
             shops=counted(summary.current_overloaded_retailers or 0, "shop"),
         )
+    if scratch_differs(report):
+        moved = counted(summary.scratch_moved_postcodes or 0, "postcode")
+        yield text("line.scratch", postcodes=moved, metres=summary.scratch_distance_m)
+
+
+def scratch_differs(report: Report) -> bool:
+    summary = report.summary
+    return summary.scratch_distance_m is not None and (
+        summary.scratch_moved_postcodes != summary.moved_postcodes
+        or abs(summary.scratch_distance_m - summary.average_distance_m) >= 0.5
+    )
+
+
+def _assumption_lines(report: Report) -> Iterator[str]:
+    settings, loads = report.region.settings, report.loads
+    buffered = settings.overflow_cost_m and settings.method != "classic"
+    if settings.alpha == settings.beta == 1 and not buffered:
+        could_help = settings.style != "practical" and not overloaded(loads.load_m3, loads.usable_m3).any()
+        yield text("line.no_margins_try_practical" if could_help else "line.no_margins")
+
+
+def _other_lines(report: Report) -> Iterator[str]:
+    summary = report.summary
     if summary.stopped_by in ("time_limit", "user"):
         yield text(f"line.stopped_by_{summary.stopped_by}")
+    yield from _assumption_lines(report)
+    yield from proof_lines(report)
     if summary.split_share is not None:
         yield text("line.split", percent=100 * summary.split_share)
     if summary.tidy_cost_m is not None and summary.cut_off_share is not None:

@@ -1,7 +1,7 @@
 """Settings, from their table and from overrides, through one parser."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -16,7 +16,15 @@ from catchment.inputs.tables.rows import Rows
 from catchment.model.catalogue import active_language
 from catchment.model.language import LANGUAGE, language_named, run_in
 from catchment.model.schema import SETTINGS
-from catchment.model.settings import BEFORE_STYLES, DEFAULT_STYLE, SETTING_COLUMNS, STYLE_DEFAULTS, STYLED, Settings
+from catchment.model.settings import (
+    BEFORE_STYLES,
+    DEFAULT_STYLE,
+    SETTING_COLUMNS,
+    STYLE_DEFAULTS,
+    STYLED,
+    Settings,
+    written_without_styles,
+)
 
 _COLUMNS = tuple(SETTING_COLUMNS.values())
 _DEFAULTS = Settings()
@@ -69,7 +77,7 @@ def read_settings(rows: Rows, overrides: Mapping[str, object], problems: ErrorCo
     entries = [entry for entry in _table_entries(rows) if _name_of(entry.name) not in replaced]
     values, places, refused = _parse([*entries, *given], problems)
     listed = {name: row for row, typed in enumerate(rows["setting"]) if typed and (name := _name_of(typed))}
-    if _written_without_styles(listed):
+    if written_without_styles(listed):
         prefilled = {name for name in STYLED if values.get(name) == getattr(_DEFAULTS, name) and name not in replaced}
         values = {name: value for name, value in values.items() if name not in prefilled or name not in BEFORE_STYLES}
     return Chosen(_in_style(values | {LANGUAGE: active_language()}), places, refused, listed)
@@ -84,11 +92,6 @@ def language_among(settings: Iterable[tuple[object, object]]) -> str | None:
 def _name_of(typed: str) -> str | None:
     match = recognise(typed, _COLUMNS)
     return match.column.name if match else None
-
-
-def _written_without_styles(listed: Collection[str]) -> bool:
-    """Whether Catchment wrote this table with every default typed in. A default in it is then nobody's choice."""
-    return "style" not in listed and all(name in listed for name in BEFORE_STYLES if vars(_DEFAULTS)[name] is not None)
 
 
 def _in_style(values: Mapping[str, Any]) -> Settings:

@@ -14,7 +14,7 @@ from catchment.outputs import tables
 from catchment.outputs.areas import Mosaic, by_flow, colouring, mosaic_of
 from catchment.outputs.columnar import plain, records
 from catchment.outputs.formats.json_document import dumps
-from catchment.outputs.wording import summary_lines
+from catchment.outputs.wording import scratch_differs, summary_lines
 
 Feature = dict[str, Any]
 _DECIMALS = 6
@@ -74,7 +74,14 @@ def _areas(report: Report, mosaic: Mosaic, retailer: Ints, load_m3: Floats, colo
 def _retailers(report: Report, colours: list[int]) -> list[Feature]:
     shops = report.region.retailers
     spots = _degrees(np.column_stack([shops.x, shops.y])).tolist()
-    rows = records({"kind": ["retailer"] * len(shops), **tables.retailers(report), "colour": colours})
+    rows = records(
+        {
+            "kind": ["retailer"] * len(shops),
+            **tables.retailers(report),
+            "runs_out": tables.risk_words(report),
+            "colour": colours,
+        }
+    )
     return [_feature("Point", spot, row) for spot, row in zip(spots, rows, strict=True)]
 
 
@@ -88,6 +95,9 @@ def as_geojson(report: Report) -> bytes:
     mosaic = mosaic_of(report)
     colours = _colours(report, mosaic, [report.plan.retailer])
     areas = _areas(report, mosaic, report.plan.retailer, report.loads.load_m3, colours)
+    risks = dict(zip(report.region.retailers.ids, plain(report.loads.overflow_risk), strict=True))
+    for area in areas:
+        area["properties"]["overflow_risk"] = risks[area["properties"]["retailer_id"]]
     return dumps(_collection(areas + _retailers(report, colours)))
 
 
@@ -117,6 +127,9 @@ def as_map(report: Report) -> bytes:
             "headline": headline,
             "lines": lines,
             "summary": report.summary,
+            "style": report.region.settings.style,
+            "move_penalty_m": report.region.settings.move_penalty_m,
+            "scratch_differs": scratch_differs(report),
             "warnings": [notice_json(found) for found in report.warnings],
             "bbox": np.r_[places.min(axis=0), places.max(axis=0)],
             "areas": {"current": None} | areas,

@@ -12,6 +12,7 @@ from catchment.outputs.doubts import doubt_lines
 from catchment.outputs.formats.json_document import dumps
 from catchment.outputs.formats.workbooks import result_sheets
 from catchment.outputs.sheets.plan import problems_sheet
+from catchment.outputs.style_writes import style_writes
 from catchment.outputs.wording import Result, counted, headline
 from catchment.outputs.xlsx.cells import fitted
 from catchment.outputs.xlsx.sheet import PLAIN, Link, Picture, Sheet, Style
@@ -25,6 +26,7 @@ _PORTABLE = ("format", "bold", "size", "colour", "fill", "wrap")
 def as_grids(result: Result) -> bytes:
     """An empty Problems sheet comes along, which clears what an earlier, failed run left there."""
     grids = grids_of(headline(result), [*result_sheets(result), problems_sheet()])
+    grids |= {"style": result.region.settings.style, "style_writes": list(style_writes(result.region))}
     return dumps(grids | {"doubts": doubts} if (doubts := doubt_lines(result.warnings)) else grids)
 
 

@@ -13,7 +13,7 @@ from catchment.model.studies import Bounds, Comparison
 from catchment.outputs import tables
 from catchment.outputs.columnar import records
 from catchment.outputs.region_tables import own_columns, region_tables
-from catchment.outputs.wording import headline
+from catchment.outputs.wording import headline, summary_lines
 
 
 def dumps(document: object) -> bytes:
@@ -51,6 +51,7 @@ def _findings(result: Report | Bounds | Comparison) -> dict[str, Any]:
     return {
         "status": result.status,
         "operation": result.operation,
+        "lines": summary_lines(result)[1:],
         "summary": result.summary,
         "assignments": records(tables.assignments(result)),
         "retailers": records(tables.retailers(result)),

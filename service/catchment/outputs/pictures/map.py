@@ -8,6 +8,7 @@ import shapely
 from catchment.model.arrays import NONE, Bools, Floats
 from catchment.model.catalogue import text
 from catchment.model.report import Report
+from catchment.model.risk import OFTEN
 from catchment.outputs.areas import UNINHABITED, by_flow, colouring, mosaic_of
 from catchment.outputs.pictures.canvas import Canvas, round_step, shop_name
 from catchment.outputs.tables import overloaded
@@ -19,6 +20,7 @@ _TOP, _BOTTOM, _SIDE = 44, 56, 22
 _PASTELS = ("#BBD6EE", "#C6E3C0", "#F3E7B3", "#D3CBEA", "#B4E0DC", "#E0D8C8", "#DDEBB0", "#C9D3DF")
 """None of them is near red, which is kept for overloads."""
 _OVERLOADED, _UNASSIGNED, _RING, _SPECK = "#F0938A", "#8E99A4", "#E08A00", "#8391A0"
+_RISKY = "#B4500A"
 _MOST_LABELS, _MOST_RINGS, _MOST_SPECKS = 30, 25, 6000
 _SMALLEST_OUTLINED = 40
 """In square pixels. A border would blot out a smaller piece."""
@@ -51,6 +53,7 @@ class _Marks:
     spots: Floats
     radius: Floats
     over: Bools
+    risky: Bools
     ringed: Bools
     closed: Bools
     urgency: list[int]
@@ -68,7 +71,8 @@ def _marks(report: Report, view: _View) -> _Marks:
     radius = largest * np.maximum(np.sqrt(share), 0.5)
     if over.sum() <= _MOST_RINGS:  # a rare overload must show, also on a map of the country
         radius[over] = np.maximum(radius[over], 3.5)
-    return _Marks(spots, radius, over, ringed, shops.closed, np.lexsort((-lack, ~over)).tolist())
+    risky = (loads.overflow_risk >= OFTEN) & ~over
+    return _Marks(spots, radius, over, risky, ringed, shops.closed, np.lexsort((-lack, ~risky, ~over)).tolist())
 
 
 def _draw_areas(canvas: Canvas, view: _View, report: Report, over: Bools) -> None:
@@ -94,6 +98,10 @@ def _draw_areas(canvas: Canvas, view: _View, report: Report, over: Bools) -> Non
 def _draw_mark(canvas: Canvas, kind: str, x: float, y: float, radius: float) -> None:
     if kind == "over":
         canvas.diamond(x, y, 1.3 * radius + 0.5, styles.RED)
+    elif kind == "risky":
+        corners = np.array([(0, -1.5), (1.4, 1), (-1.4, 1)])
+        canvas.polygon((x, y) + corners * (radius + 1.5), styles.PAPER)
+        canvas.polygon((x, y) + corners * (radius + 0.5), _RISKY)
     elif kind == "closed":
         canvas.cross(x, y, max(radius, 2), styles.MUTED)
     elif kind == "crowded":
@@ -111,7 +119,8 @@ def _draw_shops(canvas: Canvas, marks: _Marks) -> None:
         (x, y), radius = marks.spots[shop], marks.radius[shop]
         if marks.ringed[shop]:
             _draw_mark(canvas, "crowded", x, y, radius)
-        _draw_mark(canvas, "over" if marks.over[shop] else "closed" if marks.closed[shop] else "shop", x, y, radius)
+        kinds = {"over": marks.over, "closed": marks.closed, "risky": marks.risky}
+        _draw_mark(canvas, next((kind for kind, are in kinds.items() if are[shop]), "shop"), x, y, radius)
 
 
 def _draw_labels(canvas: Canvas, report: Report, marks: _Marks) -> None:
@@ -122,6 +131,8 @@ def _draw_labels(canvas: Canvas, report: Report, marks: _Marks) -> None:
     few = len(marks.urgency) <= _MOST_LABELS
     for shop in marks.urgency[: _MOST_LABELS if few else _MOST_LABELS // 2]:
         name = shop_name(report.region.retailers, shop)
+        if marks.risky[shop]:
+            name = text("picture.risk_label", name=name, chance=report.loads.overflow_risk[shop])
         half = np.array([canvas.text_width(name, _LABEL_SIZE) / 2 + 1, 6])
         for side in ((1, 0), (-1, 0), (0, -1), (0, 1), (0.8, -1), (-0.8, -1), (0.8, 1), (-0.8, 1)):
             middle = marks.spots[shop] + side * (half + reach[shop] + 2)
@@ -139,6 +150,7 @@ def _draw_legend(canvas: Canvas, marks: _Marks, unassigned: bool) -> None:
     shown = {
         "shop": True,
         "over": marks.over.any(),
+        "risky": marks.risky.any(),
         "crowded": marks.ringed.any(),
         "closed": marks.closed.any(),
         "unassigned": unassigned,
@@ -148,7 +160,7 @@ def _draw_legend(canvas: Canvas, marks: _Marks, unassigned: bool) -> None:
         label = text(f"picture.{kind}")
         _draw_mark(canvas, kind, x, y, 4)
         canvas.text((x + 13, y), label, size=11.5, colour=styles.MUTED)
-        x += canvas.text_width(label, 11.5) + 36
+        x += canvas.text_width(label, 11.5) + 30
 
 
 def _draw_scale(canvas: Canvas, view: _View) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from catchment.model.arrays import TOLERANCE_M3
 from catchment.model.notice import Notice, text
 from catchment.model.report import NEARLY_FULL, Report
+from catchment.model.risk import OFTEN
 from catchment.outputs import tables
 from catchment.outputs.columnar import Columns, Values, by_column, pick
 from catchment.outputs.sheets import columns as kind
@@ -42,6 +43,11 @@ _LOADS: Layout = {
     "current_load_m3": (16, kind.HUNDREDTHS[1]),
     "limit_m3": kind.HUNDREDTHS,
     "capacity_source": kind.CODE,
+    "runs_out": (28, styles.WORDS),
+    "overflow_risk": kind.PERCENT,
+    "capacity_m3.now": kind.HUNDREDTHS,
+    "safe_capacity_m3": kind.HUNDREDTHS,
+    "unplaced_parcels": (16, kind.TENTHS[1]),
 }
 _MOVES: Layout = {
     "postcode": kind.CODE,
@@ -93,12 +99,14 @@ def _loads(report: Report) -> Columns:
         "closed": report.region.retailers.closed,
         "no_space": loads.usable_m3 <= 0,
         "nearly_full": loads.utilisation >= NEARLY_FULL,
+        "risky": loads.overflow_risk >= OFTEN,
         "unused": loads.postcodes == 0,
     }
     states = np.select(list(conditions.values()), list(conditions), "room").tolist()
     return table | {
         "state": [text(f"state.{state}") for state in states],
         "free_m3": loads.usable_m3 - loads.load_m3,
+        "runs_out": tables.risk_words(report),
         "worth_m": loads.price / (report.plan.parcels.sum() or 1),
         "current_load_m3": loads.current_load_m3 if (report.plan.current >= 0).any() else (),
         "capacity_source": [text(f"source.{source}") for source in table["capacity_source"]],
@@ -120,9 +128,14 @@ def _load_colours(block: Block) -> tuple[Highlight, ...]:
     state, used = under("state", "utilisation"), cell("utilisation")
     return (
         Highlight(state, over("load_m3"), styles.RED, styles.PALE_RED),
-        Highlight(state, f"N({used})>={NEARLY_FULL}", styles.AMBER, styles.PALE_AMBER),
+        Highlight(
+            state, f"OR(N({used})>={NEARLY_FULL},N({cell('overflow_risk')})>={OFTEN})", styles.AMBER, styles.PALE_AMBER
+        ),
         Highlight(state, f"ISNUMBER({used})", styles.GREEN, styles.PALE_GREEN),
         Highlight(state, '$A2<>""', styles.MUTED, styles.FAINT),
+        Highlight(
+            under("runs_out", "overflow_risk"), f"N({cell('overflow_risk')})>={OFTEN}", styles.AMBER, styles.PALE_AMBER
+        ),
         *(Highlight(under(name, name), over(name), styles.RED) for name in ("nearest_rule_load_m3", "current_load_m3")),
     )
 

@@ -1,30 +1,26 @@
 """The Summary sheet. Each figure has its own cell in every run, so formulas that point at it stay right."""
 
-from collections import Counter
 from dataclasses import replace
 
 from catchment import __version__
 from catchment.model.notice import text
-from catchment.model.report import NEARLY_FULL, Report
-from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, Settings
+from catchment.model.report import Report
+from catchment.model.settings import BEFORE_STYLES, SETTING_COLUMNS, SETTING_GROUPS, Settings
 from catchment.outputs import wording
 from catchment.outputs.doubts import doubt_box
 from catchment.outputs.pictures.charts import load_chart
 from catchment.outputs.pictures.map import catchment_map
 from catchment.outputs.sheets.columns import as_result
 from catchment.outputs.sheets.settings import setting_cell
-from catchment.outputs.tables import overloaded
+from catchment.outputs.sheets.summary_figures import FIGURES, LATER_FIGURES, figures_of, remarks_on
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import PLAIN, Cell, Highlight, Picture, Sheet, Style
 
-_FIGURES = {
-    "trips": {"average": "0.0", "bound": "0.0", "gap": "0.000%", "nearest": "0.0", "longest": "0"},
-    "space": {"over": "0", "nearly_full": "0", "crowded": "0", "volume": "0.0", "usable": "0.0", "warnings": "0"},
-    "before": {"current_average": "0.0", "current_over": "0", "moved_postcodes": "0", "moved_parcels": "0"},
-    "input": {"postcodes": "0", "parcels": "0", "shops": "0", "surveyed": "0", "typed": "0", "assumed": "0"},
+_SHOWN = [name for name, group in SETTING_GROUPS.items() if group != "classic" and name != "levels"]
+_SETTINGS = {
+    "settings": [name for name in _SHOWN if name in BEFORE_STYLES],
+    "more_settings": [name for name in _SHOWN if name not in BEFORE_STYLES],
 }
-"""The sections, each with its figures and their number formats."""
-_SETTINGS = [name for name, group in SETTING_GROUPS.items() if group != "classic" and name != "levels"]
 _HEADLINE_ROW = 3
 _LINES_ON_TOP = 5
 _SPACER_ROW = _HEADLINE_ROW + _LINES_ON_TOP + 1
@@ -35,60 +31,20 @@ _NOTE_WIDTH = 58
 _NOTE = replace(styles.WORDS, colour=styles.MUTED)
 
 
-def _figures(report: Report) -> dict[str, float | None]:
-    region, summary, loads = report.region, report.summary, report.loads
-    is_open, over = ~region.retailers.closed, overloaded(loads.load_m3, loads.usable_m3)
-    sources = Counter(source for source, counts in zip(region.capacity_sources, is_open, strict=True) if counts)
-    return {
-        "average": summary.average_distance_m,
-        "bound": summary.lower_bound_m,
-        "gap": gap / 100 if (gap := summary.gap_percent) is not None and gap >= 0 else None,
-        "nearest": summary.nearest_distance_m,
-        "longest": summary.longest_distance_m,
-        "over": int(over.sum()),
-        "nearly_full": int(((loads.utilisation >= NEARLY_FULL) & ~over).sum()),
-        "crowded": int(overloaded(loads.nearest_rule_load_m3, loads.usable_m3).sum()),
-        "volume": float(report.plan.volume_m3.sum()),
-        "usable": float(loads.usable_m3.sum()),
-        "warnings": len(report.warnings),
-        "current_average": summary.current_distance_m,
-        "current_over": summary.current_overloaded_retailers,
-        "moved_postcodes": summary.moved_postcodes,
-        "moved_parcels": summary.moved_parcels,
-        "postcodes": len(region.postcodes),
-        "parcels": float(report.plan.parcels.sum()),
-        "shops": int(is_open.sum()),
-        **{source: sources[source] for source in ("surveyed", "typed", "assumed")},
-    }
-
-
-def _remarks(report: Report, figures: dict[str, float | None]) -> dict[str, str]:
-    """Explanations that depend on the run; they replace the usual ones."""
-    summary, remarks = report.summary, {}
-    if wording.counts_moves(report.region):
-        remarks["bound"] = text("remark.bound_with_moves", metres=summary.objective_m)
-    elif overloaded(report.loads.limit_m3, report.loads.usable_m3).any():
-        remarks["bound"] = text("remark.bound_stretched")
-    if figures["usable"] and figures["volume"] is not None:
-        remarks["usable"] = text("remark.usable", percent=100 * figures["volume"] / figures["usable"])
-    if summary.current_distance_m is None:
-        why = text("remark.scored" if report.operation == "evaluate" else "remark.no_current_plan")
-        remarks |= dict.fromkeys(_FIGURES["before"], "") | {"current_average": why}
-    return remarks
-
-
 def _heading(section: str, row: int) -> list[Cell]:
     return [
         Cell(row, column, text(f"section.{section}") if column == 1 else None, styles.SECTION) for column in (1, 2, 3)
     ]
 
 
-def _figure_cells(report: Report | None, row: int) -> tuple[list[Cell], dict[str, int]]:
+def _figure_cells(
+    report: Report | None, sections: dict[str, dict[str, str]], row: int
+) -> tuple[list[Cell], dict[str, int]]:
     """The cells from `row` down, and the row of each figure."""
-    figures = _figures(report) if report else {}
-    remarks = _remarks(report, figures) if report else {}
+    figures = figures_of(report) if report else {}
+    remarks = remarks_on(report, figures) if report else {}
     cells, rows = [], {}
-    for section, formats in _FIGURES.items():
+    for section, formats in sections.items():
         cells += _heading(section, row)
         for at, (name, format) in enumerate(formats.items(), row + 1):
             label, usual = text(f"figure.{name}").split(" | ")
@@ -99,9 +55,9 @@ def _figure_cells(report: Report | None, row: int) -> tuple[list[Cell], dict[str
     return cells, rows
 
 
-def _setting_cells(report: Report | None, row: int) -> list[Cell]:
-    cells = _heading("settings", row)
-    for at, name in enumerate(_SETTINGS, row + 1):
+def _setting_cells(report: Report | None, section: str, row: int) -> list[Cell]:
+    cells = _heading(section, row)
+    for at, name in enumerate(_SETTINGS[section], row + 1):
         value = setting_cell(name, report.region.settings if report else Settings(), at, 2)
         shown = (text("word.none") if value.value is None else value.value) if report else None
         cells += [Cell(at, 1, SETTING_COLUMNS[name].header), replace(value, value=shown)]
@@ -138,12 +94,14 @@ def summary_sheet(report: Report | None) -> Sheet:
         Cell(_HEADLINE_ROW, 1, headline, styles.HEADLINE),
         *(Cell(row, 1, line, PLAIN) for row, line in enumerate(lines[:_LINES_ON_TOP], _HEADLINE_ROW + 1)),
     ]
-    figures, rows = _figure_cells(report, _SPACER_ROW + 1)
-    cells += figures + _setting_cells(report, max(rows.values()) + 2)
+    figures, rows = _figure_cells(report, FIGURES, _SPACER_ROW + 1)
+    cells += figures + _setting_cells(report, "settings", max(rows.values()) + 2)
+    cells += _figure_cells(report, LATER_FIGURES, cells[-1].row + 2)[0]
+    cells += _setting_cells(report, "more_settings", cells[-1].row + 2)
     last = cells[-1].row
     below = [*(_footnotes(report) if report else ()), *lines[_LINES_ON_TOP:]]
     cells += [Cell(row, 1, line) for row, line in enumerate(below, last + 2)]
-    over, verdict = f"$B${rows['over']}", f"A{_HEADLINE_ROW + 1}:C{_HEADLINE_ROW + 1}"
+    over, fits = f"$B${rows['over']}", f"A{_HEADLINE_ROW + 1}:C{_HEADLINE_ROW + 1}"
     sheet = Sheet(
         text("sheet.summary"),
         cells=tuple(cells),
@@ -151,8 +109,8 @@ def summary_sheet(report: Report | None) -> Sheet:
         heights=dict.fromkeys(range(2, last + 1), _ROW_HEIGHT)
         | {1: max(32, needed), _HEADLINE_ROW: 30, _SPACER_ROW: 6},
         highlights=(
-            Highlight(verdict, f"N({over})>0", styles.RED, styles.PALE_RED),
-            Highlight(verdict, f"ISNUMBER({over})", styles.GREEN, styles.PALE_GREEN),
+            Highlight(fits, f"N({over})>0", styles.RED, styles.PALE_RED),
+            Highlight(fits, f"ISNUMBER({over})", styles.GREEN, styles.PALE_GREEN),
             Highlight(f"B{rows['over']}", f"N({over})>0", styles.RED, styles.PALE_RED),
         ),
         pictures=_pictures(report) if report else (),

@@ -4,7 +4,8 @@ import numpy as np
 
 from catchment.model.arrays import Ints
 from catchment.model.notice import Notice, notice
-from catchment.planning.instance.arrays import LISTED_POSTCODES, Instance
+from catchment.planning.instance.arrays import Instance
+from catchment.planning.report.shops import NAMED
 from catchment.solver.practical.pieces import AreaMap
 
 
@@ -14,7 +15,7 @@ def _loose_pieces(instance: Instance, areas: AreaMap, plan: Ints) -> list[Notice
     loose = np.flatnonzero(~areas.in_largest_piece(plan, weight))
     parcels = np.bincount(plan[loose], weight[loose])
     shops = np.flatnonzero(parcels)[np.argsort(-parcels[parcels > 0], kind="stable")]
-    for shop in shops[:LISTED_POSTCODES]:
+    for shop in shops[:NAMED]:
         items, row = loose[plan[loose] == shop], int(instance.retailer[shop])
         first, locked = items[weight[items].argmax()], instance.locked[items].all()
         found.append(
@@ -41,7 +42,7 @@ def _shops_outside(instance: Instance, areas: AreaMap, plan: Ints) -> list[Notic
             shop=region.retailers.label(row),
             other=region.retailers.label(instance.retailer[plan[home[shop]]]),
         )
-        for shop, row in zip(shops[:LISTED_POSTCODES], instance.retailer[shops].tolist(), strict=False)
+        for shop, row in zip(shops[:NAMED], instance.retailer[shops].tolist(), strict=False)
     ]
     return found + [notice("shop_outside_area.more", count=len(shops) - len(found))] * (len(shops) > len(found))
 

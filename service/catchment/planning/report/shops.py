@@ -8,6 +8,9 @@ from catchment.model.arrays import Floats
 from catchment.model.notice import Notice, notice
 from catchment.model.region import Region
 
+NAMED = 3
+"""How many of a group are named, before the rest is only counted."""
+
 
 def about(region: Region, key: str, row: int, column: str = "capacity_m3", **values: Any) -> Notice:
     """A warning about one retailer, pointing at the cell that would change it."""

@@ -50,7 +50,9 @@ class Load(BaseModel):
     capacity_source: Literal["typed", "surveyed", "assumed", "none"]
     reserved_m3: float
     usable_m3: float
-    limit_m3: float = Field(description="What the plan was solved against: usable_m3, unless space is short.")
+    limit_m3: float = Field(
+        description="What the plan was solved against: usable_m3, less a buffer, or more in a shortage."
+    )
     load_m3: float
     utilisation: float | None = Field(description="Load over usable space; null where there is none.")
     nearest_rule_load_m3: float
@@ -59,6 +61,9 @@ class Load(BaseModel):
     postcodes: int
     parcels: float
     average_distance_m: float | None
+    overflow_risk: float | None = Field(description="The chance that its parcels take more than alpha × capacity.")
+    safe_capacity_m3: float | None = Field(description="The capacity at which that chance would be 0.1.")
+    unplaced_parcels: float | None = Field(description="The expected volume without a place, in mean parcels.")
     over_capacity: bool
 
 
@@ -97,6 +102,7 @@ class Plan(_Result):
 
     status: Status
     operation: str
+    lines: list[str] = Field(description="What to know after the headline, in sentences.")
     summary: report.Summary
     assignments: list[Assignment]
     retailers: list[Load]

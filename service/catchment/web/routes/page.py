@@ -9,6 +9,7 @@ from xstatic.pkg import leaflet
 from catchment.model.arrays import TOLERANCE_M3
 from catchment.model.catalogue import catalogue, text, use_language
 from catchment.model.report import NEARLY_FULL
+from catchment.model.risk import OFTEN
 from catchment.web.language import browser_language
 
 # Windows can have .js registered as plain text, and browsers refuse to run a module of that type.
@@ -45,7 +46,7 @@ def words() -> Response:
 @blueprint.get("/static/constants.json")
 def constants() -> Response:
     """The figures on which the scripts must agree with the workbook."""
-    return jsonify(nearly_full=NEARLY_FULL, tolerance_m3=TOLERANCE_M3)
+    return jsonify(nearly_full=NEARLY_FULL, often=OFTEN, tolerance_m3=TOLERANCE_M3)
 
 
 @blueprint.get("/static/leaflet/<path:name>")

@@ -4,7 +4,7 @@
 import { request, requestJson } from "./client.js";
 
 /**
- * Starts a job. A repeat of the request gives the same job.
+ * Starts a job. A repeat of the request gives the same job. Input without settings gets the practical style.
  * @param {string} operation
  * @param {Source} source
  * @param {Record<string, string>} parameters
@@ -12,7 +12,7 @@ import { request, requestJson } from "./client.js";
  */
 export function submit(operation, { name, body }, parameters = {}) {
   const once = crypto.getRandomValues(new Uint32Array(4)).join("-");
-  const query = new URLSearchParams({ filename: name, ...parameters });
+  const query = new URLSearchParams({ filename: name, default_style: "practical", ...parameters });
   const headers = { Prefer: "respond-async", "Idempotency-Key": once };
   return requestJson(`${operation}?${query}`, { method: "POST", headers, body });
 }

@@ -43,6 +43,9 @@ export interface Retailer {
   nearest_rule_load_m3: number;
   postcodes: number;
   average_distance_m: number | null;
+  overflow_risk: number | null;
+  runs_out: string | null;
+  safe_capacity_m3: number | null;
   colour: number;
 }
 
@@ -56,7 +59,14 @@ export interface MapResult {
   headline: string;
   lines: string[];
   warnings: Notice[];
-  summary: Record<`${"nearest" | "current" | "average"}_distance_m`, number | null>;
+  summary: Record<
+    | `${"nearest" | "current" | "average" | "scratch"}_distance_m`
+    | `${"" | "scratch_"}${"moved_postcodes" | "unplaced_parcels"}`,
+    number | null
+  >;
+  style: "shortest" | "practical";
+  move_penalty_m: number;
+  scratch_differs: boolean;
   bbox: [west: number, south: number, east: number, north: number];
   areas: { nearest: Areas; new: Areas; current?: Areas };
   retailers: GeoJSON.FeatureCollection<GeoJSON.Point, Retailer>;

@@ -2,6 +2,7 @@
 
 /** @import { Area, View } from "../api/types.js" */
 /** @import { Fullness, Plan, Shop, Spot } from "./plan.js" */
+import { t } from "../text/catalogue.js";
 import { el } from "../ui/dom.js";
 import * as L from "./leaflet.js";
 import { fullnessText, symbol } from "./symbols.js";
@@ -82,7 +83,8 @@ export class PlanMap {
     html.style.setProperty("--size", `${Math.max(LARGEST_SHOP_PX * Math.sqrt(shop.capacity_m3 / largest), 13)}px`);
     this.symbols.set(shop, html);
     const icon = L.divIcon({ html, className: "pin", iconSize: [0, 0] });
-    const tip = () => el("div", {}, el("strong", {}, shop.label), el("br"), fullnessText(fullness));
+    const risk = fullness.runsOut ? [el("br"), t("runs_out", { often: fullness.runsOut })] : [];
+    const tip = () => el("div", {}, el("strong", {}, shop.label), el("br"), fullnessText(fullness), ...risk);
     return L.marker(shop.spot, { icon, keyboard: false, riseOnHover: true })
       .bindTooltip(tip, { direction: "top", offset: [0, -12] })
       .on("click", () => this.onShop(shop));

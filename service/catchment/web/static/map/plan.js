@@ -1,12 +1,13 @@
 // A plan as the map shows it. A view is one of three plans: everyone to the nearest shop, the current one, the new one.
 
 /** @import { Job, MapResult, Retailer, View } from "../api/types.js" */
-import { NEARLY_FULL, TOLERANCE_M3 } from "../api/constants.js";
+import { NEARLY_FULL, OFTEN, TOLERANCE_M3 } from "../api/constants.js";
 import { shopLabel } from "../text/format.js";
 
 /** @typedef {[latitude: number, longitude: number]} Spot */
 /** @typedef {Retailer & { label: string, spot: Spot }} Shop */
-/** @typedef {{ load: number, utilisation: number | null, state: "room" | "full" | "over" | "closed" }} Fullness */
+/** @typedef {"room" | "full" | "risky" | "over" | "closed"} State */
+/** @typedef {{ load: number, utilisation: number | null, state: State, runsOut: string | null }} Fullness */
 
 const LOAD = /** @type {const} */ ({ nearest: "nearest_rule_load_m3", current: "current_load_m3", new: "load_m3" });
 const TRIP = /** @type {const} */ ({
@@ -87,9 +88,11 @@ export class Plan {
     const utilisation = shop.usable_m3 > 0 ? load / shop.usable_m3 : null;
     /** @type {Fullness["state"]} */
     let state = utilisation === null || utilisation >= NEARLY_FULL ? "full" : "room";
+    const runsOut = view === this.mainView ? shop.runs_out : null; // the risk is known for that plan alone
+    if (runsOut && (shop.overflow_risk ?? 0) >= OFTEN) state = "risky";
     if (load > shop.usable_m3 + TOLERANCE_M3) state = "over";
     if (shop.closed) state = "closed";
-    return { load, utilisation, state };
+    return { load, utilisation, state, runsOut };
   }
 
   /** @param {View} view */

@@ -66,6 +66,8 @@ export function shopCard(plan, shop, view, onEdit) {
   const fullness = plan.fullness(shop, view);
   const details = facts(
     [t(`view.${view}`), fullnessText(fullness)],
+    fullness.runsOut !== null && [t("column.runs_out"), fullness.runsOut],
+    fullness.runsOut !== null && [t("column.safe"), cubic(Math.ceil(100 * (shop.safe_capacity_m3 ?? 0)) / 100)],
     [t("column.load"), cubic(fullness.load)],
     [t("column.usable"), cubic(shop.usable_m3)],
     [t("column.reserved"), cubic(shop.reserved_m3)],

@@ -3,7 +3,7 @@
 /** @import { Region } from "../api/types.js" */
 /** @import { Shop } from "../map/plan.js" */
 import { t } from "../text/catalogue.js";
-import { cubic } from "../text/format.js";
+import { cubic, metres } from "../text/format.js";
 import { byId, el, fill, link } from "../ui/dom.js";
 
 /** @typedef {{ closed?: boolean, capacity_m3?: number }} Edit */
@@ -58,8 +58,16 @@ export function setEdit(shop, edit) {
   show();
 }
 
-export function clearEdits() {
+/**
+ * Starts afresh on a plan that was made with this reluctance to move.
+ * @param {number} penalty
+ */
+export function clearEdits(penalty) {
   pending.clear();
+  const fewest = byId("fewest", HTMLInputElement);
+  fewest.checked = penalty >= FEWEST_MOVES_PENALTY_M;
+  const usual = penalty ? t("fewest.reluctant", { metres: metres(penalty) }) : t("fewest.eager");
+  fill(byId("fewest-help"), fewest.checked ? t("fewest.on") : usual);
   show();
 }
 
@@ -82,7 +90,7 @@ function releasedLocks(region) {
  * @returns {Record<string, number | null>}
  */
 function changedSettings(region) {
-  const wasFewest = region.settings?.move_penalty_m === FEWEST_MOVES_PENALTY_M;
+  const wasFewest = (region.settings?.move_penalty_m ?? 0) >= FEWEST_MOVES_PENALTY_M;
   if (byId("fewest", HTMLInputElement).checked === wasFewest) return {};
   return { move_penalty_m: wasFewest ? null : FEWEST_MOVES_PENALTY_M };
 }

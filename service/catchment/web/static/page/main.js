@@ -111,6 +111,18 @@ const study = (operation) =>
   });
 
 /**
+ * Plans the same input with other settings. What was sent lacks those, so later questions use the result workbook.
+ * @param {Record<string, string>} settings
+ */
+const planWith = (settings) =>
+  withoutEdits(async () => {
+    if (!shown) return;
+    tell(t("sending"));
+    const body = shown.body ?? (await resultFile(shown.job, "xlsx"));
+    await open(await submit("solve", { name: shown.job.name, body }, settings));
+  });
+
+/**
  * Sends a form's files as they are, and its other fields as parameters.
  * @param {HTMLFormElement} form
  */
@@ -144,6 +156,8 @@ const tasks = {
   download: withoutEdits(() => shown && download(shown.job)),
   runs: () => showRuns((job) => (PLANS.includes(job.operation) && keepEdits()) || open(job)),
   rerun,
+  practical: planWith({ style: "practical" }),
+  scratch: planWith({ move_penalty_m: "0" }),
   ...Object.fromEntries(["solve", "evaluate", ...STAY_ON_PLAN].map((operation) => [operation, study(operation)])),
 };
 

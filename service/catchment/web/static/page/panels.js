@@ -6,7 +6,7 @@
 /** @import { Navigation } from "./result.js" */
 import { symbol } from "../map/symbols.js";
 import { t } from "../text/catalogue.js";
-import { cubic, metres, moment, share } from "../text/format.js";
+import { cubic, metres, moment, share, whole } from "../text/format.js";
 import { byId, el, fill, link, paragraph, select, selectAll } from "../ui/dom.js";
 import { doubts, notices, table } from "../ui/lists.js";
 
@@ -57,6 +57,24 @@ function summary(plan) {
 }
 
 /**
+ * Both choices of a rerun, side by side.
+ * @param {Plan} plan
+ */
+function choices({ summary: figures }) {
+  /** @type {[string, number | null, number | null, number | null][]} */
+  const rows = [
+    [t("view.new"), figures.moved_postcodes, figures.average_distance_m, figures.unplaced_parcels],
+    [t("from_scratch"), figures.scratch_moved_postcodes, figures.scratch_distance_m, figures.scratch_unplaced_parcels],
+  ];
+  return table(rows, [
+    ["column.plan", (row) => row[0]],
+    ["column.moved", (row) => whole(row[1]), "figure"],
+    ["column.trip", (row) => metres(row[2]), "figure"],
+    ["column.unplaced", (row) => whole(row[3]), "figure"],
+  ]);
+}
+
+/**
  * The fullest first, in the view that the map shows.
  * @param {Plan} plan
  * @param {View} view
@@ -88,6 +106,8 @@ export function showShops(plan, view, go) {
     ["column.capacity", (row) => cubic(row.shop.capacity_m3), "figure"],
     ["column.full", fullness, "figure"],
   ];
+  if (rows.some((row) => row.runsOut))
+    columns.push(["column.risk", (row) => share(row.runsOut ? row.shop.overflow_risk : null), "figure"]);
   fill(byId("shops"), paragraph(t("shops.help", { view: t(`view.${view}`) }), "muted"), table(rows, columns));
 }
 
@@ -140,7 +160,9 @@ export function showPanels(plan, go) {
   fill(byId("figures"), figures(plan));
   fill(byId("summary"), summary(plan));
   fill(byId("warnings"), warnings(plan, go));
-  fill(byId("moves"), moves(plan, go));
+  fill(byId("moves"), data.scratch_differs && choices(plan), moves(plan, go));
+  byId("offer-practical").hidden = data.style === "practical" || plan.scored;
+  byId("offer-scratch").hidden = !data.scratch_differs;
   byId("offer-solve").hidden = !plan.scored;
   fill(select("#tab-warnings .count"), data.warnings.length || "");
 }

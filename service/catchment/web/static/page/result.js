@@ -136,7 +136,7 @@ export function showPlan(shown, tab = "summary") {
     onSpot: (spot) => showRows(plan.find(plan.nearestPostcode(spot)), false),
   });
   closeCard();
-  clearEdits();
+  clearEdits(plan.data.move_penalty_m);
   for (const input of selectAll("#views input", HTMLInputElement))
     input.disabled = !plan.views.some((view) => view === input.value);
   radio(plan.mainView).checked = radio("2tna").checked = true;
