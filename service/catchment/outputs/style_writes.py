@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from catchment.model.catalogue import choice_text
 from catchment.model.origin import column_letters
 from catchment.model.region import Region
 from catchment.model.settings import SETTING_COLUMNS, follows_style, written_without_styles
@@ -20,7 +21,7 @@ def style_writes(region: Region) -> Iterator[dict[str, Any]]:
     style_row = int(origin.rows[rows["style"]] if "style" in rows else origin.rows[-1] + 1)
     if "style" not in rows:
         yield block(style_row, "setting", SETTING_COLUMNS["style"].header)
-    yield block(style_row, "value", settings.style)
+    yield block(style_row, "value", choice_text(settings.style))
     if written_without_styles(rows):
         for name in (name for name in rows if follows_style(settings, name)):
             yield block(int(origin.rows[rows[name]]), "value", settings.alpha if name == "alpha" else None)

@@ -22,7 +22,7 @@ def test_a_chance_in_words(chance, words):
 
 
 def test_a_full_town_has_one_warning_of_each_kind_and_its_risk_in_the_headline():
-    result = answer(town(2, 600, 6, spare=0.03))
+    result = answer(street([(x, 0.1) for x in range(0, 300, 10)], [(50, 1), (150, 1.02), (250, 1.04)]))
     often = [shop for shop in result["retailers"] if shop["overflow_risk"] >= 0.2]
     codes = [warning["code"] for warning in result["warnings"]]
     assert len(often) > 1 and f"{len(often)} shops often run out" in result["headline"]
