@@ -15,6 +15,8 @@ from importlib.resources import files
 from numbers import Real
 from string import Formatter
 
+from catchment.model.space_words import in_measure
+
 DEFAULT_LANGUAGE = "en"
 _MESSAGES = files("catchment.model") / "messages"
 _language = ContextVar("language", default=DEFAULT_LANGUAGE)
@@ -91,7 +93,7 @@ def text(key: str, /, **values: object) -> str:
     """The wording for `key`, filled in. Pass figures and dates as they are, so that the language can format them."""
     messages, count = catalogue(), values.get("count")
     singular = messages.get(f"{key}.one") if count == 1 else None
-    return _FORMATTER.vformat(singular or messages[key], (), values)
+    return _FORMATTER.vformat(in_measure(key, singular or messages[key], messages, values), (), values)
 
 
 def counted(count: int, noun: str) -> str:

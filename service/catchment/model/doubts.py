@@ -10,6 +10,8 @@ DOUBTS = frozenset(
         "like_litres",
         "like_parcels",
         "low_buffer",
+        "assumed_parcel_volume",
+        "packing_of_parcels",
         "unit_does_not_fit",
         "unit_in_format",
         # Rows and columns

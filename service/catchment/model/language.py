@@ -1,12 +1,13 @@
 """Which language a run is in: the one that was asked for, or else the one that its input names, or else English."""
 
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
 from catchment.model.catalogue import DEFAULT_LANGUAGE, active_language, switch_language, use_language
+from catchment.model.space_words import counting_parcels
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -52,11 +53,17 @@ def follow_input(named: str | None) -> bool:
     return True
 
 
-def language_of(subject: object) -> AbstractContextManager[None]:
-    """For work on a region or a result that was read earlier: its own language, unless another was asked for."""
-    settings = getattr(getattr(subject, "region", subject), "settings", None)
-    own = getattr(settings, LANGUAGE, DEFAULT_LANGUAGE)
-    return use_language(active_language() if asked_language() or own == DEFAULT_LANGUAGE else own)
+@contextmanager
+def language_of(subject: object) -> Iterator[None]:
+    """For work on a region or a result that was read earlier: its own language, unless another was asked for.
+
+    Where the region counts parcels, they take the place of m³.
+    """
+    region = getattr(subject, "region", subject)
+    own = getattr(getattr(region, "settings", None), LANGUAGE, DEFAULT_LANGUAGE)
+    language = active_language() if asked_language() or own == DEFAULT_LANGUAGE else own
+    with use_language(language), counting_parcels(getattr(region, "counts_parcels", False)):
+        yield
 
 
 def in_own_language(function: Callable[P, T]) -> Callable[P, T]:

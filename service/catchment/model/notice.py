@@ -55,8 +55,9 @@ def notice(
     location: str | None = None,
     retailer_id: str | None = None,
     postcode: str | None = None,
+    question: Mapping[str, Any] | None = None,
     **values: object,
 ) -> Notice:
     """A notice whose wording may use `retailer_id` and `postcode` as well as `values`."""
     message = text(key, retailer_id=retailer_id, postcode=postcode, **values)
-    return Notice(key.partition(".")[0], message, location, retailer_id, postcode)
+    return Notice(key.partition(".")[0], message, location, retailer_id, postcode, question)

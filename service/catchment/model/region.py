@@ -41,6 +41,8 @@ class Retailers(ByColumn):
     extra: Extra = field(default_factory=dict)
     looked_up: Bools | None = None
     """Rows that were placed by their postcode. Their `x` and `y` are never written back as input."""
+    typed_parcels: Floats = holds(RETAILERS["capacity_parcels"])
+    reserved_parcels: Floats = holds(RETAILERS["reserved_parcels"])
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -90,6 +92,10 @@ class Postcodes(ByColumn):
     extra: Extra = field(default_factory=dict)
     looked_up: Bools | None = None
     """Rows that were placed by their postcode. Their `x` and `y` are never written back as input."""
+    has_volumes: bool = True
+    """False if only parcels were given."""
+    given_m3: Floats = field(default_factory=_no_floats)
+    """The volumes in m³, where `volume_m3` counts parcels."""
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -143,6 +149,7 @@ class ShopChange:
     y: float | None = None
     postcode: str | None = field(default=None, compare=False)
     """Only where `x` and `y` were looked up from it."""
+    capacity_parcels: float | None = None
 
 
 @dataclass(frozen=True)
@@ -208,6 +215,9 @@ class Region:
     own: Mapping[str, OwnColumns] = field(default_factory=dict)
     """By table. Retailers and postcodes hold theirs as `extra`."""
     original: Original | None = field(default=None, compare=False)
+    counts_parcels: bool = False
+    """Whether space is measured in parcels and not in m³: see `parcel_capacity`."""
+    mean_parcel_m3: float = 0.0
 
     def row_keys(self, table: str) -> tuple[str, ...]:
         """What tells the rows of Shelves, Distances or Barred apart, wherever they stand."""
@@ -243,6 +253,8 @@ class Region:
     def capacity_m3(self) -> Floats:
         """Typed, else surveyed, else assumed, else zero."""
         typed = self.retailers.typed_m3
+        if self.counts_parcels:
+            return np.nan_to_num(typed)
         known = np.where(np.isnan(typed), self.surveyed_m3, typed)
         return np.nan_to_num(known, nan=self.settings.default_capacity_m3 or 0.0)
 

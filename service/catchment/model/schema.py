@@ -32,6 +32,8 @@ class Column:
     """Shown in workbooks through a formula, and never read."""
     may_be_unknown: bool = False
     """An id in a table of records may name a shop that the region lacks."""
+    only_if_used: bool = False
+    """A written workbook has it only where it holds a value. The blank template always does."""
     ranges: bool = False
     """A postcode may be a range, such as 4813-4815."""
     variant: str = ""
@@ -102,6 +104,8 @@ LOCATION = (
 )
 SHOP_POSTCODE = replace(POSTCODE, required=False, variant="shop")
 CAPACITY = Column("capacity_m3", "number", unit="m³", aliases=("capaciteit", "schapruimte", "shelf space"))
+CAPACITY_PARCELS = Column("capacity_parcels", "number", only_if_used=True, aliases=(
+    "capaciteit pakketten", "capaciteit colli", "capaciteit in colli"))
 CLOSED = Column("closed", "yes_no", aliases=("gesloten", "dicht"))
 ALPHA = Column("alpha", "share", maximum=1, above_minimum=True, aliases=("alfa", "stapelefficiëntie", "vulgraad"))
 BETA = Column("beta", "share", maximum=1, above_minimum=True,
@@ -118,6 +122,8 @@ RETAILERS = Table("retailers", (
     CLOSED,
     Column("surveyed_m3", "number", unit="m³", computed=True),
     Column("usable_m3", "number", unit="m³", computed=True),
+    CAPACITY_PARCELS,
+    Column("reserved_parcels", "number", only_if_used=True, aliases=("gereserveerd pakketten", "gereserveerd colli")),
 ), required=True, aliases=("shops", "winkels", "afhaalpunten", "pakketpunten"))
 
 POSTCODES = Table("postcodes", (
@@ -170,6 +176,7 @@ SCENARIOS = Table("scenarios", (
     ALPHA,
     BETA,
     SPLIT_FLOWS,
+    replace(CAPACITY_PARCELS, variant="scenario"),
 ), aliases=("scenario's",))
 
 SETTINGS = Table("settings", (

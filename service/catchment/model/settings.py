@@ -66,6 +66,8 @@ class Settings:
     parcel_volume_spread: float = _setting(1.0, "parcel_volume_spread", "number", "expert", maximum=5)
     language: str = _setting("en", "language", "choice", choices=LANGUAGES)
     keep_islands: bool = _setting(False, "keep_islands", "yes_no", "expert")
+    parcel_volume_m3: float | None = _setting(
+        None, "parcel_volume_m3", "number", unit="m³", above_minimum=True, aliases=("volume per pakket",))
 
     pinned: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """No setting: those of STYLED that the user set to the value that they had anyway."""

@@ -36,4 +36,5 @@ def render(result: object, format: str, ending: str = "") -> Rendered:
 
 
 def account_of(result: object) -> Account:
-    return resolve_name(f"{__name__}.{result_type(type(result)).account}")(result)
+    with language_of(result):
+        return resolve_name(f"{__name__}.{result_type(type(result)).account}")(result)

@@ -8,6 +8,7 @@ import numpy as np
 
 from catchment.model.arrays import NONE
 from catchment.model.by_column import ByColumn, held_fields
+from catchment.model.parcel_capacity import as_given, volumes_follow_parcels
 from catchment.model.region import RECORD_TABLES, Extra, OwnColumns, Postcodes, Region, Retailers, Scenario, ShopChange
 from catchment.model.schema import REGION_TABLES, SCENARIOS
 from catchment.model.settings import SETTING_GROUPS
@@ -16,6 +17,7 @@ from catchment.outputs.columnar import Values, by_column, pick
 
 def region_tables(region: Region) -> dict[str, dict[str, Values]]:
     """Every table but the settings, under the schema's names and in its order."""
+    region = as_given(region)
     ids, distances = region.retailers.ids, region.distances
     found: dict[str, dict[str, Values]] = {
         "retailers": _held(region.retailers) | _typed_place(region.retailers),
@@ -95,10 +97,13 @@ def _postcodes(region: Region) -> dict[str, Values]:
         "volume_2tna_m3": volume[0],
         "volume_asia_m3": volume[1],
     }
+    demand = flows if homes.has_flows else {"parcels": parcels[0], "volume_m3": volume[0]}
+    if volumes_follow_parcels(region):
+        demand = {name: values for name, values in demand.items() if name.startswith("parcels")}
     return {
         "postcode": homes.codes,
         **_typed_place(homes),
-        **(flows if homes.has_flows else {"parcels": parcels[0], "volume_m3": volume[0]}),
+        **demand,
         "current_retailer_id": pick(ids, main),
         "current_retailer_id_asia": pick(ids, np.where(asia == main, NONE, asia)),
         **_held(homes),

@@ -59,11 +59,8 @@ def _are_addresses(rows: Rows, again: Bools, first: Ints) -> bool:
     repeated, postcodes = len(set(first[again].tolist())), np.count_nonzero(~again)
     many = repeated >= 2 and len(rows) >= _REPEATS_PER_POSTCODE * postcodes
     stacked = np.count_nonzero(np.diff(first)) > 1.5 * postcodes and np.bincount(first).max() == 2
-    return many and not stacked and rows.origin is not None and rows.origin.style != "json" and _differ(rows, again)
-
-
-def _differ(rows: Rows, again: Bools) -> bool:
-    return bool((again & ~_copies(rows)).any())
+    typed = rows.origin is not None and rows.origin.style != "json"
+    return bool(typed and many and not stacked and (again & ~_copies(rows)).any())
 
 
 def _warn_of_copies(rows: Rows, problems: ErrorCollector) -> None:

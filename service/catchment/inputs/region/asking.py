@@ -27,7 +27,9 @@ def with_question(error: InputError, source: Source) -> InputError:
             question = question_about(*parts_and_answers(source, ErrorCollector()))
             unclear = first.code != "missing_column" or any(map(_is_unclear, question.get("lists", ())))
             if question and (unclear or "missing" in question):
-                return type(error)(replace(e, question=question) if e is first else e for e in error.errors)
+                return type(error)(
+                    replace(e, question={**(e.question or {}), **question}) if e is first else e for e in error.errors
+                )
     return error
 
 

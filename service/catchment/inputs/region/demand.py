@@ -7,6 +7,8 @@ import numpy as np
 from catchment.inputs.error_collector import ErrorCollector, listed, shown
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import Bools, Floats
+from catchment.model.schema import RETAILERS
+from catchment.model.settings import SETTING_COLUMNS
 
 _TOTALS = ("parcels", "volume_m3")
 _FLOWS = (("parcels_2tna", "volume_2tna_m3"), ("parcels_asia", "volume_asia_m3"))
@@ -39,6 +41,11 @@ def _any_given(rows: Rows, names: tuple[str, ...]) -> Bools:
 def _check_columns(rows: Rows, problems: ErrorCollector) -> bool:
     """Whether both quantities are there at all."""
     lacking = [names for names in (_PARCELS, _VOLUME) if not _any_given(rows, names).any()]
+    if lacking == [_VOLUME]:
+        cures = {"setting": SETTING_COLUMNS["parcel_volume_m3"].label, "capacity": RETAILERS["capacity_parcels"].label}
+        key = "missing_value.volume" if any(name in rows.values for name in _VOLUME) else "missing_column.volume"
+        rows.report_absent(_VOLUME, problems, key, question={"setting": "parcel_volume_m3"}, **cures)
+        return False
     for names in lacking:
         key = "missing_value.demand" if any(name in rows.values for name in names) else "missing_column.demand"
         rows.report_absent(names, problems, key, first=rows.label(names[1]), second=rows.label(names[2]))

@@ -21,6 +21,7 @@ from catchment.inputs.region.fields import read_records, said_no, to_columns
 from catchment.inputs.region.known_contradictions import add_known_contradictions
 from catchment.inputs.region.names_as_ids import with_own_ids
 from catchment.inputs.region.original import original_of, own_columns
+from catchment.inputs.region.parcels import choose_measure, measured, with_volumes
 from catchment.inputs.region.plausibility import warn_of_likely_slips
 from catchment.inputs.region.scenarios import read_scenarios
 from catchment.inputs.region.settings import language_among, read_settings
@@ -70,12 +71,14 @@ def _tables(source: Source) -> tuple[Tables, ErrorCollector]:
 
 def _read(source: Source, overrides: Mapping[str, object] | None, need_capacity: bool, need_demand: bool) -> Region:
     tables, problems = _tables(source)
-    lists = {"retailers": with_own_ids(tables["retailers"]), "postcodes": per_postcode(tables["postcodes"], problems)}
-    tables = replace(tables, rows={**tables.rows, **lists})
+    chosen = read_settings(tables["settings"], overrides or {}, problems)
+    measure, chosen = choose_measure(tables, chosen, need_demand, problems)
+    homes = per_postcode(with_volumes(tables["postcodes"], measure), problems)
+    tables = replace(tables, rows={**tables.rows, "retailers": with_own_ids(tables["retailers"]), "postcodes": homes})
     _check_counts(tables, problems)
     shops, homes, shelves = tables["retailers"], tables["postcodes"], measured_rows(tables["shelves"], problems)
-    chosen = read_settings(tables["settings"], overrides or {}, problems)
     can_assume = chosen.settings.default_capacity_m3 is not None or "default_capacity_m3" in chosen.refused
+    can_assume = can_assume and not measure.counts_parcels
 
     own_grid = on_own_grid([shops, homes])
     if own_grid:
@@ -88,6 +91,7 @@ def _read(source: Source, overrides: Mapping[str, object] | None, need_capacity:
 
     retailers = _retailers(shops, shop_points, problems)
     postcodes = _postcodes(homes, home_points, retailers, need_demand, problems)
+    postcodes = replace(postcodes, has_volumes=measure.has_volumes)
     distances, distance_rows = read_distances(tables["distances"], postcodes.codes, retailers.ids, problems)
     warn_of_short_distances(distances, distance_rows, retailers, postcodes, problems)
     kept = Tables({**tables.rows, "shelves": shelves, "distances": distance_rows}, ())
@@ -114,8 +118,11 @@ def _read(source: Source, overrides: Mapping[str, object] | None, need_capacity:
     if need_capacity:
         _check_capacities(region, shops, can_assume, problems)
     problems.raise_errors()
+    about_shelves = check_shelves(region)
+    if need_capacity:
+        region = measured(region, measure, chosen, problems)
     region = replace(region, own=own_columns(region, kept), original=original_of(region, source, tables.parts))
-    return replace(region, notices=problems.notices + check_shelves(region))
+    return replace(region, notices=problems.notices + about_shelves)
 
 
 def _check_counts(tables: Tables, problems: ErrorCollector) -> None:
@@ -153,7 +160,7 @@ def _check_capacities(region: Region, rows: Rows, can_assume: bool, problems: Er
     retailers = region.retailers
     surveyed = {shelf.retailer_id for shelf in region.shelves}
     unsurveyed = np.array([bool(each) and each not in surveyed for each in retailers.ids], bool)
-    lacking = unsurveyed & ~retailers.closed & ~rows.given("capacity_m3")
+    lacking = unsurveyed & ~retailers.closed & ~rows.given("capacity_m3") & ~rows.given("capacity_parcels")
 
     def values(row: int) -> dict[str, object]:
         assumed = region.settings.default_capacity_m3
@@ -161,6 +168,8 @@ def _check_capacities(region: Region, rows: Rows, can_assume: bool, problems: Er
 
     if can_assume:
         problems.warnings_at(rows, lacking, "capacity_m3", "assumed_capacity", values)
+    elif "capacity_parcels" in rows.values and (rows.has("capacity_parcels") or "capacity_m3" not in rows.values):
+        problems.errors_at(rows, lacking, "capacity_parcels", "no_capacity", values)
     elif lacking.any() and ("capacity_m3" in rows.near_misses or not ("capacity_m3" in rows.values or surveyed)):
         rows.report_absent(["capacity_m3"], problems, "missing_column.capacity")
     else:

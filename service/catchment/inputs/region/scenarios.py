@@ -66,7 +66,8 @@ def _shop_changes(
 
     refuse(about_shop & ~rows.given("retailer_id"), "retailer_id", "missing_value")
     refuse(new & ~placed, "retailer_id", "unknown_retailer.scenario")
-    refuse(new & placed & ~rows.given("capacity_m3") & (not can_assume), "capacity_m3", "no_capacity.scenario")
+    sized = rows.given("capacity_m3") | rows.given("capacity_parcels")
+    refuse(new & placed & ~sized & (not can_assume), "capacity_m3", "no_capacity.scenario")
     problems.warnings_at(
         rows, (retailer != NONE) & ~about_shop, "retailer_id", "idle_change", lambda row: {"retailer_id": given[row]}
     )

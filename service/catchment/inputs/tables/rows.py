@@ -74,7 +74,7 @@ class Rows:
         return self.table[name].header if self.origin and self.origin.style == "sheet" else name
 
     def report_absent(
-        self, names: Sequence[str], problems: ErrorCollector, key: str = "missing_column", **more: str
+        self, names: Sequence[str], problems: ErrorCollector, key: str = "missing_column", **more: object
     ) -> None:
         """An error for lacking a column, where any of `names` would do. A near miss is the likelier cause."""
         if meant := next((name for name in names if name in self.near_misses), None):

@@ -126,6 +126,7 @@ def as_map(report: Report) -> bytes:
             "status": report.status,
             "headline": headline,
             "lines": lines,
+            **({"space_unit": "parcels"} if report.region.counts_parcels else {}),
             "summary": report.summary,
             "style": report.region.settings.style,
             "move_penalty_m": report.region.settings.move_penalty_m,

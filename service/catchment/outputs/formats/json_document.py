@@ -29,6 +29,7 @@ def as_json(result: Report | Bounds | Comparison | Region) -> bytes:
             "warnings": [notice_json(found) for found in result.warnings],
             "headline": headline(result),
             "made_at": result.made_at,
+            **({"space_unit": "parcels"} if result.region.counts_parcels else {}),
             "settings": setting_values(result.region.settings),
         }
     )

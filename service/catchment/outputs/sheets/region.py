@@ -1,14 +1,16 @@
 """The input sheets of a region, or blank ones, with the live figures on Retailers."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from catchment.model import schema
+from catchment.model.catalogue import text
 from catchment.model.origin import column_letters, quoted_sheet
 from catchment.model.region import Region
 from catchment.model.settings import STYLE_DEFAULTS
-from catchment.outputs.columnar import Columns, Values
+from catchment.outputs.columnar import Columns, Values, plain
 from catchment.outputs.region_tables import own_columns, region_tables
 from catchment.outputs.sheets.input_table import input_sheet
 from catchment.outputs.sheets.settings import SETTING_NAMES, settings_sheet
@@ -29,10 +31,10 @@ def region_sheets(region: Region | None, listed: Columns | None = None) -> dict[
     """By table name, in the order of their tabs. Without a region they are blank, but for the postcodes `listed`."""
     tables = region_tables(region) if region else {"postcodes": dict(listed or {})}
     own = own_columns(region) if region else {}
-    tables["retailers"] = tables.get("retailers", {}) | _live_columns(region)
+    tables["retailers"] = tables.get("retailers", {}) | _live_columns(region, tables.get("retailers", {}))
     sheets = {
         table.name: input_sheet(
-            table,
+            _in_its_measure(table, region),
             tables.get(table.name),
             own=own.get(table.name),
             retailer_list=None if table is schema.RETAILERS else _RETAILER_LIST,
@@ -54,13 +56,22 @@ def region_sheets(region: Region | None, listed: Columns | None = None) -> dict[
 
 def _unused(table: schema.Table, region: Region | None, values: dict[str, Values]) -> list[str]:
     """Once Postcodes has its demand, the other ways to give demand and place would only be in the way."""
-    if table is not schema.POSTCODES or region is None:
+    if region is None:
         return []
-    return [column.name for column in table.columns if column.name not in values]
+    empty = [c.name for c in table.columns if c.only_if_used and set(plain(values.get(c.name, ()))) <= {None, ""}]
+    return empty + [c.name for c in table.columns if table is schema.POSTCODES and c.name not in values]
 
 
-def _letters(table: schema.Table) -> dict[str, str]:
-    return {column.name: column_letters(number) for number, column in enumerate(table.columns, 1)}
+def _in_its_measure(table: schema.Table, region: Region | None) -> schema.Table:
+    if table is not schema.RETAILERS or not (region and region.counts_parcels):
+        return table
+    usable = replace(table["usable_m3"], unit=text("space.in_header"))
+    return replace(table, columns=tuple(usable if c.name == usable.name else c for c in table.columns))
+
+
+def _letters(table: schema.Table, without: Collection[str] = ()) -> dict[str, str]:
+    shown = (column for column in table.columns if column.name not in without)
+    return {column.name: column_letters(number) for number, column in enumerate(shown, 1)}
 
 
 def _surveyed_formula(row: int, last_shelf: int) -> str:
@@ -74,23 +85,34 @@ def _surveyed_formula(row: int, last_shelf: int) -> str:
     return f'IF({shop}="","",IF(SUMPRODUCT({mine})=0,"",({total})/1000000))'
 
 
-def _usable_formula(row: int) -> str:
-    cell = {name: f"${letter}{row}" for name, letter in _letters(schema.RETAILERS).items()}
+def _usable_formula(row: int, letters: Mapping[str, str], region: Region | None) -> str:
+    """A shop's capacity in parcels counts as it is, or by the mean parcel. In a blank template that is not known."""
+    cell = {name: f"${letter}{row}" for name, letter in letters.items()}
     typed, surveyed = cell["capacity_m3"], cell["surveyed_m3"]
     alpha, beta, assumed = SETTING_NAMES.values()
     capacity = f"IF(ISNUMBER({typed}),{typed},IF(ISNUMBER({surveyed}),{surveyed},{assumed}))"
-    space = f"MAX({alpha}*{beta}*{capacity}-N({cell['reserved_m3']}),0)"
+    parcels, mean = cell.get("capacity_parcels"), region.mean_parcel_m3 if region else 0
+    reserved, reserved_parcels = f"N({cell['reserved_m3']})", f"N({cell.get('reserved_parcels', 0)})"
+    if region and region.counts_parcels:
+        capacity, reserved = f"N({parcels})", f"({reserved_parcels}+{reserved}*{1 / mean if mean else 0!r})"
+    elif mean:
+        only_parcels = f"AND(ISNUMBER({parcels}),NOT(ISNUMBER({typed})))"
+        capacity = f"IF({only_parcels},{parcels}*{mean!r}/{alpha},{capacity})" if parcels else capacity
+        reserved = f"({reserved}+{reserved_parcels}*{mean!r})"
+    space = f"MAX({alpha}*{beta}*{capacity}-{reserved},0)"
+    if parcels and not (mean or (region and region.counts_parcels)):
+        space = f'IF(AND(ISNUMBER({parcels}),NOT(ISNUMBER({typed}))),"",{space})'
     closed = f"ISNUMBER(MATCH(TRIM({cell['closed']}),{_YES},0))"
     return f'IF({cell["retailer_id"]}="","",IF({closed},0,{space}))'
 
 
-def _live_columns(region: Region | None) -> dict[str, Values]:
+def _live_columns(region: Region | None, values: dict[str, Values]) -> dict[str, Values]:
     """Formulas that Excel 2007 has, each stored with the value that Catchment itself computes."""
-    spare = [""] * _SPARE_RETAILERS
+    spare, letters = [""] * _SPARE_RETAILERS, _letters(schema.RETAILERS, _unused(schema.RETAILERS, region, values))
     surveyed = ["" if np.isnan(m3) else m3 for m3 in region.surveyed_m3.tolist()] if region else []
     usable = np.nan_to_num(region.usable_m3).tolist() if region else []
     last_shelf = _SPARE_SHELVES + (len(region.shelves) if region else 0)
     return {
         "surveyed_m3": [Formula(_surveyed_formula(row, last_shelf), m3) for row, m3 in enumerate(surveyed + spare, 2)],
-        "usable_m3": [Formula(_usable_formula(row), m3) for row, m3 in enumerate(usable + spare, 2)],
+        "usable_m3": [Formula(_usable_formula(row, letters, region), m3) for row, m3 in enumerate(usable + spare, 2)],
     }

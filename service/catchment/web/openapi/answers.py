@@ -91,6 +91,7 @@ class Transfer(_Move):
 
 
 class _Result(BaseModel):
+    space_unit: Literal["m3", "parcels"] = Field("m3", description="What the members that end in m3 count.")
     warnings: list[Notice]
     headline: str
     made_at: datetime

@@ -7,6 +7,15 @@ export interface Notice {
   retailer_id: string | null;
   postcode: string | null;
   doubt?: boolean;
+  question?: Question;
+}
+
+/** What to ask about lists that could not be read. */
+export interface Question {
+  lists?: { name: string; columns: { header: string; first_values: string[]; means: string | null }[] }[];
+  choices?: { group: string; label: string; means: string }[];
+  missing?: ("retailers" | "postcodes")[];
+  setting?: string;
 }
 
 export interface Job {
@@ -58,6 +67,7 @@ export interface MapResult {
   status: string;
   headline: string;
   lines: string[];
+  space_unit?: string;
   warnings: Notice[];
   summary: Record<
     | `${"nearest" | "current" | "average" | "scratch"}_distance_m`

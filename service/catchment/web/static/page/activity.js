@@ -12,15 +12,15 @@ let busy = false;
 /** Whether the job that is followed had ended before it was opened, so that its problems may be out of date. */
 let isPast = false;
 
-/** @type {(errors: Notice[], task: () => unknown, isPast: boolean) => void} */
-let offerCure = () => {};
+/** @type {((errors: Notice[], task: () => unknown, isPast: boolean) => void)[]} */
+const cures = [];
 
 /**
  * Lets a module add a cure to the problems on screen. `task` is the one that failed.
- * @param {typeof offerCure} offer
+ * @param {(typeof cures)[number]} offer
  */
 export function onProblem(offer) {
-  offerCure = offer;
+  cures.push(offer);
 }
 
 /** @param {string} text */
@@ -70,7 +70,7 @@ export async function perform(task) {
     await task();
   } catch (error) {
     showProblem(error);
-    offerCure(error instanceof Refusal ? error.errors : [], task, isPast);
+    for (const offer of cures) offer(error instanceof Refusal ? error.errors : [], task, isPast);
   } finally {
     setBusy(false);
   }

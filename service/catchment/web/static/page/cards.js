@@ -7,7 +7,7 @@
 /** @import { Navigation } from "./result.js" */
 import { fullnessText } from "../map/symbols.js";
 import { t } from "../text/catalogue.js";
-import { cubic, fixed, metres, whole } from "../text/format.js";
+import { countsParcels, cubic, fixed, metres, whole } from "../text/format.js";
 import { el, link, paragraph } from "../ui/dom.js";
 import { inPortions, table } from "../ui/lists.js";
 import { editOf } from "./edits.js";
@@ -28,7 +28,7 @@ const facts = (...pairs) =>
 /** @param {Shop} shop @param {(edit: Edit) => void} onEdit */
 function shopForm(shop, onEdit) {
   const edit = { ...shop, ...editOf(shop) };
-  const asItIs = shop.capacity_source === "none" ? "" : fixed(shop.capacity_m3, 2);
+  const asItIs = shop.capacity_source === "none" ? "" : fixed(shop.capacity_m3, countsParcels() ? 0 : 2);
   const value = edit.capacity_m3 === shop.capacity_m3 ? asItIs : String(edit.capacity_m3);
   const capacity = el("input", {
     type: "text",
@@ -55,7 +55,7 @@ function shopForm(shop, onEdit) {
   return el(
     "form",
     { className: "fields", onsubmit },
-    el("label", {}, t("capacity"), capacity),
+    el("label", {}, t(countsParcels() ? "capacity.parcels" : "capacity"), capacity),
     el("label", { className: "check" }, closed, t("is_closed")),
     el("button", { className: "primary" }, t("keep_change")),
   );

@@ -3,7 +3,7 @@
 /** @import { Region } from "../api/types.js" */
 /** @import { Shop } from "../map/plan.js" */
 import { t } from "../text/catalogue.js";
-import { cubic, metres } from "../text/format.js";
+import { countsParcels, cubic, metres } from "../text/format.js";
 import { byId, el, fill, link } from "../ui/dom.js";
 
 /** @typedef {{ closed?: boolean, capacity_m3?: number }} Edit */
@@ -85,6 +85,10 @@ function releasedLocks(region) {
   return stranded.map(({ postcode }) => ({ postcode, locked: false }));
 }
 
+/** @param {Edit} edit */
+const inItsColumns = ({ capacity_m3: capacity, ...rest }) =>
+  capacity === undefined ? rest : { ...rest, [countsParcels() ? "capacity_parcels" : "capacity_m3"]: capacity };
+
 /**
  * @param {Region} region
  * @returns {Record<string, number | null>}
@@ -101,6 +105,6 @@ function changedSettings(region) {
  */
 export function editsFor(region) {
   const postcodes = releasedLocks(region);
-  const retailers = [...pending].map(([{ retailer_id }, edit]) => ({ retailer_id, ...edit }));
+  const retailers = [...pending].map(([{ retailer_id }, edit]) => ({ retailer_id, ...inItsColumns(edit) }));
   return postcodes && { retailers, postcodes, settings: changedSettings(region) };
 }

@@ -12,6 +12,7 @@ import { finished, perform, tell } from "./activity.js";
 import { editsFor, hasEdits } from "./edits.js";
 import { onFiles } from "./files.js";
 import "./postcode-list.js";
+import { offerParcelSize, solveLists } from "./lists.js";
 import { showPlan, showScreen } from "./result.js";
 import { showRuns } from "./runs.js";
 import { showStudy } from "./studies.js";
@@ -42,6 +43,7 @@ async function download(job) {
 async function openPlan(job, body, tab) {
   const plan = new Plan(job, await resultJson(job, "map"));
   shown = { job, body };
+  offerParcelSize(plan.data.warnings);
   showPlan(plan, tab);
 }
 
@@ -75,12 +77,9 @@ async function run(operation, source, options) {
   await open(await submit(operation, source, options?.parameters), { body: source.body, ...options });
 }
 
-/** @param {File[]} files */
-async function solveFiles(files) {
-  if (files.length > 1) throw new Refusal(t("one_file"));
-  if (keepEdits()) return;
-  const content = await files[0].arrayBuffer().catch(() => Promise.reject(new Refusal(t("unreadable"))));
-  await run("solve", { name: files[0].name, body: new Blob([content]) });
+/** @param {Source} source @param {Record<string, string>} parameters */
+async function solveSource(source, parameters) {
+  if (!keepEdits()) await run("solve", source, { parameters });
 }
 
 async function rerun() {
@@ -172,7 +171,7 @@ for (const form of selectAll("[data-operation]", HTMLFormElement)) {
     perform(() => prepare(form));
   };
 }
-onFiles((files) => perform(() => solveFiles(files)));
+onFiles((files) => solveLists(files, solveSource));
 byId("language").onclick = switchLanguage;
 onKeyNeeded(askForKey);
 window.onbeforeunload = (event) => {

@@ -7,7 +7,7 @@
 /** @import { Edit } from "./edits.js" */
 import { PlanMap } from "../map/plan-map.js";
 import { t } from "../text/catalogue.js";
-import { metres } from "../text/format.js";
+import { measureSpaceIn, metres } from "../text/format.js";
 import { byId, el, fill, paragraph, select, selectAll } from "../ui/dom.js";
 import { mustWait } from "./activity.js";
 import { groupCard, postcodeCard, shopCard } from "./cards.js";
@@ -130,6 +130,7 @@ export function showScreen(name) {
 /** @param {Plan} shown */
 export function showPlan(shown, tab = "summary") {
   plan = shown;
+  measureSpaceIn(plan.data.space_unit);
   showScreen("result");
   map ??= new PlanMap(byId("map"), plan, {
     onShop: showShop,

@@ -12,9 +12,21 @@ export const whole = orDash((value) => fixed(value, 0));
 export const metres = orDash((value) => `${fixed(value, 0)}\u00a0m`);
 export const fineMetres = orDash((value) => `${fixed(value, 1)}\u00a0m`);
 export const change = orDash((value) => `${value >= 0.05 ? "+" : ""}${fineMetres(value)}`);
-export const cubic = orDash((value) => `${fixed(value, 2)}\u00a0m³`);
+
+let inParcels = false;
+/** Sets what the figures of space count, from a result's `space_unit`. @param {string | undefined} unit */
+export function measureSpaceIn(unit) {
+  inParcels = unit === "parcels";
+}
+export const countsParcels = () => inParcels;
+/** @param {number} value @param {number} decimals */
+const space = (value, decimals) =>
+  inParcels
+    ? t("space.parcels", { count: fixed(value, value % 1 && value < 100 ? 1 : 0) })
+    : `${fixed(value, decimals)}\u00a0m³`;
+export const cubic = orDash((value) => space(value, 2));
 /** For a size of two significant digits that the reader is to type in. */
-export const exactCubic = orDash((value) => `${fixed(value, Math.max(1 - Math.floor(Math.log10(value)), 0))}\u00a0m³`);
+export const exactCubic = orDash((value) => space(value, Math.max(1 - Math.floor(Math.log10(value)), 0)));
 export const percent = orDash((value) => `${fixed(value, 0)}%`);
 export const share = orDash((value) => percent(100 * value));
 
