@@ -17,7 +17,6 @@ def test_a_missing_list_is_offered_and_the_task_goes_on(visit, tmp_path):
         expect(visitor.button("Fetch postcode list")).to_be_visible()
         expect(page.locator("#problems")).to_contain_text("CC BY 4.0")
         assert site.asked == 0 and "catchment postcodes" not in visitor.text("#problems")
-        page.screenshot(path="/tmp/w/places_a.png")
 
         site.breaks_off = True
         visitor.press("Fetch postcode list")
@@ -30,11 +29,9 @@ def test_a_missing_list_is_offered_and_the_task_goes_on(visit, tmp_path):
         site.go_on.set()
         expect(page.locator("#result")).to_be_visible()
         assert "GeoNames" in visitor.text("#postcode-note")
-        page.screenshot(path="/tmp/w/places_b.png")
 
         (Path(service.env["CATCHMENT_DATA_DIR"]) / "postcodes.npz").unlink()
         page.get_by_role("link", name="Catchment").click()
-        page.screenshot(path="/tmp/w/places_c.png")
         visitor.button("Template for a town").click()
         page.get_by_label("Towns or postcodes").fill("bavel")
         page.keyboard.press("Enter")
