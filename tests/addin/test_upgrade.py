@@ -18,6 +18,7 @@ RELEASED_MACROS = {
     *("PressedIn", "ChosenFiles", "Watch", "Running", "Ended", "EndedIn", "Say", "HasSheet", "IsProtected"),
     *("ShowAllRows", "Show", "FreezeRows", "CountFilled", "ErrorCells", "SelectedRows"),
 }
+DONE_WITHOUT = {"Formatting"}
 
 
 @pytest.mark.parametrize("name", RELEASED_BUTTONS)
@@ -27,7 +28,7 @@ def test_each_function_that_the_released_vba_calls_takes_no_arguments(name):
 
 def test_python_calls_only_macros_that_the_released_vba_has():
     called = set(re.findall(r'self\._(?:vba|text)\("(\w+)"', inspect.getsource(application)))
-    assert called == RELEASED_MACROS, "An installed .xlam lacks a new macro: do without it there, then list it here."
+    assert called == RELEASED_MACROS | DONE_WITHOUT, "An installed .xlam lacks a new macro: do without it, and list it."
 
 
 def test_the_end_of_a_run_is_written_as_the_released_timer_reads_it(tmp_path):

@@ -7,7 +7,7 @@ from openpyxl.styles import Font
 from openpyxl.workbook.defined_name import DefinedName
 
 from catchment.inputs import Upload
-from tests.inputs.sources import edited, saved, town, workbook, xlsb, xlsx
+from tests.inputs.sources import edited, formatted, saved, town, workbook, xlsb, xlsx
 
 
 @pytest.fixture(autouse=True)
@@ -28,7 +28,7 @@ def _originals():
     faulty = edited(edited(town(), "Retailers", F2="=1/0", F3="=NA()"), "Postcodes", A3=time(10, 11))
     stray = edited(town(), "Postcodes", IV60000="oops")
     books = {"clean": saved(clean), "growth": saved(growth), "newer": saved(newer)}
-    return books | {"faulty": xlsx(faulty), "stray": xlsx(stray)}
+    return books | {"faulty": xlsx(faulty), "stray": xlsx(stray), "formatted": saved(formatted()[1])}
 
 
 @pytest.fixture(scope="session")
@@ -38,6 +38,7 @@ def libreoffice(tmp_path_factory):
         pytest.skip("LibreOffice is not installed")
     folder = tmp_path_factory.mktemp("libreoffice")
     originals = {f"{name}.xlsx": upload for name, upload in _originals().items()} | {"binary.xlsb": xlsb(town())}
+    originals["formatted_binary.xlsb"] = xlsb(*formatted())
     for name, upload in originals.items():
         (folder / name).write_bytes(upload.content)
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"

@@ -133,8 +133,8 @@ def _wide(text):
     return struct.pack("<I", len(text)) + text.encode("utf-16-le")
 
 
-def _binary_cell(column, value, strings):
-    place = struct.pack("<II", column, 0)
+def _binary_cell(column, value, strings, style=0):
+    place = struct.pack("<II", column, style)
     if value == "#N/A":
         return _record(3, place + b"\x2a")
     if value == "=1/0":
@@ -145,20 +145,59 @@ def _binary_cell(column, value, strings):
     return _record(7, place + struct.pack("<I", len(strings) - 1))
 
 
-def xlsb(tables):
-    """No free program saves this format, so its records are written here. A test has LibreOffice read them."""
+def _binary_styles(styles):
+    """After the plain style, one for each number format and strike-through."""
+
+    def font(struck):
+        return _record(43, struct.pack("<HHHHBBBB8sB", 220, 8 * struck, 400, 0, 0, 2, 0, 0, b"", 0) + _wide("Arial"))
+
+    def style(parent, number, struck):
+        return _record(47, struct.pack("<5HBBHH", parent, number, struck, 0, 0, 0, 0, 0, 3))
+
+    def group(kind, records):
+        return _record(kind, struct.pack("<I", len(records))) + b"".join(records) + _record(kind + 1)
+
+    formats = [_record(44, struct.pack("<H", at) + _wide(code)) for at, (code, _) in enumerate(styles, 164)]
+    of_cells = [style(0, 0, 0), *(style(0, at, struck) for at, (_, struck) in enumerate(styles, 164))]
+    groups = (615, formats), (611, [font(0), font(1)]), (626, [style(0xFFFF, 0, 0)]), (617, of_cells)
+    return _record(278) + b"".join(group(*each) for each in groups) + _record(279)
+
+
+def xlsb(tables, like=None):
+    """No free program saves this format, so its records are written here. A test has LibreOffice read them.
+
+    It gets the formatting of the openpyxl workbook `like`.
+    """
+    like, styles = like or workbook({name: [] for name in tables}), []
+
+    def style(name, row, column):
+        cell = like[name].cell(row + 1, column + 1)
+        if not cell.has_style:
+            return 0
+        styles.append((cell.number_format, bool(cell.font.strike)))
+        return len(styles)
+
     office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
     package = "http://schemas.openxmlformats.org/package/2006"
     files, strings, sheets, links = {}, [], b"", [("s", "sharedStrings", "sharedStrings.bin")]
     for number, (name, rows) in enumerate(tables.items(), 1):
         data = b"".join(
-            _record(0, struct.pack("<IIHBBBI", index, 0, 300, 0, 0, 0, 0))
-            + b"".join(_binary_cell(column, cell, strings) for column, cell in enumerate(row) if cell is not None)
+            _record(
+                0, struct.pack("<IIHBBBI", index, 0, 300, 0, 16 * like[name].row_dimensions[index + 1].hidden, 0, 0)
+            )
+            + b"".join(
+                _binary_cell(column, cell, strings, style(name, index, column))
+                for column, cell in enumerate(row)
+                if cell is not None
+            )
             for index, row in enumerate(rows)
             if row
         )
         start = _record(129) + _record(148, struct.pack("<4I", 0, len(rows) - 1, 0, 9)) + _record(145)
-        files[f"xl/worksheets/sheet{number}.bin"] = start + data + _record(146) + _record(130)
+        areas = [(a.min_row - 1, a.max_row - 1, a.min_col - 1, a.max_col - 1) for a in like[name].merged_cells.ranges]
+        merged = b"".join(_record(176, struct.pack("<4I", *area)) for area in areas)
+        merged = merged and _record(177, struct.pack("<I", len(areas))) + merged + _record(178)
+        files[f"xl/worksheets/sheet{number}.bin"] = start + data + _record(146) + merged + _record(130)
         sheets += _record(156, struct.pack("<II", 0, number) + _wide(f"r{number}") + _wide(name))
         links.append((f"r{number}", "worksheet", f"worksheets/sheet{number}.bin"))
 
@@ -166,6 +205,9 @@ def xlsb(tables):
         each = "".join(f'<Relationship Id="{key}" Type="{office}/{kind}" Target="{to}"/>' for key, kind, to in targets)
         return f'<Relationships xmlns="{package}/relationships">{each}</Relationships>'
 
+    if styles:
+        files["xl/styles.bin"] = _binary_styles(styles)
+        links.append(("y", "styles", "styles.bin"))
     items = b"".join(_record(19, b"\0" + _wide(text)) for text in strings)
     main_type = "application/vnd.ms-excel.sheet.binary.macroEnabled.main"
     files |= {
@@ -177,6 +219,37 @@ def xlsb(tables):
         f'<Default Extension="bin" ContentType="{main_type}"/></Types>',
     }
     return zipped(files, "town.xlsb")
+
+
+def formatted():
+    """The tables and the workbook of a town that says things through its formatting."""
+    tables = town(
+        Retailers=[
+            ["retailer_id", "x", "y", "capacity_m3", "closed"],
+            ["007", 112876, 400734, 5460, None],
+            ["R2", 113045, 400292, 4, None],
+            ["R3", 112698, 399761, 3, "yes"],
+            ["R5", 112698, 399861, 3, None],
+            ["R4", 112598, 399661, 2, None],
+        ],
+        Shelves=None,
+        Scenarios=[["scenario", "demand_change_percent"], ["Growth", 1.5]],
+    )
+    book = workbook(tables)
+    shops = book["Retailers"]
+    shops["D2"].number_format, book["Scenarios"]["B2"].number_format = '#,##0 "l"', "0%"
+    shops["A3"].font = shops["A4"].font = openpyxl.styles.Font(strike=True)
+    shops.merge_cells("E4:E5")
+    shops.row_dimensions[6].hidden = True
+    return tables, book
+
+
+def assert_formatting_is_read(region):
+    assert (region.retailers.typed_m3[0], region.scenarios[0].demand_change_percent) == (5.46, 150)
+    assert region.retailers.closed.tolist() == [False, False, True, True, False]
+    doubts = {("unit_in_format", "Retailers!D2"), ("struck_through", "Retailers!A3"), ("hidden_rows", "Retailers!A6")}
+    assert places(region.notices) == doubts
+    assert all(found.doubt for found in region.notices)
 
 
 def essence(region):

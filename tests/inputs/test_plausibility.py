@@ -5,7 +5,7 @@ import json
 import pytest
 
 from catchment.inputs import Upload, read_region
-from tests.inputs.sources import edited, errors, grids, places, town
+from tests.inputs.sources import body, csv_zip, edited, errors, grids, places, town
 
 BODY = {
     "retailers": [{"retailer_id": "A", "x": 112000, "y": 400000, "capacity_m3": 5}],
@@ -50,3 +50,34 @@ def test_a_non_finite_json_number_is_named_by_its_place(literal):
 @pytest.mark.parametrize("literal", ["NaN", '"\\ud800"'])
 def test_a_broken_json_value_does_not_become_an_id(literal):
     assert len(errors(Upload(json.dumps(BODY).replace('"A"', literal).encode()))) == 1
+
+
+def sized(capacities, parcels=100, volume=2):
+    shops = [[f"S{at}", 112000 + at, 400000, capacity] for at, capacity in enumerate(capacities)]
+    homes = [[f"481{at}", 112000, 400000 + at, parcels, volume] for at in range(4)]
+    return town(
+        Retailers=[["retailer_id", "x", "y", "capacity_m3"], *shops],
+        Postcodes=[town()["Postcodes"][0][:5], *homes],
+        Shelves=None,
+    )
+
+
+@pytest.mark.parametrize("save", [grids, csv_zip, body])
+@pytest.mark.parametrize(
+    ("tables", "found"),
+    [
+        (sized([5, 8, 3]), []),
+        (sized([5, 9999, 3]), []),
+        (sized([5, 8, 3], 2, 0.04), []),
+        (sized([120, 300, 100], 5000, 100), []),
+        (sized([120, 300, 100]), ["like_parcels"]),
+        (sized([30, 40, 25], 20, 0.4), ["like_parcels"]),
+        (sized([2000, 8000, 450]), ["like_litres"]),
+        (sized([300, 400, 450], 10, 0.2), ["like_litres"]),
+        (sized([5, 8, 3], 100, 2000), ["like_litres"]),
+        (sized([5, 8, 3], 10_000, 200), ["demand_far_off"]),
+        (sized([5, 8, 3], 100, 0.02), ["demand_far_off"]),
+    ],
+)
+def test_space_is_held_against_demand(save, tables, found):
+    assert [notice.code for notice in read_region(save(tables)).notices if notice.doubt] == found

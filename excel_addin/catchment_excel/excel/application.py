@@ -1,6 +1,7 @@
 """The Excel that started this process, and the add-in's VBA in it."""
 
 import atexit
+import logging
 import sys
 from pathlib import Path
 from typing import Any
@@ -108,6 +109,14 @@ class Excel:
         """Row, column and Excel's error number, for an area that starts at A1."""
         found = self._text("ErrorCells", area.sheet.book.name, area.sheet.name, area.address)
         return [[int(number) for number in cell.split(",")] for cell in found.split()]
+
+    def formatting(self, sheet: xw.Sheet, height: int, width: int) -> str:
+        """Nothing from an add-in that was installed before it had this macro."""
+        try:
+            return self._text("Formatting", sheet.book.name, sheet.name, height, width)
+        except Exception:  # each platform has its own error for an unknown macro
+            logging.getLogger(__package__).warning("Formatting was not read; run install again", exc_info=True)
+            return ""
 
 
 def _disarm_xlwings() -> None:

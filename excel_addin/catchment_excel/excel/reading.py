@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import xlwings as xw
 
-from catchment_excel.excel import cells, result_sheets
+from catchment_excel.excel import cells, formatting, result_sheets
 from catchment_excel.excel.application import Excel
 
 FORMAT_NAME = "catchment_format"
@@ -26,6 +26,9 @@ def read_input(excel: Excel, book: xw.Book, results_too: Collection[str] = ()) -
     behind = {*results.values(), *wanted.values()} - wanted.keys()
     grids = {name: cells.read(excel, sheet) for sheet in book.sheets if (name := sheet.name) not in behind}
     body: dict[str, object] = {"sheets": grids}
+    looks = {name: found for name, grid in grids.items() if (found := formatting.read(excel, book.sheets[name], grid))}
+    if looks:
+        body["formatting"] = looks
     if stamp := next((name for name in book.names if name.name == FORMAT_NAME), None):
         version = str(stamp.refers_to).lstrip("=")
         body["format"] = int(version) if version.isdecimal() else version

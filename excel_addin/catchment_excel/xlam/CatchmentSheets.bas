@@ -75,6 +75,69 @@ Public Function CatchmentErrorCells(ByVal bookName As String, ByVal sheetName As
     CatchmentErrorCells = Join(found, " ")
 End Function
 
+' A line for each block that is merged, struck through, visible, or has a number format with words or a percent sign:
+' the kind, the block and any format, with tabs between.
+Public Function CatchmentFormatting(ByVal bookName As String, ByVal sheetName As String, ByVal lastRow As Long, ByVal lastColumn As Long) As String
+    Dim sheet As Worksheet, found As New Collection, lines() As String, item As Variant, c As Long, n As Long
+    Set sheet = SheetOf(bookName, sheetName)
+    For c = 1 To lastColumn
+        NoteBlocks sheet, "merged", c, 1, lastRow, found
+        NoteBlocks sheet, "struck", c, 1, lastRow, found
+        NoteBlocks sheet, "format", c, 1, lastRow, found
+    Next c
+    NoteVisibleRows sheet, lastRow, found
+    ReDim lines(0 To found.Count)
+    For Each item In found
+        n = n + 1
+        lines(n) = item
+    Next item
+    CatchmentFormatting = Join(lines, vbLf)
+End Function
+
+' Excel answers Null for a block whose cells differ. Only such a block is halved, so a plain column takes one look.
+Private Sub NoteBlocks(ByVal sheet As Worksheet, ByVal kind As String, ByVal c As Long, ByVal first As Long, ByVal last As Long, ByVal found As Collection)
+    Dim block As Range, answer As Variant, r As Long
+    Set block = sheet.Range(sheet.Cells(first, c), sheet.Cells(last, c))
+    Select Case kind
+        Case "merged": answer = block.MergeCells
+        Case "struck": answer = block.Font.Strikethrough
+        Case Else: answer = block.NumberFormat
+    End Select
+    If IsNull(answer) Then
+        If first = last Then Exit Sub
+        NoteBlocks sheet, kind, c, first, (first + last) \ 2, found
+        NoteBlocks sheet, kind, c, (first + last) \ 2 + 1, last, found
+    ElseIf kind = "format" Then
+        If InStr(answer, "%") + InStr(answer, """") + InStr(answer, "\") > 0 Then
+            found.Add kind & vbTab & block.Address(False, False) & vbTab & answer
+        End If
+    ElseIf kind = "struck" Then
+        If answer Then found.Add kind & vbTab & block.Address(False, False)
+    ElseIf answer Then
+        For r = first To last
+            Set block = sheet.Cells(r, c).MergeArea
+            If block.Row = r And block.Column = c Then found.Add kind & vbTab & block.Address(False, False)
+        Next r
+    End If
+End Sub
+
+' A protected sheet refuses to list its visible cells; then each row is asked.
+Private Sub NoteVisibleRows(ByVal sheet As Worksheet, ByVal lastRow As Long, ByVal found As Collection)
+    Dim shown As Range, area As Range, r As Long
+    On Error Resume Next
+    Set shown = sheet.Range("1:" & lastRow).SpecialCells(xlCellTypeVisible)
+    On Error GoTo 0
+    If shown Is Nothing Then
+        For r = 1 To lastRow
+            If Not sheet.Rows(r).Hidden Then found.Add "visible" & vbTab & r & ":" & r
+        Next r
+    Else
+        For Each area In shown.Areas
+            found.Add "visible" & vbTab & area.Row & ":" & (area.Row + area.Rows.Count - 1)
+        Next area
+    End If
+End Sub
+
 ' Such as "Retailers!2:4,9:9". Rows that a filter hides are not part of what the user chose.
 Public Function CatchmentSelectedRows() As String
     Dim chosen As Range, area As Range, spans As String

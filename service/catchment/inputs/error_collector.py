@@ -116,12 +116,13 @@ class ErrorCollector:
         self._warnings.add_rows(table, mask, column, key, values, ROW_WARNINGS)
 
     def withdraw_unused(self, location: str, title: object) -> None:
-        """Take back the warning that a column is not used."""
-        pile, start = self._warnings, text("ignored_column", column=shown(title), hint="")
+        """Take back the warning that a column is not used. In JSON all columns have one place."""
+        pile, start = self._warnings, text("ignored_column", column=shown(title), hint="") if title != "" else ""
         for entry in pile.entries:
-            if entry[1].location == location and entry[1].message.startswith(start):
+            found = entry[1]
+            if (found.code, found.location) == ("ignored_column", location) and found.message.startswith(start):
                 pile.entries.remove(entry)
-                pile.counts["ignored_column"] -= 1
+                pile.counts["ignored_column" if start else "ignored_column.untitled"] -= 1
                 return
 
     def include(self, error: InputError) -> None:

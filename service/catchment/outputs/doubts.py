@@ -27,3 +27,9 @@ def doubt_box(warnings: Iterable[Notice], column: int, width: float) -> tuple[li
     lines = doubt_lines(warnings)
     height = _LINE_HEIGHT * sum(int(len(line) // (0.95 * width)) + 1 for line in lines)
     return [Cell(1, column, "\n".join(lines), _BOX)] if lines else [], height
+
+
+def doubt_line(warnings: Iterable[Notice], column: int) -> list[Cell]:
+    """For a sheet without a wide column: the first doubt, on one line beside the title."""
+    lines = doubt_lines(warnings, 1)
+    return [Cell(1, column, " ".join(lines), Style(bold=True, colour=styles.AMBER))] if lines else []

@@ -9,6 +9,7 @@ from catchment.model.schema import SHELVES
 from catchment.model.survey import Merged, Verdict
 from catchment.outputs.account import Account, notice_line
 from catchment.outputs.columnar import by_column
+from catchment.outputs.doubts import doubt_line
 from catchment.outputs.formats.json_document import changed_region
 from catchment.outputs.formats.original import written_back
 from catchment.outputs.formats.workbooks import region_workbook
@@ -98,6 +99,7 @@ def _verdicts_sheet(merged: Merged, about: str) -> Sheet:
     note = text("merge.warnings", warnings=counted(len(merged.warnings), "warning")) if merged.warnings else ""
     cells = (
         Cell(1, 1, text("merge.title"), styles.TITLE),
+        *doubt_line(merged.warnings, 3),
         Cell(2, 1, merge_headline(merged), styles.HEADLINE),
         Cell(3, 1, about + note, styles.NOTE),
     )

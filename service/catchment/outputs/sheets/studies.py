@@ -10,6 +10,7 @@ from catchment.model.studies import Bounds, Comparison, IntegerBound, LevelBound
 from catchment.outputs import wording
 from catchment.outputs.columnar import Columns, by_column
 from catchment.outputs.cures import cure_line
+from catchment.outputs.doubts import doubt_line
 from catchment.outputs.pictures.charts import generations_plot
 from catchment.outputs.sheets import columns as kind
 from catchment.outputs.sheets.columns import Layout, as_result, position, result_block
@@ -73,6 +74,8 @@ _COMPARISON: Layout = {
     "unplaced_parcels.scenario": (16, kind.TENTHS[1]),
 }
 
+_DOUBT_COLUMN = 4
+
 
 def _study(name: str, blocks: tuple[Block, ...], result: wording.Result | None, lines: Sequence[str]) -> Sheet:
     """The title, when and how it was made, and up to three lines, of which the first stands out."""
@@ -80,6 +83,7 @@ def _study(name: str, blocks: tuple[Block, ...], result: wording.Result | None, 
         "stamp.study", moment=wording.moment(result.made_at), settings=wording.settings_line(result.region.settings)
     )
     cells = [Cell(1, 1, text(f"title.{name}"), styles.TITLE), Cell(2, 1, stamp, styles.NOTE)]
+    cells += doubt_line(result.warnings if result else (), _DOUBT_COLUMN)
     padded = [*lines, None, None, None][:3]
     cells += [Cell(row, 1, line, styles.HEADLINE if row == 3 else PLAIN) for row, line in enumerate(padded, 3)]
     sheet = Sheet(text(f"sheet.{name}"), blocks, tuple(cells), heights={1: 32, 3: 28, _HEADER_ROW: 48})

@@ -89,10 +89,17 @@ def _cell_grids() -> Schema:
     ]
     cell = {"anyOf": [{"type": ["null", "number", "boolean", "string"]}, *marked]}
     grid = {"type": "array", "items": {"type": "array", "items": cell}}
+    ranges = {"type": "array", "items": {"type": "string", "examples": ["G2:G3", "5:7"]}}
+    looks = dict.fromkeys(("merged", "hidden", "struck"), ranges)
+    formatting = {"properties": looks | {"number_formats": {"type": "object", "additionalProperties": ranges}}}
     return {
         "description": "A workbook's cells as the add-in sends them: rows from A1, by sheet name.",
         "type": "object",
-        "properties": {"sheets": {"type": "object", "additionalProperties": grid}, "format": {"type": "integer"}},
+        "properties": {
+            "sheets": {"type": "object", "additionalProperties": grid},
+            "formatting": {"type": "object", "additionalProperties": formatting},
+            "format": {"type": "integer"},
+        },
         "required": ["sheets"],
     }
 
