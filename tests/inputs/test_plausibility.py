@@ -76,6 +76,8 @@ def sized(capacities, parcels=100, volume=2):
         (sized([300, 400, 450], 10, 0.2), ["like_litres"]),
         (sized([5, 8, 3], 100, 2000), ["like_litres"]),
         (sized([5, 8, 3], 10_000, 200), ["demand_far_off"]),
+        (edited(sized([120, 300, 100]), "Retailers", D1="capacity_parcels"), []),
+        (edited(sized([120, 300, 100], 10_000, 200), "Retailers", D1="capacity_parcels"), ["demand_far_off"]),
         (sized([5, 8, 3], 100, 0.02), ["demand_far_off"]),
     ],
 )

@@ -194,3 +194,14 @@ def test_tiles_are_asked_for_only_when_chosen(visitor):
     assert {urlsplit(url).hostname for url in visitor.outside} == {"service.pdok.nl"}
     visitor.page.close()
     visitor.outside = []
+
+
+def test_a_doubt_stands_above_the_headline(visitor):
+    visitor.upload(workbook(town()))
+    expect(visitor.page.locator("#doubts")).to_be_hidden()
+    roomy = town()
+    roomy["retailers"] = [shop | {"capacity_m3": 5000} for shop in roomy["retailers"]]
+    visitor.upload(workbook(roomy))
+    expect(visitor.page.locator("#doubts")).to_contain_text("litres")
+    doubts, headline = (visitor.page.locator(part).bounding_box() for part in ("#doubts", "#headline"))
+    assert doubts["y"] < headline["y"]

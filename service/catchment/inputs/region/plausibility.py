@@ -30,9 +30,15 @@ def warn_of_likely_slips(region: Region, tables: Tables, chosen: Chosen, problem
     odd_capacity = _check_capacity(region, shops, problems)
     short = 0 < space < _FAR_TOO_LITTLE * volume
     odd_volume = _check_volumes(homes, _on_a_sheet(homes) or odd_capacity or space < volume / 2, problems)
-    column = next((name for pair in _DEMAND for name in pair[::-1] if homes.has(name)), None)
+    given = homes.origin.columns if homes.origin else {}
+    column = next((name for pair in _DEMAND for name in pair[::-1] if name in given and homes.has(name)), None)
     parcels = float(np.nansum(region.postcodes.parcels))
-    if short and not odd_volume and (region.capacity_m3[~region.retailers.closed] > 0).mean() > 0.5:
+    places = shops["capacity_parcels"][~region.retailers.closed]
+    if (places > 0).any():
+        if 0 < places.sum() < _FAR_TOO_LITTLE * parcels:
+            figures = {"parcels": parcels, "places": places.sum(), "times": parcels / places.sum()}
+            problems.warn("demand_far_off.parcels", homes.locate(None, column), **figures)
+    elif short and not odd_volume and (region.capacity_m3[~region.retailers.closed] > 0).mean() > 0.5:
         problems.warn("demand_far_off", homes.locate(None, column), volume=volume, space=space, times=volume / space)
     elif 0 < volume < _SMALLEST_PARCEL_M3 * parcels and space > _FAR_TOO_MUCH * volume:
         problems.warn("demand_far_off.small", homes.locate(None, column), litres=1000 * volume / parcels)
