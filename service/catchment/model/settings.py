@@ -68,6 +68,7 @@ class Settings:
     keep_islands: bool = _setting(False, "keep_islands", "yes_no", "expert")
     parcel_volume_m3: float | None = _setting(
         None, "parcel_volume_m3", "number", unit="m³", above_minimum=True, aliases=("volume per pakket",))
+    peak_days: float = _setting(1.0, "peak_days", "number", "expert", minimum=1, maximum=1000, aliases=("piekdagen",))
 
     pinned: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """No setting: those of STYLED that the user set to the value that they had anyway."""

@@ -10,8 +10,8 @@ from tests.support.simulation import played
 DAYS = 40_000
 
 
-def one_shop(counts, sizes, shelf, uncertainty, spread):
-    day = Day(counts, counts * sizes, np.array([shelf]), np.zeros(1), uncertainty, spread)
+def one_shop(counts, sizes, shelf, uncertainty, spread, days=1):
+    day = Day(counts, counts * sizes, np.array([shelf]), np.zeros(1), uncertainty, spread, days)
     return [float(column[0]) for column in overflow_risk(day, np.zeros(len(counts), int))]
 
 
@@ -42,5 +42,17 @@ def test_parcels_of_one_size_are_counted_exactly(parcels, places, uncertainty):
     assert safe == pytest.approx(0.02 * count.ppf(0.9))
 
 
-def test_a_shop_without_parcels_runs_no_risk():
-    assert one_shop(np.zeros(1), np.zeros(1), 0.0, 0.1, 1) == [0, 0, 0]
+@pytest.mark.parametrize("parcels", [0.3, 15, 400])
+@pytest.mark.parametrize(("uncertainty", "days"), [(0, 2), (0.3, 12)])
+def test_of_several_peak_days_the_fullest_counts(parcels, uncertainty, days):
+    counts, sizes = np.array([1.0 * parcels]), np.array([0.02])
+    loads = played(np.random.default_rng(0), counts, sizes, 6000 * days, uncertainty, 1).reshape(-1, days).max(axis=1)
+    chance, excess, safe = one_shop(counts, sizes, loads.mean(), uncertainty, 1, days)
+    assert chance == pytest.approx(np.mean(loads > loads.mean()), abs=0.02)
+    assert excess == pytest.approx(np.maximum(loads - loads.mean(), 0).mean(), rel=0.07)
+    assert np.mean(loads > safe) == pytest.approx(0.1, abs=0.012)
+
+
+@pytest.mark.parametrize("days", [1, 3])
+def test_a_shop_without_parcels_runs_no_risk(days):
+    assert one_shop(np.zeros(1), np.zeros(1), 0.0, 0.1, 1, days) == [0, 0, 0]

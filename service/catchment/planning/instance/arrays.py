@@ -52,7 +52,7 @@ class Instance:
     def day(self) -> Day:
         """What varies on the planned day, for the shops of `problem`."""
         settings, shelf = self.region.settings, self.region.settings.alpha * self.region.capacity_m3[self.retailer]
-        doubts = settings.demand_uncertainty, settings.parcel_volume_spread
+        doubts = settings.demand_uncertainty, settings.parcel_volume_spread, settings.peak_days
         return Day(self.parcels, self.problem.volume, shelf, self.shelves.reserved, *doubts)
 
     def per_parcel(self, total: float) -> float:

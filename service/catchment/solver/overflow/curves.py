@@ -58,7 +58,7 @@ def overflow_curves(day: Day, metres: float, plan: Ints, limit: Floats) -> Curve
 
     def tail(load: Floats) -> tuple[Floats, Floats]:
         first, second, third = mix * (load + day.reserved[:, None])
-        return TranslatedGamma.of(first, second, third, day.uncertainty).beyond(day.shelf[:, None])
+        return TranslatedGamma.of(first, second, third, day.uncertainty).highest_of(day.days).beyond(day.shelf[:, None])
 
     low, high = np.zeros(len(limit)), np.maximum(limit, 1e-9)
     for _ in range(12):

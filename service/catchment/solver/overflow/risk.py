@@ -14,6 +14,7 @@ import numpy as np
 from scipy.special import gammaincc, gammainccinv, gammaincinv
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Floats, Ints
+from catchment.solver.overflow.extremes import moments_of_highest
 
 SAFE_RISK = 0.1
 SMOOTH_SKEW, SMOOTH_SPREAD = 0.25, 0.3
@@ -27,7 +28,7 @@ class Day:
     """What varies on the planned day. `shelf` is the volume that each shop really holds, `reserved` its other load.
 
     `parcels` and `volume` are each item's means. `uncertainty` is the standard deviation of a shop's factor, and
-    `spread` that of a parcel's volume over its mean.
+    `spread` that of a parcel's volume over its mean. All figures are those of the fullest of `days` such days.
     """
 
     parcels: Floats
@@ -36,6 +37,7 @@ class Day:
     reserved: Floats
     uncertainty: float
     spread: float
+    days: float = 1.0
 
     @property
     def mean_parcel(self) -> float:
@@ -79,6 +81,27 @@ class TranslatedGamma(NamedTuple):
         scale = np.maximum((third + 3 * doubt * mean * second + 2 * doubt**2 * mean**3) / (2 * variance), least)
         return cls(variance / scale**2, scale, mean - variance / scale)
 
+    def highest_of(self, days: float) -> "TranslatedGamma":
+        """The one with the three moments of the highest of so many independent days."""
+        if days == 1:
+            return self
+        rise, variance, third = moments_of_highest(2 / np.sqrt(self.shape), days)
+        scale, shape = self.deviation * third / (2 * variance), 4 * variance**3 / third**2
+        return TranslatedGamma(shape, scale, self.mean + rise * self.deviation - shape * scale)
+
+    @property
+    def mean(self) -> Floats:
+        return self.shift + self.shape * self.scale
+
+    @property
+    def deviation(self) -> Floats:
+        return self.scale * np.sqrt(self.shape)
+
+    @property
+    def safe(self) -> Floats:
+        """What is exceeded with the chance SAFE_RISK."""
+        return self.shift + self.scale * gammainccinv(self.shape, SAFE_RISK)
+
     def beyond(self, shelf: Floats) -> tuple[Floats, Floats]:
         """The chance of more than `shelf`, and the expected excess."""
         room = (shelf - self.shift) / self.scale
@@ -108,16 +131,18 @@ def _on_grid(day: Day, volume: Floats, size: Floats, shelf: float, reach: float)
     damping, doubt = np.exp(-12.0 * np.arange(steps) / steps), day.uncertainty**2  # Keeps the tail from wrapping round.
     missing = count.sum() - np.fft.rfft(rates[:steps] * damping)
     transform = np.exp(-np.log1p(doubt * missing) / doubt if doubt > 1e-8 else -missing)
-    at_most = np.maximum.accumulate(np.cumsum(np.fft.irfft(transform, steps) / damping).clip(0, 1))
+    one_day = np.maximum.accumulate(np.cumsum(np.fft.irfft(transform, steps) / damping).clip(0, 1))
+    at_most = one_day**day.days
+    mean = volume.sum() + step * (one_day - at_most).sum()
     whole = int((shelf + TOLERANCE_M3) / step)
     if whole >= steps:
         excess = 0.0
     else:
-        excess = volume.sum() - shelf + step * at_most[:whole].sum() + (shelf - whole * step) * at_most[whole]
+        excess = mean - shelf + step * at_most[:whole].sum() + (shelf - whole * step) * at_most[whole]
     if len(unit) == 1:
         return 1 - at_most[min(whole, steps - 1)], excess, step * np.searchsorted(at_most, 1 - SAFE_RISK)
     nothing = np.exp(-np.log1p(doubt * count.sum()) / doubt if doubt > 1e-8 else -count.sum())
-    edges, at_most = np.append(0, step * (np.arange(steps) + 0.5)), np.append(nothing, at_most)
+    edges, at_most = np.append(0, step * (np.arange(steps) + 0.5)), np.append(nothing**day.days, at_most)
     return 1 - np.interp(shelf, edges, at_most), excess, np.interp(1 - SAFE_RISK, at_most, edges)
 
 
@@ -125,14 +150,14 @@ def overflow_risk(day: Day, plan: Ints) -> Risk:
     """`plan` gives each item's shop, or NONE."""
     mean, second, third = day.poisson_cumulants(plan)
     gamma = TranslatedGamma.of(mean, second, third, day.uncertainty)
-    safe = gamma.shift + gamma.scale * gammainccinv(gamma.shape, SAFE_RISK)
-    figures = np.where(mean > 0, (*gamma.beyond(day.shelf + TOLERANCE_M3), safe), 0.0)
+    fullest = gamma.highest_of(day.days)
+    figures = np.where(mean > 0, (*fullest.beyond(day.shelf + TOLERANCE_M3), fullest.safe), 0.0)
     smooth = third <= (SMOOTH_SKEW if day.spread >= SMOOTH_SPREAD else ALWAYS_SMOOTH_SKEW) * second**1.5
+    reach = fullest.mean + 10 * gamma.deviation + 10 * gamma.scale
     shop, volume, size = day.streams(plan)
     order = np.argsort(shop, kind="stable")
     start = np.searchsorted(shop[order], np.arange(len(mean) + 1))
     for lumpy in np.flatnonzero(~smooth):
-        own, deviation = order[start[lumpy] : start[lumpy + 1]], gamma.scale[lumpy] * np.sqrt(gamma.shape[lumpy])
-        reach = mean[lumpy] + 10 * deviation + 10 * gamma.scale[lumpy]
-        figures[:, lumpy] = _on_grid(day, volume[own], size[own], day.shelf[lumpy], reach)
+        own = order[start[lumpy] : start[lumpy + 1]]
+        figures[:, lumpy] = _on_grid(day, volume[own], size[own], day.shelf[lumpy], reach[lumpy])
     return Risk(*np.maximum(figures, 0.0))
