@@ -65,6 +65,7 @@ class Scans:
     """One row per parcel. `flow` indexes SCAN_FLOWS; `postcode` and `retailer` index `codes` and `ids`, or are NONE.
 
     Moments are local times in seconds. `departure` is NaT for a parcel that has not been collected.
+    `measured` is false where the volume is an assumed one; None means that none is.
     """
 
     flow: Ints
@@ -75,6 +76,7 @@ class Scans:
     departure: Moments
     codes: tuple[str, ...]
     ids: tuple[str, ...]
+    measured: Bools | None = None
 
     def __len__(self) -> int:
         return len(self.flow)
@@ -114,6 +116,15 @@ class Peak:
     volume_m3: Mapping[str, float]
 
 
+@dataclass(frozen=True)
+class Variation:
+    """What the scans say of the settings with these names. The last two are None if there are too few weeks."""
+
+    parcel_volume_spread: float
+    demand_uncertainty: float | None = None
+    peak_days: float | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Forecast:
     """`region` holds the demand of `busiest`, which is one of `weeks`. Places and capacities not known are NaN."""
@@ -125,3 +136,4 @@ class Forecast:
     weeks_used: int
     not_collected: int
     warnings: tuple[Notice, ...]
+    variation: Variation | None = None

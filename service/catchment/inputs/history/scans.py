@@ -14,7 +14,7 @@ from catchment.inputs.tables.detection import assign_parts
 from catchment.inputs.tables.reader import read_tables
 from catchment.inputs.tables.references import match_ids, positions
 from catchment.inputs.tables.rows import Rows
-from catchment.model.arrays import NONE, Floats, Ints
+from catchment.model.arrays import NONE, Bools, Floats, Ints
 from catchment.model.history import CR, HISTORY_TABLES, SCAN_FLOWS, History, Moments, Scans
 from catchment.model.region import Region
 from catchment.model.schema import POSTCODES, RETAILERS
@@ -36,8 +36,8 @@ def _as_in_region(ids: Sequence[str], region: Region | None) -> tuple[str, ...]:
     return tuple(own if row == NONE else known[row] for own, row in zip(ids, match_ids(ids, known), strict=True))
 
 
-def _volumes(rows: Rows, flow: Ints, problems: ErrorCollector) -> Floats:
-    """Typed, else from the three sides, else the mean of the flow. Scanners write 0 for a size that they lack."""
+def _volumes(rows: Rows, flow: Ints, problems: ErrorCollector) -> tuple[Floats, Bools]:
+    """Typed, else from the three sides, else the mean of the flow; and which were measured. A size of 0 is none."""
     typed = rows["volume_m3"] > 0
     volume = np.where(typed, rows["volume_m3"], np.prod([rows[side] for side in _SIDES], axis=0) / 1e6)
     for column, rest in (("volume_m3", typed), ("length_cm", ~typed)):
@@ -52,11 +52,14 @@ def _volumes(rows: Rows, flow: Ints, problems: ErrorCollector) -> Floats:
         for each in np.unique(flow[~known]):
             alike = known & (flow == each)
             volume[~known & (flow == each)] = volume[alike if alike.any() else known].mean()
-    return volume
+    return volume, known
 
 
 def _departures(rows: Rows, problems: ErrorCollector) -> Moments:
-    """Where departures are dates without a time, a parcel lies there until the end of that day."""
+    """Where departures are dates without a time, a parcel lies there until the end of that day.
+
+    A parcel can be handed over before the van's load is scanned in, so an earlier time on the same day is a short stay.
+    """
     arrival, typed = rows["arrival"], rows["departure"]
     dates_only = not (typed > typed.astype("datetime64[D]")).any()
     departure = typed + np.timedelta64(86_399 if dates_only else 0, "s")
@@ -64,8 +67,11 @@ def _departures(rows: Rows, problems: ErrorCollector) -> Moments:
     def values(row: int) -> dict[str, str]:
         return {name: str(rows[name][row].item()).removesuffix(" 00:00:00") for name in ("arrival", "departure")}
 
-    problems.errors_at(rows, departure < arrival, "departure", "departure_before_arrival", values)
-    return departure
+    early = (departure < arrival) & (departure >= arrival.astype("datetime64[D]"))
+    problems.errors_at(rows, (departure < arrival) & ~early, "departure", "departure_before_arrival", values)
+    if early.any():
+        problems.warn("early_pickup", rows.locate(int(early.argmax()), "departure"), count=int(early.sum()))
+    return np.where(early, arrival, departure)
 
 
 def _check_destinations(rows: Rows, flow: Ints, problems: ErrorCollector) -> None:
@@ -86,10 +92,11 @@ def read_history(source: Source, region: Region | None = None) -> History:
     flow = positions(rows["flow"].tolist(), SCAN_FLOWS)
     _check_destinations(rows, flow, problems)
     (postcode, codes), (retailer, ids) = _numbered(rows["postcode"]), _numbered(rows["retailer_id"])
-    volume, departure = _volumes(rows, flow, problems), _departures(rows, problems)
+    (volume, measured), departure = _volumes(rows, flow, problems), _departures(rows, problems)
     weeks = read_weeks(tables["weeks"], np.isin(range(len(SCAN_FLOWS)), flow), problems)
     problems.raise_errors()
-    scans = Scans(flow, postcode, retailer, volume, rows["arrival"], departure, codes, _as_in_region(ids, region))
+    ids = _as_in_region(ids, region)
+    scans = Scans(flow, postcode, retailer, volume, rows["arrival"], departure, codes, ids, measured)
     return History(scans, weeks, problems.notices, tables.origins)
 
 

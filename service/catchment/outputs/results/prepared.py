@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from catchment.model.history import SCAN_FLOWS, Forecast, Peak
+from catchment.model.history import SCAN_FLOWS, Forecast, Peak, Variation
 from catchment.model.notice import text
 from catchment.model.roads import RoadDistances
 from catchment.outputs.account import Account
@@ -22,6 +22,13 @@ _LETTERS_PER_LINE = 110
 def _when(peak: Peak) -> str:
     day = text("forecast.day", day=peak.day)
     return day if peak.hour is None else text("forecast.hour", day=day, hour=peak.hour)
+
+
+def _variation_lines(found: Variation | None) -> list[str]:
+    if found is None or found.demand_uncertainty is None:
+        return []
+    percent, spread = 100 * found.demand_uncertainty, 100 * found.parcel_volume_spread
+    return [text("variation.found", percent=percent, spread=spread), text("variation.days", days=found.peak_days)]
 
 
 def _forecast_lines(result: Forecast) -> list[str]:
@@ -49,6 +56,10 @@ def _distance_lines(result: RoadDistances) -> list[str]:
 def prepared_lines(result: Prepared) -> list[str]:
     """What was done, in a few sentences. The first is the headline."""
     return _forecast_lines(result) if isinstance(result, Forecast) else _distance_lines(result)
+
+
+def _all_lines(result: Prepared) -> list[str]:
+    return prepared_lines(result) + (_variation_lines(result.variation) if isinstance(result, Forecast) else [])
 
 
 def _weeks_block(weeks: tuple[Peak, ...], row: int) -> Block:
@@ -79,16 +90,20 @@ def _about_sheet(result: Prepared) -> Sheet:
         line = text("about.warning", message=found.message, place=found.location) if found.location else found.message
         cells.append(Cell(row, 1, line, Style(wrap=True)))
         heights[row] = 21 + 15 * (len(line) // _LETTERS_PER_LINE)
+    if isinstance(result, Forecast) and (risk := _variation_lines(result.variation)):
+        row += 2 if result.warnings else 0
+        cells.append(Cell(row, 1, text("variation.title"), styles.SECTION))
+        cells += [Cell(below, 1, line) for below, line in enumerate(risk, row + 1)]
     return Sheet(text("sheet.about"), blocks, tuple(cells), widths={1: 100}, heights=heights, tab=styles.GREEN)
 
 
 def _summary(result: Prepared) -> dict[str, Any]:
     figures = {name: value for name, value in vars(result).items() if name not in ("region", "warnings")}
-    return {"lines": prepared_lines(result), **figures}
+    return {"lines": _all_lines(result), **figures}
 
 
 def account(result: Prepared) -> Account:
-    return Account(prepared_lines(result), result.warnings)
+    return Account(_all_lines(result), result.warnings)
 
 
 def as_workbook(result: Prepared) -> bytes:

@@ -1,50 +1,30 @@
 """The forecast: the region's load at the busiest moment, divided over its postcodes and shops."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, replace
 
 import numpy as np
 
-from catchment.model.arrays import NONE, Bools, Floats
-from catchment.model.history import CR, SCAN_FLOWS, Forecast, History, Peak
+from catchment.model.arrays import NONE
+from catchment.model.history import CR, SCAN_FLOWS, Forecast, History, Peak, Variation
 from catchment.model.notice import Notice, notice
 from catchment.model.region import Postcodes, Region, Retailers
+from catchment.model.settings import SETTING_COLUMNS, STYLE_DEFAULTS, Settings
 from catchment.planning.forecast import coverage
+from catchment.planning.forecast.evidence import Evidence
 from catchment.planning.forecast.hours import DAY, WEEK, Stays, day_of
-from catchment.planning.forecast.period import Period, choose_period, national_totals
-from catchment.planning.forecast.places import PC4, PC5, Places, groups, place
+from catchment.planning.forecast.period import choose_period, national_totals
+from catchment.planning.forecast.places import PC4, PC5, groups, place
 from catchment.planning.forecast.shares import postcode_shares, retailer_shares
-from catchment.planning.forecast.shelves import LAGS, expected_hours, footprint, through_the_week
+from catchment.planning.forecast.shelves import LAGS, through_the_week
+from catchment.planning.forecast.variation import estimate_variation
 
 _DECIMALS = 8
 """Far below one parcel or one litre, and short enough to read in a cell."""
 
 
-@dataclass(frozen=True, eq=False)
-class _Evidence:
-    """The scans with what is known about each. `flows` marks, per flow, those in the region and in the period."""
-
-    history: History
-    stays: Stays
-    period: Period
-    places: Places
-    flows: tuple[Bools, ...]
-
-    def footprints(self, amounts: Floats) -> Floats:
-        past = self.period.past
-        return np.array([footprint(self.stays[rows], amounts[rows], past, f) for f, rows in enumerate(self.flows)])
-
-    def hours(self, flow: int) -> Floats:
-        """Per scan, the time on the shelf; zero outside this flow."""
-        rows = self.flows[flow]
-        hours = np.zeros(len(rows))
-        hours[rows] = expected_hours(self.stays[rows], self.period.past.last_hour)
-        return hours
-
-
-def _weekly_peaks(evidence: _Evidence) -> tuple[Peak, ...]:
+def _weekly_peaks(evidence: Evidence) -> tuple[Peak, ...]:
     """For each week of the horizon, the first hour in which the three flows together take most space."""
-    volumes = evidence.history.scans.volume_m3
-    footprints = evidence.footprints(np.ones_like(volumes)), evidence.footprints(volumes)
+    footprints = evidence.footprints(np.ones(len(evidence.history.scans))), evidence.volume_footprints
     timed = not evidence.stays.dates_only
     peaks = []
     for week in evidence.period.horizon:
@@ -56,13 +36,12 @@ def _weekly_peaks(evidence: _Evidence) -> tuple[Peak, ...]:
     return tuple(peaks)
 
 
-def _with_demand(postcodes: Postcodes, evidence: _Evidence, peak: Peak) -> tuple[Postcodes, list[Notice]]:
+def _with_demand(postcodes: Postcodes, evidence: Evidence, peak: Peak) -> tuple[Postcodes, list[Notice]]:
     """A PC4 without any scan is not covered by the history, and keeps the demand that it had."""
     pc4, pc5 = groups(postcodes.codes, PC4), groups(postcodes.codes, PC5)
     parcels, volume = np.zeros((2, len(postcodes), 2))
     for flow, name in enumerate(SCAN_FLOWS[:CR]):
-        hours, rows = evidence.hours(flow), evidence.flows[flow]
-        space = hours * evidence.history.scans.volume_m3
+        hours, space, rows = evidence.hours, evidence.space, evidence.flows[flow]
         parcels[:, flow] = peak.parcels[name] * postcode_shares(hours, rows, evidence.places, pc5)
         volume[:, flow] = peak.volume_m3[name] * postcode_shares(space, rows, evidence.places, pc5)
     empty = ~parcels.any(axis=1)
@@ -76,12 +55,12 @@ def _with_demand(postcodes: Postcodes, evidence: _Evidence, peak: Peak) -> tuple
     return replace(postcodes, parcels=parcels, volume_m3=volume, has_flows=True), notices
 
 
-def _with_reserved(retailers: Retailers, evidence: _Evidence, peak: Peak) -> tuple[Retailers, list[Notice]]:
+def _with_reserved(retailers: Retailers, evidence: Evidence, peak: Peak) -> tuple[Retailers, list[Notice]]:
     """A shop that no scan names keeps the space that it had, and so do all if the history has no CR parcel."""
     scans, rows = evidence.history.scans, evidence.flows[CR]
     if not rows.any():
         return retailers, [notice("no_scans.cr")]
-    space = (evidence.hours(CR) * scans.volume_m3)[rows]
+    space = evidence.space[rows]
     shop, week = evidence.places.retailer[rows], evidence.stays.week[rows]
     reserved = peak.volume_m3["cr"] * retailer_shares(space, shop, week, evidence.period.past, CR, len(retailers))
     named = {scans.ids[number] for number in np.unique(scans.retailer[evidence.period.used]) if number != NONE}
@@ -91,8 +70,22 @@ def _with_reserved(retailers: Retailers, evidence: _Evidence, peak: Peak) -> tup
     return replace(retailers, reserved_m3=np.where(unseen, retailers.reserved_m3, reserved.round(_DECIMALS))), notices
 
 
+def _with_variation(settings: Settings, variation: Variation) -> tuple[Settings, list[Notice]]:
+    """What the user set wins."""
+    notices = [notice("risk_not_estimated")] if variation.peak_days is None else []
+    for name, estimate in asdict(variation).items():
+        own = getattr(settings, name)
+        if estimate is None or estimate == own:
+            continue
+        if own != getattr(STYLE_DEFAULTS[settings.style], name):
+            notices.append(notice("own_setting_kept", label=SETTING_COLUMNS[name].header, own=own, estimate=estimate))
+        else:
+            settings = replace(settings, **{name: estimate})
+    return settings, notices
+
+
 def forecast(history: History, region: Region) -> Forecast:
-    """`region` with its demand and reserved space replaced. Raises InputError if the two do not fit together."""
+    """`region` with new demand, reserved space and settings of risk. Raises InputError if the two do not fit."""
     scans = history.scans
     notices = [*history.notices, *region.notices]
     stays, places = Stays.of(scans), place(scans, region)
@@ -101,17 +94,21 @@ def forecast(history: History, region: Region) -> Forecast:
     flows = tuple(used & (scans.flow == flow) for flow in range(len(SCAN_FLOWS)))
     notices += [*period.notices, *coverage.check(history, period, places)]
 
-    evidence = _Evidence(history, stays, period, places, flows)
+    evidence = Evidence(history, stays, period, places, flows)
     weeks = _weekly_peaks(evidence)
     busiest = max(weeks, key=lambda peak: sum(peak.volume_m3.values()))
     postcodes, about_postcodes = _with_demand(region.postcodes, evidence, busiest)
     retailers, about_retailers = _with_reserved(region.retailers, evidence, busiest)
+    region = replace(region, postcodes=postcodes, retailers=retailers, notices=())
+    variation = estimate_variation(evidence, region, weeks)
+    settings, about_settings = _with_variation(region.settings, variation)
     return Forecast(
-        replace(region, postcodes=postcodes, retailers=retailers, notices=()),
+        replace(region, settings=settings),
         busiest,
         weeks,
         scans_used=int(used.sum()),
         weeks_used=len(period.past.weeks),
         not_collected=int(stays.waiting[used].sum()),
-        warnings=(*notices, *about_postcodes, *about_retailers),
+        warnings=(*notices, *about_postcodes, *about_retailers, *about_settings),
+        variation=variation,
     )

@@ -12,15 +12,15 @@ DAY = 24
 WEEK = 7 * DAY
 LONGEST_STAY = LONGEST_STAY_DAYS * DAY
 _EPOCH = date(1970, 1, 5)
-_SECONDS = 3600
+SECONDS = 3600
 
 
-def _seconds(moments: Moments) -> Ints:
+def seconds_of(moments: Moments) -> Ints:
     return (moments - np.datetime64(_EPOCH, "s")).astype("timedelta64[s]").astype(np.int64)
 
 
 def week_of(moments: Moments) -> Ints:
-    return _seconds(moments) // (_SECONDS * WEEK)
+    return seconds_of(moments) // (SECONDS * WEEK)
 
 
 def day_of(hour: int) -> date:
@@ -40,9 +40,9 @@ class Stays:
 
     @classmethod
     def of(cls, scans: Scans) -> "Stays":
-        first = _seconds(scans.arrival) // _SECONDS
+        first = seconds_of(scans.arrival) // SECONDS
         waiting = np.isnat(scans.departure)
-        end = -(-_seconds(np.where(waiting, scans.arrival, scans.departure)) // _SECONDS)
+        end = -(-seconds_of(np.where(waiting, scans.arrival, scans.departure)) // SECONDS)
         return cls(first, np.where(waiting, LONGEST_STAY, np.clip(end - first, 1, LONGEST_STAY)), waiting)
 
     def __getitem__(self, rows: Bools) -> "Stays":

@@ -104,7 +104,9 @@ def past_peaks(evidence: Evidence, region: Region) -> PastPeaks | None:
     if len(weeks) < FEWEST_WEEKS:
         return None
     used = evidence.space > 0
-    used[chosen] = late_opening(shop[chosen], evidence.stays.week[chosen], past, CR, len(region.retailers))[shop[chosen]] == 1
+    used[chosen] = (
+        late_opening(shop[chosen], evidence.stays.week[chosen], past, CR, len(region.retailers))[shop[chosen]] == 1
+    )
     rows, flows = np.flatnonzero(used), len(SCAN_FLOWS)
     shop, space = np.unique(shop[rows], return_inverse=True)[1], evidence.space[rows]
     by_flow = np.bincount(shop * flows + scans.flow[rows], space, (shop.max() + 1) * flows).reshape(-1, flows)

@@ -28,11 +28,16 @@ def postcode_shares(burden: Floats, rows: Bools, places: Places, pc5: Ints) -> F
     return (weights + extra) / (burden[rows].sum() or 1.0)
 
 
-def retailer_shares(burden: Floats, retailer: Ints, week: Ints, past: Past, flow: int, retailers: int) -> Floats:
-    """Each shop's part of the burden. A shop that opened during the history is scaled up, at no cost to others."""
+def late_opening(retailer: Ints, week: Ints, past: Past, flow: int, retailers: int) -> Floats:
+    """Per shop, what scales its scans to the whole history: 1, unless it clearly opened during it."""
     first = np.full(retailers, len(past.weeks) - 1)
     np.minimum.at(first, retailer, np.searchsorted(past.weeks, week))
     from_week = past.national[::-1, flow].cumsum()[::-1]
     scale = np.divide(from_week[0], from_week[first], out=np.ones(retailers), where=from_week[first] > 0)
     opened_late = np.bincount(retailer, minlength=retailers) * (scale - 1) >= _MISSED_SCANS
-    return np.bincount(retailer, burden, retailers) * np.where(opened_late, scale, 1.0) / burden.sum()
+    return np.where(opened_late, scale, 1.0)
+
+
+def retailer_shares(burden: Floats, retailer: Ints, week: Ints, past: Past, flow: int, retailers: int) -> Floats:
+    """Each shop's part of the burden. A shop that opened during the history is scaled up, at no cost to others."""
+    return np.bincount(retailer, burden, retailers) * late_opening(retailer, week, past, flow, retailers) / burden.sum()

@@ -36,7 +36,9 @@ def _spread(evidence: Evidence, region: Region) -> float:
     """The spread that, on top of the differences between postcodes, gives the variance of the measured parcels."""
     scans, homes = evidence.history.scans, region.postcodes
     space = evidence.space if scans.measured is None else evidence.space * scans.measured
-    day = Day(homes.parcels.ravel(), homes.volume_m3.ravel(), np.zeros(1), region.retailers.reserved_m3.sum()[None], 0, 0)
+    day = Day(
+        homes.parcels.ravel(), homes.volume_m3.ravel(), np.zeros(1), region.retailers.reserved_m3.sum()[None], 0, 0
+    )
     _, volume, size = day.streams(np.zeros(homes.parcels.size, np.int64))
     if not (space.any() and size.any()):
         return region.settings.parcel_volume_spread
