@@ -31,8 +31,9 @@ benchmark: $(READY)
 	$(BIN)/python -m benchmarks.suite
 
 templates: $(RUNNABLE)
-	$(BIN)/catchment template templates/blank.xlsx --force
-	$(BIN)/catchment template templates/example.xlsx --example --force
+	rm -f templates/blank.xlsx templates/example.xlsx
+	$(BIN)/catchment template templates/blank.xlsx
+	$(BIN)/catchment template templates/example.xlsx --example
 
 define make_venv
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Catchment needs Python 3.11 or later. Name one: make PYTHON=python3.12')"

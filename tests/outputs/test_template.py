@@ -44,7 +44,7 @@ def described(content):
 def test_the_workbooks_in_the_repository_are_current(name, option):
     kept = described((ROOT / "templates" / f"{name}.xlsx").read_bytes())
     current = kept == described(template(example=bool(option)))
-    assert current, f"run: catchment template templates/{name}.xlsx --force{option}"
+    assert current, "run: make templates"
 
 
 def test_every_column_has_its_header_and_help_and_codes_stay_text():

@@ -11,6 +11,7 @@ import click
 
 from catchment.cli.running import Target, run_operation
 from catchment.cli.scan_templates import with_scan_templates
+from catchment.cli.wildcards import expanded
 from catchment.model.catalogue import text
 from catchment.model.language import LANGUAGE, LANGUAGES, language_named, run_in
 from catchment.operations.operation import Operation
@@ -19,7 +20,17 @@ from catchment.operations.parameters import FileField, Parameter
 _TARGET = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
 
 
-class _TakesSettings(click.Command):
+class _TakesFiles(click.Command):
+    """A command whose input files may be given by wildcards."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        inputs = [param for param in self.params if str(param.name).startswith("file_")]
+        options = [param for param in self.params if isinstance(param, click.Option) and not param.is_flag]
+        others = {name for option in options if option not in inputs for name in option.opts}
+        return super().parse_args(ctx, expanded(args, others) if inputs else args)
+
+
+class _TakesSettings(_TakesFiles):
     """A command on which one --set may be followed by several pairs: `--set alpha=0.8 beta=0.9`."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -38,7 +49,7 @@ def command_for(operation: Operation) -> click.Command:
         click.Option(["--language"], type=click.Choice(LANGUAGES, case_sensitive=False), help=text("option.language")),
         click.Option(["--set", "overrides"], hidden=not operation.takes_settings, **pairs),  # type: ignore[arg-type]
     ]
-    command = (_TakesSettings if operation.takes_settings else click.Command)(
+    command = (_TakesSettings if operation.takes_settings else _TakesFiles)(
         operation.name.rpartition("/")[2], params=params, callback=partial(_run, operation), help=_help(operation)
     )
     return with_scan_templates(command) if operation.name == "forecast" else command

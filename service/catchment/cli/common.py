@@ -1,14 +1,12 @@
-"""What the commands share: printing, errors and saving."""
+"""What the commands share: printing and errors."""
 
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import NoReturn
 
 import click
 
-from catchment.model.atomic_file import atomic_file
 from catchment.model.notice import InputError, Notice, text
 from catchment.outputs.account import notice_line
 
@@ -45,13 +43,3 @@ def reporting_errors() -> Iterator[None]:
         fail(text("cli.problems", count=len(error.errors)))
     except OSError as error:
         fail(text("cli.file_trouble", name=error.filename2 or error.filename or "", reason=error.strerror or error))
-
-
-def save(target: Path, content: bytes) -> None:
-    """Write the whole file or leave the old one whole. `-` is standard output."""
-    if str(target) == "-":
-        sys.stdout.buffer.write(content)
-        sys.stdout.buffer.flush()
-        return
-    with atomic_file(target) as file:
-        file.write(content)

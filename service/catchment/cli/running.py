@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from catchment import outputs
-from catchment.cli.common import OVER_CAPACITY, fail, reporting_errors, save, say, say_notices
+from catchment.cli.common import OVER_CAPACITY, fail, reporting_errors, say, say_notices
 from catchment.cli.progress import watched
+from catchment.cli.receipts import describe_run, files_in
+from catchment.cli.saving import check_writable, save
 from catchment.model.catalogue import text
 from catchment.model.notice import InputError
 from catchment.model.progress import Progress
@@ -44,19 +46,24 @@ def run_operation(
 ) -> None:
     with reporting_errors():
         format = _format_of(operation, target, [path for paths in files.values() for path in paths])
+        run = ""
+        if target.path and not target.piped:
+            check_writable(target.path)
+            run = describe_run(files, operation.name, given, overrides, format)
         with _callbacks(operation) as callbacks:
             callbacks.progress(Progress("reading", 0.0))
             try:
                 result = operation.run(operation.call(files, given, overrides, callbacks))
             except InputError as error:
                 if operation.renders_errors:
-                    _save(operation, error, target, format)
+                    _say_set_aside(target, _save(operation, error, target, format, run))
                 raise
             if target.path:
                 callbacks.progress(Progress("writing", 0.0))
-            _save(operation, result, target, format)
+            copy = _save(operation, result, target, format, run)
     account = outputs.account_of(result)
     _say(operation, account, target, format)
+    _say_set_aside(target, copy)
     if account.over_capacity:
         raise SystemExit(OVER_CAPACITY)
 
@@ -81,7 +88,7 @@ def _format_of(operation: Operation, target: Target, sources: Iterable[Path]) ->
     path = target.path
     if path is None or target.piped:
         return target.format or operation.formats[0]
-    inputs = (file for source in sources for file in (source.iterdir() if source.is_dir() else [source]))
+    inputs = (file for source in sources for file in files_in(source))
     if path.exists() and any(map(path.samefile, inputs)):  # it may hold more than Catchment reads from it
         fail(text("cli.same_file", name=path))
     if not path.absolute().parent.is_dir():
@@ -103,13 +110,19 @@ def _rendered(result: object, format: str, path: Path) -> bytes:
     return document.content
 
 
-def _save(operation: Operation, result: object, target: Target, format: str) -> None:
+def _save(operation: Operation, result: object, target: Target, format: str, run: str) -> Path | None:
+    """Returns where the old file was set aside, if it was."""
     if target.path is None:
-        return
+        return None
     content, refusal = _rendered(result, format, target.path), operation.output.exists
     if refusal and not (target.force or target.piped) and target.path.exists() and target.path.read_bytes() != content:
         fail(text(refusal, name=target.path))
-    save(target.path, content)
+    return save(target.path, content, run)
+
+
+def _say_set_aside(target: Target, copy: Path | None) -> None:
+    if copy:
+        say(text("saving.set_aside", name=target.path, copy=copy), err=True)
 
 
 def _say(operation: Operation, account: Account, target: Target, format: str) -> None:
