@@ -88,7 +88,7 @@ def _rows(columns):
     return [dict(zip(columns, row, strict=True)) for row in zip(*cells, strict=True)]
 
 
-def _wavering(town, weeks, seed, waver):
+def wavering(town, weeks, seed, waver):
     """Scans in which all of a shop's parcels of one week come with one gamma factor, of this standard deviation."""
     most, rng = 1 + 4 * waver, np.random.default_rng(seed)
     scans = simulate(town, replace(weeks, parcels=weeks.parcels * most), seed)
@@ -104,7 +104,7 @@ def simulated_town(town, seed, horizon=1, season=False, waver=0.0):
     weeks = national_weeks("2026-01-05", HISTORY_WEEKS + horizon)
     if not season:
         weeks = replace(weeks, parcels=np.tile(weeks.parcels[0], (len(weeks.monday), 1)))
-    scans, start = _wavering(town, weeks, seed, waver), weeks.monday[HISTORY_WEEKS]
+    scans, start = wavering(town, weeks, seed, waver), weeks.monday[HISTORY_WEEKS]
     history = {"scans": _rows(scan_columns(exported(scans, start))), "weeks": _rows(week_columns(weeks))}
     plan = planned(history, json.loads(catchment.render(town, "json")))
     shop_of = {row["postcode"]: scans.ids.index(row["retailer_id"]) for row in plan["assignments"]}

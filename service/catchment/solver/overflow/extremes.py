@@ -1,4 +1,4 @@
-"""The highest of several independent draws from a gamma distribution, whose distribution function is F to that power."""
+"""The highest of several independent draws from a gamma distribution, by F to that power."""
 
 from functools import cache, lru_cache
 
@@ -28,6 +28,6 @@ def _moments(draws: float) -> tuple[Floats, Floats, Floats]:
 
 
 def moments_of_highest(skew: Floats, draws: float) -> tuple[Floats, Floats, Floats]:
-    """Its mean, variance and third central moment, where one draw has mean 0 and variance 1. `draws` may be a fraction."""
+    """Its mean, variance and third central moment, for draws of mean 0 and variance 1. `draws` may be a fraction."""
     mean, variance, third = (np.interp(skew, _SKEWS, moment) for moment in _moments(draws))
     return mean, variance, third
