@@ -92,8 +92,14 @@ STYLE_DEFAULTS = {
 _FIELDS = [each for each in fields(Settings) if each.metadata]
 SETTING_COLUMNS: dict[str, Column] = {f.name: f.metadata["column"] for f in _FIELDS}
 SETTING_GROUPS: dict[str, str] = {f.name: f.metadata["group"] for f in _FIELDS}
-STYLED = tuple(name for name in SETTING_COLUMNS if len({getattr(s, name) for s in STYLE_DEFAULTS.values()}) > 1)
-"""The style itself, and the settings whose default depends on it."""
+ESTIMATED = ("demand_uncertainty", "parcel_volume_spread", "peak_days")
+"""What a forecast fills in, unless the user has."""
+STYLED = tuple(
+    name
+    for name in SETTING_COLUMNS
+    if name in ESTIMATED or len({getattr(s, name) for s in STYLE_DEFAULTS.values()}) > 1
+)
+"""The style itself, and the settings whose default depends on it or on a forecast."""
 BEFORE_STYLES = tuple(SETTING_COLUMNS)[: list(SETTING_COLUMNS).index("style")]
 """The settings of the release that had no styles. It wrote out every one, whether or not the user had chosen it."""
 DEFAULT_STYLE = "default_style"

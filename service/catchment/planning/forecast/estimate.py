@@ -1,6 +1,6 @@
 """The forecast: the region's load at the busiest moment, divided over its postcodes and shops."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from catchment.model.arrays import NONE
 from catchment.model.history import CR, SCAN_FLOWS, Forecast, History, Peak, Variation
 from catchment.model.notice import Notice, notice
 from catchment.model.region import Postcodes, Region, Retailers
-from catchment.model.settings import SETTING_COLUMNS, STYLE_DEFAULTS, Settings
+from catchment.model.settings import ESTIMATED, SETTING_COLUMNS, Settings, follows_style
 from catchment.planning.forecast import coverage
 from catchment.planning.forecast.evidence import Evidence
 from catchment.planning.forecast.hours import DAY, WEEK, Stays, day_of
@@ -70,17 +70,18 @@ def _with_reserved(retailers: Retailers, evidence: Evidence, peak: Peak) -> tupl
     return replace(retailers, reserved_m3=np.where(unseen, retailers.reserved_m3, reserved.round(_DECIMALS))), notices
 
 
-def _with_variation(settings: Settings, variation: Variation) -> tuple[Settings, list[Notice]]:
-    """What the user set wins."""
+def _with_variation(region: Region, variation: Variation) -> tuple[Settings, list[Notice]]:
+    """What the user set wins. An estimate is pinned, so that it outlasts a change of style."""
+    settings = region.settings
     notices = [notice("risk_not_estimated")] if variation.peak_days is None else []
-    for name, estimate in asdict(variation).items():
-        own = getattr(settings, name)
-        if estimate is None or estimate == own:
-            continue
-        if own != getattr(STYLE_DEFAULTS[settings.style], name):
-            notices.append(notice("own_setting_kept", label=SETTING_COLUMNS[name].header, own=own, estimate=estimate))
-        else:
-            settings = replace(settings, **{name: estimate})
+    for name in ESTIMATED:
+        own, estimate = getattr(settings, name), getattr(variation, name)
+        if estimate is not None and follows_style(settings, name):
+            settings = replace(settings, **{name: estimate}, pinned=(*settings.pinned, name))
+        elif estimate not in (None, own):
+            label, row = SETTING_COLUMNS[name].header, region.setting_rows.get(name)
+            place = None if row is None else region.locate("settings", row, "value")
+            notices.append(notice("own_setting_kept", location=place, label=label, own=own, estimate=estimate))
     return settings, notices
 
 
@@ -101,7 +102,7 @@ def forecast(history: History, region: Region) -> Forecast:
     retailers, about_retailers = _with_reserved(region.retailers, evidence, busiest)
     region = replace(region, postcodes=postcodes, retailers=retailers, notices=())
     variation = estimate_variation(evidence, region, weeks)
-    settings, about_settings = _with_variation(region.settings, variation)
+    settings, about_settings = _with_variation(region, variation)
     return Forecast(
         replace(region, settings=settings),
         busiest,
