@@ -1,6 +1,6 @@
-"""Demand from history: `python -m benchmarks.forecast speed` and `python -m benchmarks.forecast backtest`.
+"""Demand from history: `python -m benchmarks.forecast` with `speed`, `backtest`, `real` or `towns`.
 
-All scans are simulated, for the generated example town.
+Only `real` has real scans. The others simulate them, for generated towns.
 """
 
 import csv
@@ -15,6 +15,7 @@ import click
 import numpy as np
 import psutil
 
+from benchmarks import common, safe_shelves
 from benchmarks.backtest import backtest as errors_of
 from catchment.example import example_region
 from catchment.outputs import render
@@ -74,6 +75,49 @@ def backtest(seeds):
         for method in runs[0]:
             total, per_shop, per_postcode = np.mean([astuple(run[method]) for run in runs], axis=0)
             print(f"| {weeks} weeks | {method} | {total:+z.1%} | {per_shop:.1%} | {per_postcode:.1%} |")
+
+
+def _scored(outcomes):
+    found = safe_shelves.scores(outcomes)
+    return {
+        "Cases": found["cases"],
+        "Peak above the forecast": f"{found['over expected']:.0%}",
+        "Peak above the safe shelf": f"{found['over safe']:.1%}",
+        "Safe shelf over mean peak": f"{found['size']:.2f}",
+    }
+
+
+@main.command()
+def real():
+    """How often a safe shelf would have overflowed at a real pick-up point."""
+    if not safe_shelves.PICKUP_POINT.exists():
+        raise click.ClickException("no reference data: set CATCHMENT_REFERENCE_DIR to the folder that holds data/")
+    rows = []
+    for known, horizon in ((True, 1), (False, 1), (True, 4)):
+        outcomes = list(safe_shelves.pickup_point(known, horizon))
+        for year in (2017, 2018, "all"):
+            case = {"Totals": "known" if known else "flat", "Weeks ahead": horizon, "Year": year}
+            rows.append(case | _scored([each for each in outcomes if year in (each.year, "all")]))
+    print(common.markdown(rows))
+
+
+@main.command()
+@click.option("--seeds", default=20, show_default=True, help="The city gets a quarter of them.")
+def towns(seeds):
+    """The same for every shop of simulated towns, and its stated risk against what happened at its own capacity."""
+    example, city = example_region(), common.region("generated city")
+    cases = [(example, seeds, *case) for case in ((1, False, 0), (1, False, 0.2), (6, False, 0), (6, True, 0.1))]
+    rows = []
+    for town, runs, horizon, season, waver in (*cases, (city, max(seeds // 4, 1), 2, False, 0.1)):
+        outcomes = [
+            each for seed in range(runs) for each in safe_shelves.simulated_town(town, seed, horizon, season, waver)
+        ]
+        found, weeks = safe_shelves.scores(outcomes), f"{horizon}, with a peak" if season else horizon
+        risks = {"Stated risk": f"{found['stated']:.1%}", "Ran out": f"{found['over shelf']:.1%}"}
+        rows.append(
+            {"Shops": len(town.retailers), "Weeks ahead": weeks, "Waver": f"{waver:.0%}"} | _scored(outcomes) | risks
+        )
+    print(common.markdown(rows))
 
 
 if __name__ == "__main__":

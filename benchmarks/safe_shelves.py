@@ -1,6 +1,6 @@
 """Does a shelf of `safe_capacity_m3` overflow one time in ten? From scans, through `forecast` and `solve`, to a count.
 
-Both operations get and give JSON, as they do over HTTP. The real peaks are counted here, with none of their code.
+The region and the plan pass as JSON, as they do over HTTP. The real peaks are counted here, with none of their code.
 """
 
 import csv
@@ -11,11 +11,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 import catchment
-from catchment.model.history import CR
+from catchment.model.history import CR, History
 from catchment.operations.forecast import forecast_from
 from catchment.outputs import render
-from catchment.outputs.columnar import plain
-from catchment.outputs.sheets.history import scan_columns, week_columns
+from catchment.planning.forecast import forecast
 from catchment.planning.forecast.simulation import exported, national_weeks, simulate
 from tests.support.reference import DATA
 
@@ -46,13 +45,17 @@ def real_peak(arrival, departure, volume, start, end):
     gone = np.maximum(np.fmin(departure, arrival + LONGEST_STAY), arrival)
     near = (arrival < end) & (gone > start)
     arrival, gone, volume = arrival[near], gone[near], volume[near]
-    moments = np.append(arrival[arrival >= start], start)[:, None]
-    return float((((arrival <= moments) & (moments < gone)) @ volume).max())
+    moments = np.append(arrival[arrival >= start], start)
+
+    def until_then(times):
+        order = times.argsort()
+        return np.append(0, volume[order].cumsum())[np.searchsorted(times[order], moments, "right")]
+
+    return float((until_then(arrival) - until_then(gone)).max())
 
 
-def planned(history, region):
-    body = json.loads(render(forecast_from(history, region, {}, lambda progress: None), "json").content)
-    return json.loads(catchment.render(catchment.solve(catchment.read(body)), "json"))
+def planned(result):
+    return json.loads(catchment.render(catchment.solve(catchment.read(render(result, "json").content)), "json"))
 
 
 def _outcome(plan, shop, start, peak):
@@ -78,14 +81,9 @@ def pickup_point(known_totals=True, horizon=1):
             {"week": str(mondays[week])[:10], "parcels_2tna": int(totals[week]) if known_totals else 100}
             for week in range(now - HISTORY_WEEKS, now + horizon)
         ]
-        plan = planned({"scans": scans, "weeks": weeks}, ONE_SHOP)
+        plan = planned(forecast_from({"scans": scans, "weeks": weeks}, ONE_SHOP, {}, lambda progress: None))
         peak = real_peak(arrival, departure, np.full(len(arrival), PARCEL_M3), start, mondays[now + horizon])
         yield _outcome(plan, plan["retailers"][0], start, peak)
-
-
-def _rows(columns):
-    cells = ([str(v) if hasattr(v, "year") else v for v in plain(column)] for column in columns.values())
-    return [dict(zip(columns, row, strict=True)) for row in zip(*cells, strict=True)]
 
 
 def wavering(town, weeks, seed, waver):
@@ -105,8 +103,7 @@ def simulated_town(town, seed, horizon=1, season=False, waver=0.0):
     if not season:
         weeks = replace(weeks, parcels=np.tile(weeks.parcels[0], (len(weeks.monday), 1)))
     scans, start = wavering(town, weeks, seed, waver), weeks.monday[HISTORY_WEEKS]
-    history = {"scans": _rows(scan_columns(exported(scans, start))), "weeks": _rows(week_columns(weeks))}
-    plan = planned(history, json.loads(catchment.render(town, "json")))
+    plan = planned(forecast(History(exported(scans, start), weeks, (), {}), town))
     shop_of = {row["postcode"]: scans.ids.index(row["retailer_id"]) for row in plan["assignments"]}
     shop = np.where(scans.flow == CR, scans.retailer, np.array([shop_of[code] for code in scans.codes])[scans.postcode])
     for number, listed in enumerate(plan["retailers"]):

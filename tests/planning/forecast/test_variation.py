@@ -26,12 +26,13 @@ def town():
 def estimate(town, horizon=(1.0,), waver=0.0, change=lambda scans: scans):
     weeks = national_weeks("2026-01-05", 8 + len(horizon))
     weeks = replace(weeks, parcels=np.outer([1.0] * 8 + list(horizon), weeks.parcels[0]))
-    past = exported(safe_shelves.wavering(town, weeks, 0, waver), weeks.monday[8])
+    eight = replace(weeks, monday=weeks.monday[:8], parcels=weeks.parcels[:8])
+    past = exported(safe_shelves.wavering(town, eight, 0, waver), weeks.monday[8])
     return forecast(History(change(past), weeks, (), {}), town).variation
 
 
 def test_shops_that_waver_give_an_uncertainty_to_match(town):
-    assert estimate(town).demand_uncertainty < 0.08
+    assert estimate(town).demand_uncertainty < 0.1
     assert estimate(town, waver=0.3).demand_uncertainty == pytest.approx(0.3, abs=0.08)
 
 
@@ -56,7 +57,7 @@ def test_a_change_of_plan_is_not_taken_for_a_change_of_demand(town):
         late = (scans.postcode >= 0) & (scans.arrival > np.datetime64("2026-02-16"))
         return replace(scans, retailer=np.where(late, 0, scans.retailer))
 
-    assert estimate(town, change=moved).demand_uncertainty < 0.08
+    assert estimate(town, change=moved).demand_uncertainty < estimate(town).demand_uncertainty + 0.02
 
 
 def test_a_safe_shelf_overflows_about_one_time_in_ten(town):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import coo_array
 from scipy.spatial import KDTree
 
 from catchment.model.arrays import NONE, Floats, Ints
@@ -10,7 +11,7 @@ from catchment.model.history import CR, SCAN_FLOWS
 from catchment.model.region import Region
 from catchment.planning.forecast.evidence import Evidence
 from catchment.planning.forecast.hours import DAY, LONGEST_STAY, SECONDS, WEEK, seconds_of
-from catchment.planning.forecast.places import PC4, groups
+from catchment.planning.forecast.places import PC4, PC5, groups
 from catchment.planning.forecast.shares import late_opening
 from catchment.planning.forecast.shelves import LAGS, Past, through_the_week
 
@@ -46,19 +47,18 @@ def _nearest_shops(region: Region) -> Ints:
 def _shops(evidence: Evidence, region: Region) -> Ints:
     """Per scan. A postcode counts at one shop throughout, so that a change of plan is not taken for one of demand.
 
-    That is the shop which most of its scans name, or else its current one, or else the nearest.
+    That is the shop which most scans of its PC5 name, or else its current one, or else the nearest.
     """
     scans, places, count = evidence.history.scans, evidence.places, len(region.retailers)
     rows = {retailer_id: row for row, retailer_id in enumerate(region.retailers.ids)}
     named = np.array([*(rows.get(retailer_id, NONE) for retailer_id in scans.ids), NONE])[scans.retailer]
     first_of_area = np.array([*(members[0] for members in places.areas), NONE])
     home = np.where(places.postcode != NONE, places.postcode, first_of_area[places.area])
-    current = region.postcodes.current[:, 0]
-    shop = np.where(current != NONE, current, _nearest_shops(region))
-    pairs, often = np.unique((home * count + named)[(home != NONE) & (named != NONE)], return_counts=True)
-    pairs = pairs[np.argsort(-often, kind="stable")]
-    homes, commonest = np.unique(pairs // max(count, 1), return_index=True)
-    shop[homes] = pairs[commonest] % max(count, 1)
+    current, pc5 = region.postcodes.current[:, 0], groups(region.postcodes.codes, PC5)
+    known = (home != NONE) & (named != NONE)
+    votes = coo_array((np.ones(known.sum()), (pc5[home[known]], named[known])), (pc5.max() + 1, count + 1)).tocsr()
+    fallback = np.where(current != NONE, current, _nearest_shops(region))
+    shop = np.where(votes.sum(axis=1)[pc5] > 0, np.ravel(votes.argmax(axis=1))[pc5], fallback)
     return np.where(scans.flow == CR, places.retailer, shop[home])
 
 
