@@ -1,4 +1,4 @@
-"""The forecast's estimate of its own error, against what was put into simulated scans and what then really lay there."""
+"""The forecast's estimate of its own error, against what was put into simulated scans and what really lay there."""
 
 import json
 from dataclasses import replace
