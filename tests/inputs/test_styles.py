@@ -10,6 +10,7 @@ import catchment
 from catchment.inputs import Upload, parse_settings, read_region
 from catchment.model.notice import InputError
 from catchment.model.settings import STYLE_DEFAULTS, Settings
+from catchment.operations.edits import edited_region
 from catchment.operations.template import region_template
 from catchment.outputs import render
 from tests.outputs.spreadsheets import opened, saved
@@ -88,6 +89,21 @@ def test_a_released_workbook_keeps_its_plan_and_can_take_the_practical_style():
     assert catchment.read(saved(book), style="practical").settings == replace(
         PRACTICAL, **own, alpha=0.7, move_penalty_m=100
     )
+
+
+def test_a_style_that_is_edited_into_a_released_workbook_stays_in_it():
+    book = opened(RELEASED.read_bytes())
+    book["Settings"]["B3"] = 1
+    edited = edited_region(Upload(saved(book)), Upload(b'{"settings": {"style": "practical"}}'), {})
+    assert catchment.read(edited.original.content).settings == catchment.read(saved(book), style="practical").settings
+
+
+def test_a_first_setting_does_not_take_the_default_style_away():
+    book = opened(render(read_region(body()), "xlsx").content)
+    del book["Settings"]
+    edits = Upload(b'{"settings": {"move_penalty_m": 5000}}')
+    edited = edited_region(Upload(saved(book)), edits, {"default_style": "practical"})
+    assert edited.settings == replace(PRACTICAL, move_penalty_m=5000)
 
 
 def test_a_request_that_names_no_style_gets_its_released_settings_back():

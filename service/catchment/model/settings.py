@@ -125,3 +125,12 @@ def written_without_styles(listed: Collection[str]) -> bool:
     return "style" not in listed and all(
         name in listed for name in BEFORE_STYLES if getattr(Settings, name) is not None
     )
+
+
+def values_for_style(settings: Settings, listed: Collection[str]) -> dict[str, Any]:
+    """What to write in a table that lists these settings, for it to mean the style of `settings`. None empties a cell.
+
+    Typed-in defaults go. Packing efficiency is typed instead, because such a workbook's formulas know no styles.
+    """
+    prefilled = [name for name in listed if follows_style(settings, name)] if written_without_styles(listed) else []
+    return {"style": settings.style} | {name: settings.alpha if name == "alpha" else None for name in prefilled}

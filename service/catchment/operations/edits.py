@@ -10,7 +10,7 @@ from catchment.inputs.error_collector import refusal, shown
 from catchment.model.by_column import held_fields
 from catchment.model.region import Region
 from catchment.model.schema import BARRED, POSTCODES, RETAILERS, SETTINGS, SHELVES, Column, Table
-from catchment.model.settings import SETTING_COLUMNS
+from catchment.model.settings import SETTING_COLUMNS, names_style, values_for_style
 from catchment.model.table_edit import TableEdit
 from catchment.outputs import render
 from catchment.outputs.formats.original import with_edits
@@ -24,7 +24,10 @@ _LARGEST = 1e15
 
 def edited_region(source: Source, edits: Upload, overrides: Mapping[str, object]) -> Region:
     """Input that is no workbook which can be changed is first made one. Raises InputError."""
-    asked, region = _parsed(edits), read_region(source, overrides, need_capacity=False)
+    asked = _parsed(edits)
+    style = {name: value for name, value in asked.get(SETTINGS.name, {}).items() if name == "style" and value}
+    overrides = {**overrides, **style}
+    region = read_region(source, overrides, need_capacity=False)
     edited = with_edits(region, _table_edits(asked, region))
     if edited is None:
         copy = render(region, "original" if region.original and not region.original.content else "xlsx")
@@ -65,7 +68,7 @@ def _checked(row: Mapping[str, Any], columns: Sequence[Column], place: str) -> M
 
 
 def _table_edits(asked: Mapping[str, Any], region: Region) -> list[TableEdit]:
-    edits = [_settings_edit(asked[SETTINGS.name], region.setting_rows)] if asked.get(SETTINGS.name) else []
+    edits = [_settings_edit(asked[SETTINGS.name], region)] if asked.get(SETTINGS.name) else []
     for name, table in _TABLES.items():
         rows = [_checked(row, table.columns, f"{_PLACE}.{name}[{n}]") for n, row in enumerate(asked.get(name, []))]
         edits.append(_changed_rows(table, rows, region) if table in _KEYS else TableEdit(name, added=tuple(rows)))
@@ -84,8 +87,12 @@ def _changed_rows(table: Table, rows: Sequence[Mapping[str, Any]], region: Regio
     return TableEdit(table.name, dict(sorted(cells.items())))
 
 
-def _settings_edit(values: Mapping[str, Any], rows: Mapping[str, int]) -> TableEdit:
+def _settings_edit(values: Mapping[str, Any], region: Region) -> TableEdit:
+    """A first table of settings names the style that applied without one."""
     _checked(values, tuple(SETTING_COLUMNS.values()), f"{_PLACE}.{SETTINGS.name}")
+    rows = region.setting_rows
+    if values.get("style") or (not rows and names_style(region.settings)):
+        values = {**values_for_style(region.settings, rows), **values}
     cells = {row: values[name] for name, row in rows.items() if name in values}
     new = {name: value for name, value in values.items() if name not in rows and value is not None}
     added = tuple({"setting": SETTING_COLUMNS[name], "value": value} for name, value in new.items())

@@ -146,7 +146,8 @@ def _other_lines(report: Report) -> Iterator[str]:
     if summary.split_share is not None:
         yield text("line.split", percent=100 * summary.split_share)
     if summary.tidy_cost_m is not None and summary.cut_off_share is not None:
-        yield text("line.tidied", metres=summary.tidy_cost_m, percent=100 * summary.cut_off_share)
+        key = "line.tidied" if summary.tidy_cost_m >= 0.05 else "line.tidied_at_no_cost"
+        yield text(key, metres=summary.tidy_cost_m, percent=100 * summary.cut_off_share)
     yield from advice_lines(report)
 
 

@@ -82,16 +82,26 @@ async function solveSource(source, parameters) {
   if (!keepEdits()) await run("solve", source, { parameters });
 }
 
+/**
+ * Solves a job's workbook, in this format, with the edits made in it.
+ * @param {Job} job
+ * @param {string} format
+ * @param {{ settings: object }} edits
+ * @param {string} [tab]
+ */
+async function solveEdited(job, format, edits, tab) {
+  const body = new FormData();
+  body.append("file", await resultFile(job, format), job.name);
+  body.append("edits", JSON.stringify(edits));
+  const parameters = Object.fromEntries(Object.entries(job.parameters).filter(([name]) => !(name in edits.settings)));
+  await run("solve", { name: job.name, body }, { tab, parameters });
+}
+
 async function rerun() {
   if (!shown) return;
   const { job } = shown;
   const edits = editsFor(await resultJson(job, "adopted"));
-  if (!edits) return;
-  const body = new FormData();
-  body.append("file", await resultFile(job, "adopted-original"), job.name);
-  body.append("edits", JSON.stringify(edits));
-  const parameters = Object.fromEntries(Object.entries(job.parameters).filter(([name]) => !(name in edits.settings)));
-  await run("solve", { name: job.name, body }, { tab: "moves", parameters });
+  if (edits) await solveEdited(job, "adopted-original", edits, "moves");
 }
 
 /**
@@ -110,16 +120,10 @@ const study = (operation) =>
   });
 
 /**
- * Plans the same input with other settings. What was sent lacks those, so later questions use the result workbook.
- * @param {Record<string, string>} settings
+ * Plans the same input with other settings.
+ * @param {Record<string, string | number>} settings
  */
-const planWith = (settings) =>
-  withoutEdits(async () => {
-    if (!shown) return;
-    tell(t("sending"));
-    const body = shown.body ?? (await resultFile(shown.job, "xlsx"));
-    await open(await submit("solve", { name: shown.job.name, body }, settings));
-  });
+const planWith = (settings) => withoutEdits(() => shown && solveEdited(shown.job, "original", { settings }));
 
 /**
  * Sends a form's files as they are, and its other fields as parameters.
@@ -156,7 +160,7 @@ const tasks = {
   runs: () => showRuns((job) => (PLANS.includes(job.operation) && keepEdits()) || open(job)),
   rerun,
   practical: planWith({ style: "practical" }),
-  scratch: planWith({ move_penalty_m: "0" }),
+  scratch: planWith({ move_penalty_m: 0 }),
   ...Object.fromEntries(["solve", "evaluate", ...STAY_ON_PLAN].map((operation) => [operation, study(operation)])),
 };
 
