@@ -8,6 +8,7 @@ from scipy.spatial import KDTree
 from catchment.model.arrays import Ints
 from catchment.solver.auto.method import fitting_plan
 from catchment.solver.clock import Clock
+from catchment.solver.feasibility.packing import spill
 from catchment.solver.feasibility.shortage import find_fit
 from catchment.solver.lp.relaxation import Relaxation, relax
 from catchment.solver.problem import Problem
@@ -35,8 +36,12 @@ def fit_packed(problem: Problem, clock: Clock) -> Ints | None:
 
 
 def fit_whole(problem: Problem, clock: Clock) -> Ints | None:
-    """Whole items. Packing is enough for small ones."""
-    return fitting_plan(problem, clock) if problem.coarse else fit_packed(problem, clock)
+    """Whole items. Where there is room to spare, passing on what rounding leaves over is enough."""
+    found = relax(problem, clock)
+    if not isinstance(found, Relaxation):
+        return None
+    plan = spill(problem, found.rounded(), found.price)
+    return plan if problem.fits(plan) and not problem.coarse else fitting_plan(problem, clock)
 
 
 def districts(problem: Problem, plan: Ints, over: Ints) -> Iterator[tuple[Ints, Ints]]:
