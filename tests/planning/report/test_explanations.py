@@ -279,3 +279,37 @@ def test_the_limit_that_forces_a_move_is_called_by_its_name(setting, words):
     assert words in answer(body)["changes"][0]["reason_text"]
     assert words in warned(answer(body, catchment.evaluate), "current_too_far")[0]["message"]
     assert not answer(body, **{setting: 900})["changes"]
+
+
+def test_each_reason_for_a_change_is_true():
+    seen = set()
+    for seed, settings in enumerate([{}, {"style": "practical"}, {"style": "practical", "move_penalty_m": 50}]):
+        body = town(seed + 7, 500, 6, spare=0.4, **settings)
+        body = with_plan(body, answer(body, style="shortest"))
+        body["retailers"][0]["closed"] = True
+        body["retailers"][1]["capacity_m3"] *= 0.7
+        result, untidied = answer(body), plan_of(answer(body, tidy_areas=False))
+        shops = {shop["retailer_id"]: shop for shop in result["retailers"]}
+        before = {home["postcode"]: shop for home, shop in zip(body["postcodes"], untidied, strict=True)}
+        entered = {change["to_retailer_id"] for change in result["changes"]}
+        for change in result["changes"]:
+            name = change["from_retailer_id"]
+            old, load = shops[name], shops[name]["load_m3"] + change["volume_m3"]
+            truths = {
+                "closed": old["closed"],
+                "nearer": change["distance_change_m"] < 0,
+                "full": min(old["current_load_m3"], load) > old["usable_m3"],
+                "make_room": load > old["usable_m3"] and name in entered,
+                "buffer": old["limit_m3"] < load <= old["usable_m3"] + 1e-7,
+                "tidy": before[change["postcode"]] == name or load <= old["limit_m3"],
+            }
+            assert truths[change["reason"]], change
+            seen.add(change["reason"])
+    assert seen == truths.keys()
+
+
+def test_a_postcode_says_so_when_it_is_too_large_or_the_only_one_free_to_go():
+    body = street([(0, 3), (1, 0.9), (2, 0.5)], [(0, 1), (90, 9)])
+    body["postcodes"][1] |= {"current_retailer_id": "A", "locked": True}
+    large, _, free = (row["reason_text"] for row in answer(body)["assignments"])
+    assert "alone is more than it can hold" in large and "may not come to this shop" in free

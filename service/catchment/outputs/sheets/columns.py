@@ -19,7 +19,7 @@ def _number(format: str, width: float = 14) -> tuple[float, Style]:
 CODE = (13, styles.WORDS)
 SHORT = (9, styles.WORDS)
 NAME = (28, styles.WORDS)
-REASON = (75, styles.WORDS)
+REASON = (120, styles.WORDS)
 """Not wrapped: Excel would measure every row of a long sheet on opening it."""
 MESSAGE = (100, styles.SENTENCE)
 CELL = (24, replace(styles.WORDS, wrap=True))

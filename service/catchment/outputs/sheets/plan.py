@@ -58,7 +58,7 @@ _MOVES: Layout = {
     "to_name": kind.NAME,
     "parcels": kind.HUNDREDTHS,
     "distance_change_m": kind.SIGNED,
-    "reason_text.move": (56, styles.WORDS),
+    "reason_text.move": kind.REASON,
 }
 _PAIRS: Layout = {
     "source": (34, styles.WORDS),

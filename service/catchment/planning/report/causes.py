@@ -80,7 +80,8 @@ def _overloads(region: Region, loads: Loads, excess: Floats) -> list[Notice]:
 
 def _places_for_space(region: Region, loads: Loads, excess: Floats) -> list[Notice]:
     """Space at an overloaded shop takes overload away. Where its own postcodes want it, it shortens trips too."""
-    wanted = np.where(excess > TOLERANCE_M3, loads.nearest_rule_load_m3 - loads.usable_m3, 0.0)
+    lacking = loads.nearest_rule_load_m3 + region.retailers.reserved_m3 - region.space_m3
+    wanted = np.where((excess > TOLERANCE_M3) & (loads.nearest_rule_load_m3 > 0), lacking, 0.0)
     return [
         about(region, "space_helps", row, excess=wanted[row]) for row in largest(wanted, TOLERANCE_M3, PLACES_FOR_SPACE)
     ]

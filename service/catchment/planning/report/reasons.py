@@ -10,7 +10,7 @@ from catchment.model.notice import text
 from catchment.model.report import Change, Plan, Transfer
 from catchment.planning.instance.arrays import Instance
 from catchment.planning.instance.islands import crossing
-from catchment.planning.report.giving_way import why_these
+from catchment.planning.report.giving_way import WHYS, why_these
 from catchment.solver.postprocess.stability import PLAINLY_NEARER_M
 
 
@@ -32,7 +32,7 @@ class Circumstances:
 
 
 def _worded(
-    instance: Instance, prefix: str, cases: dict[str, Bools], otherwise: str, first: Ints, second: Ints, why: np.ndarray
+    instance: Instance, prefix: str, cases: dict[str, Bools], otherwise: str, first: Ints, second: Ints, why: Ints
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Per row, the code and the text of the first case that holds. Texts name the retailers `first` and `second`.
 
@@ -40,15 +40,16 @@ def _worded(
     """
     keys, retailers = [*cases, otherwise], instance.region.retailers
     case = np.select(list(cases.values()), range(len(cases)), len(cases))
-    kinds, kind = np.unique((case * len(retailers) + first) * len(retailers) + second, return_inverse=True)
+    crowded = np.array([bool(re.search("(full|buffer|make_room)$", name)) for name in keys])
+    endings = [*(". " + text(f"gives_way.{word}") for word in WHYS), ""]
+    shape = (len(keys), len(retailers), len(retailers), len(endings))
+    parts = case, first, second, np.where(crowded[case], why, len(WHYS))
+    kinds, kind = np.unique(np.ravel_multi_index(parts, shape), return_inverse=True)
     codes, texts = np.empty(len(kinds), object), np.empty(len(kinds), object)
-    for place, (key, a, b) in enumerate(zip(*np.unravel_index(kinds, (len(keys), *[len(retailers)] * 2)), strict=True)):
+    for place, (key, a, b, end) in enumerate(zip(*np.unravel_index(kinds, shape), strict=True)):
         codes[place] = keys[key].partition(".")[0]
-        texts[place] = text(f"{prefix}.{keys[key]}", first=retailers.label(a), second=retailers.label(b))
-    crowded = np.array([bool(re.search("(full|buffer|make_room)$", name)) for name in keys])[case]
-    said = texts[kind]
-    said[crowded] += ". " + why[crowded]
-    return tuple(codes[kind].tolist()), tuple(said.tolist())
+        texts[place] = text(f"{prefix}.{keys[key]}", first=retailers.label(a), second=retailers.label(b)) + endings[end]
+    return tuple(codes[kind].tolist()), tuple(texts[kind].tolist())
 
 
 def _lacks_room(instance: Instance, items: Ints, retailer: Ints, room: Floats) -> Bools:
@@ -89,7 +90,7 @@ def assignment_reasons(
         "buffer": buffer,
         "stability": kept & (detour <= np.maximum(penalty, PLAINLY_NEARER_M)),
     }
-    rows, why = np.flatnonzero((full | buffer) & (retailer != NONE)), np.full(len(items), "", object)
+    rows, why = np.flatnonzero((full | buffer) & (retailer != NONE)), np.zeros(len(items), np.int64)
     why[rows] = why_these(instance, retailer, rows, rule[rows], tidied[rows], scored)
     return _worded(instance, "reason", cases, state.otherwise, nearest, rule, why)
 
@@ -114,7 +115,7 @@ def changes(instance: Instance, plan: Plan, was_over: Bools, state: Circumstance
         "tidy": tidied,
         "buffer": _lacks_room(instance, rows, old, state.room),
     }
-    crowded, why = (full | cases["buffer"]) & ~cases["closed"], np.full(len(rows), "", object)
+    crowded, why = (full | cases["buffer"]) & ~cases["closed"], np.zeros(len(rows), np.int64)
     why[crowded] = why_these(instance, plan.retailer, rows[crowded], old[crowded], tidied[crowded], False)
     codes, texts = _worded(instance, "change", cases, state.otherwise, old, new, why)
     return tuple(map(Change, rows.tolist(), codes, texts))

@@ -144,7 +144,7 @@ def advice_for(instance: Instance, found: Found | None, clock: Clock) -> Advice:
     step, capacity = (float(f"{size:.2g}") for size in (STEP_SHARE * typical, typical))
     if base.excess.any():  # A new shop is as large as the shortage, within reason.
         wanted = CURE_MARGIN * base.excess.sum() / (settings.alpha * settings.beta)
-        capacity = max(capacity, rounded_up(min(wanted, 2 * max(capacities.max(), typical))))
+        capacity = max(capacity, rounded_up(min(wanted, 3 * max(capacities.max(), typical))))
     first = clock.share(0.65)
     sizes, cure = _cure(base, step, first)
     tried = list(_enlargements(base, price, sizes, step, first))
