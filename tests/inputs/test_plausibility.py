@@ -59,6 +59,7 @@ def sized(capacities, parcels=100, volume=2):
         Retailers=[["retailer_id", "x", "y", "capacity_m3"], *shops],
         Postcodes=[town()["Postcodes"][0][:5], *homes],
         Shelves=None,
+        Settings=[["setting", "value"]],
     )
 
 
