@@ -10,7 +10,8 @@ import pytest
 
 import catchment
 from catchment.outputs.wording import summary_lines
-from catchment.planning.search import binding_rules, fitting, trials
+from catchment.planning.causes import binding_rules, fitting
+from catchment.planning.search import trials
 from tests.support.request_bodies import EAST, NORTH, answer, code, plan_of, street, town, warned, with_plan
 
 STYLES = ("shortest", "practical")
@@ -313,3 +314,23 @@ def test_a_postcode_says_so_when_it_is_too_large_or_the_only_one_free_to_go():
     body["postcodes"][1] |= {"current_retailer_id": "A", "locked": True}
     large, _, free = (row["reason_text"] for row in answer(body)["assignments"])
     assert "alone is more than it can hold" in large and "may not come to this shop" in free
+
+
+def test_keeping_an_island_apart_is_named_where_its_shop_is_too_small():
+    body = street([(0, 1), (1, 1)], [(0, 1.5), (0, 9)], settings={"keep_islands": True})
+    for row, north in zip([*body["postcodes"], *body["retailers"]], (557_000, 557_001, 557_000, 552_000), strict=True):
+        row |= {"x": 114_000, "y": north}
+    (cause,) = warned(answer(body), "rule_causes_overload")
+    assert cause["location"] == "settings.keep_islands" and overload(body, keep_islands=False) == 0
+
+
+def test_advice_in_parcels_is_in_whole_parcels_and_ends_the_shortage():
+    body = street([(10 * n, 0) for n in range(12)], [(0, 0), (200, 0)])
+    for row in (*body["postcodes"], *body["retailers"]):
+        row |= {"capacity_parcels": 5} if row.pop("capacity_m3", None) == 0 else {}
+        row.pop("volume_m3", None)
+    cure = catchment.advise(catchment.read(body)).advice.cure
+    for name, size in zip(cure.retailer_ids, cure.extra_capacity_m3, strict=True):
+        assert size == round(size)
+        shop_of(body, name)["capacity_parcels"] += size
+    assert overload(body) == 0

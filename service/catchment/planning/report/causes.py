@@ -72,7 +72,7 @@ def _overloads(region: Region, loads: Loads, excess: Floats) -> list[Notice]:
             row,
             excess=excess[row],
             percent=100 * (loads.utilisation[row] - 1),
-            capacity=rounded_up(needed[row], 3),
+            capacity=rounded_up(region, needed[row], 3),
         )
         for row in largest(excess, TOLERANCE_M3)
     ]

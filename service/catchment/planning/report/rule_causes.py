@@ -6,9 +6,9 @@ from catchment.model.arrays import NONE, TOLERANCE_M3, Ints
 from catchment.model.notice import Notice, notice, text
 from catchment.model.postcode_ranges import is_range, span
 from catchment.model.region import Region
+from catchment.planning.causes.binding_rules import Binding, binding_rules
+from catchment.planning.causes.fitting import fit_divided, fit_packed, fit_whole
 from catchment.planning.instance.arrays import LISTED_POSTCODES, Instance
-from catchment.planning.search.binding_rules import Binding, binding_rules
-from catchment.planning.search.fitting import fit_divided, fit_packed, fit_whole
 from catchment.solver.clock import Clock
 from catchment.solver.problem import Pairs
 
@@ -76,9 +76,11 @@ def _rule_warning(instance: Instance, binding: Binding, outcome: str) -> Notice:
     region = instance.region
     if binding.value is not None:
         place = _setting_cell(region, binding.rule)
-        now, label = getattr(region.settings, binding.rule), text(f"field.{binding.rule}")
+        now, name = getattr(region.settings, binding.rule), text(f"field.{binding.rule}")
         key = "rule_causes_overload.limit"
-        return notice(key, location=place, label=label, now=now, value=binding.value, outcome=outcome)
+        return notice(key, location=place, label=name, now=now, value=binding.value, outcome=outcome)
+    if binding.rule == "island":
+        return notice("rule_causes_overload.island", location=_setting_cell(region, "keep_islands"), outcome=outcome)
     row, label = int(instance.postcode[binding.items[0]]), region.retailers.label
     codes, retailer = [instance.code(item) for item in binding.items], int(binding.retailers[0])
     if binding.rule == "lock":

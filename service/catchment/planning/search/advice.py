@@ -59,7 +59,9 @@ def _cure(base: Solved, step: float, clock: Clock) -> tuple[dict[int, float], Cu
     """Extra capacity per open shop with which a solve leaves no overload. What a round leaves over is added."""
     instance, region, extra = base.instance, base.instance.region, _first_guess(base)
     for _ in range(CURE_ROUNDS if extra.any() else 0):
-        sizes = {shop: max(rounded_up(CURE_MARGIN * extra[shop]), step) for shop in np.flatnonzero(extra).tolist()}
+        sizes = {
+            shop: max(rounded_up(region, CURE_MARGIN * extra[shop]), step) for shop in np.flatnonzero(extra).tolist()
+        }
         more = [_enlarged(region, instance.retailer[shop], size) for shop, size in sizes.items()]
         if (after := solved(changed(region, *more), clock)) is None:
             break
@@ -100,7 +102,7 @@ def _sites(base: Solved, price: Floats, capacity: float, clock: Clock) -> Iterat
             after = tried[0].instance
             items = np.flatnonzero(tried[0].plan == after.problem.shops - 1)
             drawn = {"parcels": float(after.parcels[items].sum()), "load_m3": float(after.problem.volume[items].sum())}
-            catchment = tuple(dict.fromkeys(map(after.code, items)))
+            catchment = tuple(dict.fromkeys(map(after.code, items.tolist())))
             if catchment:
                 yield Site(instance.code(spot), x, y, capacity, catchment=catchment, **drawn, **tried[1])
 
@@ -141,10 +143,10 @@ def advice_for(instance: Instance, found: Found | None, clock: Clock) -> Advice:
     base, price = Solved(instance, found.solution.plan), found.weighing.price
     capacities = region.capacity_m3[instance.retailer]
     typical = float(np.median(capacities[capacities > 0])) if capacities.any() else 1.0
-    step, capacity = (float(f"{size:.2g}") for size in (STEP_SHARE * typical, typical))
+    step, capacity = (rounded_up(region, float(f"{size:.2g}")) for size in (STEP_SHARE * typical, typical))
     if base.excess.any():  # A new shop is as large as the shortage, within reason.
         wanted = CURE_MARGIN * base.excess.sum() / (settings.alpha * settings.beta)
-        capacity = max(capacity, rounded_up(min(wanted, 3 * max(capacities.max(), typical))))
+        capacity = max(capacity, rounded_up(region, min(wanted, 3 * max(capacities.max(), typical))))
     first = clock.share(0.65)
     sizes, cure = _cure(base, step, first)
     tried = list(_enlargements(base, price, sizes, step, first))

@@ -1,6 +1,7 @@
 """Trying a piece of advice: the region is changed as its user would change it, and solved as a solve would."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -52,7 +53,9 @@ def changed(region: Region, *shops: ShopChange) -> Region:
 def _only(region: Region, postcodes: Bools, retailers: Ints) -> Region:
     """With only these postcodes, and all other retailers closed."""
     rows, listed = np.flatnonzero(postcodes), region.distances
-    columns = {name: each[rows] for name, each in vars(region.postcodes).items() if isinstance(each, np.ndarray)}
+    columns: dict[str, Any] = {
+        name: each[rows] for name, each in vars(region.postcodes).items() if isinstance(each, np.ndarray) and len(each)
+    }
     codes, kept = tuple(region.postcodes.codes[row] for row in rows.tolist()), postcodes[listed.postcode]
     return replace(
         region,
@@ -67,7 +70,7 @@ def _district(base: Solved, x: float, y: float, clock: Clock) -> Solved | None:
     if len(instance.region.postcodes) <= WHOLE_POSTCODES or problem.shops <= DISTRICT_SHOPS:
         return base
     shops = np.argsort(np.hypot(problem.shop_x - x, problem.shop_y - y), kind="stable")[:DISTRICT_SHOPS]
-    inside = np.isin(base.plan, shops).reshape(-1, instance.flows).all(axis=1)
+    inside = np.asarray(np.isin(base.plan, shops).reshape(-1, instance.flows).all(axis=1))
     return solved(_only(instance.region, inside, instance.retailer[shops]), clock) if inside.any() else None
 
 

@@ -4,15 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import combinations
 from math import ceil
+from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Ints
 from catchment.model.region import Distances, Region
+from catchment.planning.causes.fitting import Fit, districts, fit_divided
 from catchment.planning.instance.arrays import Instance, prepare, within_reach
+from catchment.planning.instance.islands import crossing, land_of
 from catchment.planning.instance.rules import detour_factor, listed_pairs
-from catchment.planning.search.fitting import Fit, districts, fit_divided
 from catchment.solver.clock import Clock
 from catchment.solver.lp.pricing import nearest
 from catchment.solver.problem import Problem
@@ -47,9 +49,14 @@ def _with_more_distances(region: Region) -> Region:
     return replace(region, distances=Distances(pairs.item, pairs.shop, pairs.value))
 
 
+def _set(region: Region, values: dict[str, Any]) -> Region:
+    return replace(region, settings=replace(region.settings, **values))
+
+
 def _rules_of(region: Region) -> list[str]:
     used = {name: getattr(region.settings, name) is not None for name in LIMITS}
     used |= {"lock": region.postcodes.locked.any(), "bar": bool(region.barred), "unlisted": len(region.distances) > 0}
+    used["island"] = region.settings.keep_islands and land_of(region.postcodes.x, region.postcodes.y).any()
     return [rule for rule in used if used[rule]]
 
 
@@ -58,9 +65,11 @@ def _without(region: Region, rules: tuple[str, ...]) -> Region:
         region = replace(region, postcodes=replace(region.postcodes, locked=np.zeros(len(region.postcodes), bool)))
     if "bar" in rules:
         region = replace(region, barred=())
+    if "island" in rules:
+        region = _set(region, {"keep_islands": False})
     if "unlisted" in rules:
         region = _with_more_distances(region)
-    return replace(region, settings=replace(region.settings, **{name: None for name in LIMITS if name in rules}))
+    return _set(region, {name: None for name in LIMITS if name in rules})
 
 
 def _least(fits: Callable[[int], bool], low: int, high: int) -> int:
@@ -79,7 +88,7 @@ def _least_limit(region: Region, name: str, part: Problem, items: Ints, plan: In
     needed = trips - nearest_m if name == "max_detour_m" else np.where(trips > nearest_m, trips, 0.0)
 
     def fits(how: Fit, steps: int) -> bool:
-        limited = within_reach(part, replace(region.settings, **{name: float(STEP_M * steps)}), nearest_m, locked)
+        limited = within_reach(part, _set(region, {name: float(STEP_M * steps)}).settings, nearest_m, locked)
         return not clock.ended() and how(limited, clock) is not None
 
     low = int(getattr(region.settings, name) // STEP_M)
@@ -107,19 +116,22 @@ def _bindings(
     found = []
     for name in (name for name in LIMITS if name in rules):
         value = _least_limit(
-            replace(region, settings=replace(region.settings, **{name: getattr(instance.region.settings, name)})),
+            _set(region, {name: getattr(instance.region.settings, name)}),
             *(name, part, instance.postcode[items], witness, fit, clock),
         )
-        region = replace(region, settings=replace(region.settings, **{name: value}))
+        region = _set(region, {name: value})
         nearest_m = part.metres(np.arange(part.items), nearest(part))
         part = within_reach(part, region.settings, nearest_m, lifted.locked[items])
         if len(rules) > 1 and (witness := fit(part, clock)) is None:
             return []
         found.append(Binding(name, items[:0], items[:0], value))
     retailer, everywhere = instance.retailer[shops[witness]], instance.everywhere
+    barred = everywhere.barred.find(items, retailer) != NONE
+    overseas = crossing(region, instance.postcode[items], retailer) & ("island" in rules)
     broken = {
         "lock": instance.locked[items] & (retailer != everywhere.current[items]),
-        "bar": everywhere.barred.find(items, retailer) != NONE,
+        "bar": barred & ~overseas,
+        "island": barred & overseas,
         "unlisted": (everywhere.listed.sizes[items] > 0) & (everywhere.listed.find(items, retailer) == NONE),
     }
     return found + [Binding(rule, items[rows], retailer[rows]) for rule, rows in broken.items() if rows.any()]

@@ -1,0 +1,1 @@
+"""Trials that show what causes an overload."""
