@@ -55,8 +55,12 @@ def _set(region: Region, values: dict[str, Any]) -> Region:
 
 def _rules_of(region: Region) -> list[str]:
     used = {name: getattr(region.settings, name) is not None for name in LIMITS}
-    used |= {"lock": region.postcodes.locked.any(), "bar": bool(region.barred), "unlisted": len(region.distances) > 0}
-    used["island"] = region.settings.keep_islands and land_of(region.postcodes.x, region.postcodes.y).any()
+    used |= {
+        "lock": bool(region.postcodes.locked.any()),
+        "bar": bool(region.barred),
+        "unlisted": len(region.distances) > 0,
+    }
+    used["island"] = region.settings.keep_islands and bool(land_of(region.postcodes.x, region.postcodes.y).any())
     return [rule for rule in used if used[rule]]
 
 
