@@ -91,6 +91,8 @@ def test_an_area_selects_from_any_postcodes():
 
 def test_a_town_is_never_guessed():
     import_postcodes(Upload(download()))
+    import_postcodes(Upload(lines([("NL", "1861 AA", "Bergen NH", 52.7, 4.7), ("NL", "5854 AA", "Bergen L", 51.6, 6)])))
+    assert "Bergen L, Bergen NH" in refused(postcodes_in_area, "Bergen").message
     assert "7255, 7551-7552" in refused(postcodes_in_area, "Hengelo").message
     assert "Breda" in refused(postcodes_in_area, "Bredaa").message.partition("'Bredaa'")[2]
 
@@ -99,6 +101,8 @@ def test_the_first_releases_list_gains_towns_and_keeps_them():
     postcode_list_path().parent.mkdir()
     shutil.copy(Path(__file__).with_name("postcodes_v1.npz"), postcode_list_path())
     before = set(stored_places().codes)
+    with pytest.raises(InputError, match="GeoNames has town names"):
+        postcodes_in_area("Breda")
     import_postcodes(Upload(download()))
     import_postcodes(Upload(b"postcode,x,y\n4854AA,116000,397000\n"))
     import_postcodes(Upload(b"postcode;x;y;Woonplaats\n4854AB;116100;397000;Bavel\n"))

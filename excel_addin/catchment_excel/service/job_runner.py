@@ -26,7 +26,7 @@ _CANCEL_S = 2
 _RENDERING_S = 300
 """The service writes a result when it is asked for, which takes a while for the whole country."""
 _ERRORS_SHOWN = 8
-_NO_LIST = ("no_postcode_list", "postcode_list_damaged")
+_NO_LIST = ("no_postcode_list", "postcode_list_damaged", "no_town_names")
 
 
 class JobRunner:

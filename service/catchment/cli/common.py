@@ -38,7 +38,7 @@ def reporting_errors() -> Iterator[None]:
         yield
     except InputError as error:
         say_notices(error.errors)
-        if any(found.code in ("no_postcode_list", "postcode_list_damaged") for found in error.errors):
+        if any(found.code in ("no_postcode_list", "postcode_list_damaged", "no_town_names") for found in error.errors):
             say(text("cli.get_postcodes"), err=True)
         fail(text("cli.problems", count=len(error.errors)))
     except OSError as error:

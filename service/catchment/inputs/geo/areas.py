@@ -8,8 +8,9 @@ import numpy as np
 from catchment.inputs.error_collector import listed, refusal, shown
 from catchment.inputs.geo.postcode_index import Keys, Places
 from catchment.inputs.geo.postcode_list import stored_places
-from catchment.inputs.names import fold, hint_among
+from catchment.inputs.names import fold, hint, hint_among
 from catchment.model.arrays import Bools
+from catchment.model.notice import InputError, notice
 
 _RANGE = re.compile(r"([1-9][0-9]{3}[A-Z]{0,2})(?:-([1-9][0-9]{3}[A-Z]{0,2}))?")
 _DASH = re.compile(r"\s*(?:[-–]|T/M)\s*")
@@ -73,12 +74,13 @@ def _town(name: str) -> Places:
     if not places:
         raise refusal("no_postcode_list")
     if places.towns is None:
-        raise refusal("bad_area.no_towns", area=shown(name))
+        raise InputError([notice("bad_area.no_towns", area=shown(name)), notice("no_town_names")])
     known = sorted(set(places.towns.tolist()) - {""})
     wanted = next((names for names in _SAME_TOWN if fold(name) in names), {fold(name)})
     spellings = [town for town in known if fold(town) in wanted]
     if not spellings:
-        raise refusal("bad_area.town", area=shown(name), hint=hint_among(name, known))
+        longer = [town for town in known if fold(town.partition(" ")[0]) in wanted]
+        raise refusal("bad_area.town", area=shown(name), hint=hint(listed(longer)) or hint_among(name, known))
     town = places.take(np.any([places.towns == spelling for spelling in spellings], axis=0))
     if len(namesakes := _separate_parts(town)) > 1:
         raise refusal("bad_area.namesakes", area=shown(name), ranges=listed(namesakes))

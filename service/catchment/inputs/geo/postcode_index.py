@@ -56,8 +56,13 @@ class Places:
         """
         wanted = np.array(codes, "S6")
         points, found = np.full(len(wanted), complex(np.nan, np.nan)), np.zeros(len(wanted), np.int64)
+        lengths = np.strings.str_len(wanted)
+        if len(self):  # Nearly all are listed as they are, which one search shows.
+            at = np.minimum(np.searchsorted(self.keys, wanted), len(self) - 1)
+            listed = self.keys[at] == wanted
+            points[listed], found[listed] = self.x[at[listed]] + 1j * self.y[at[listed]], lengths[listed]
         for length in (6, 5, 4):
-            rows = np.flatnonzero((found == 0) & (np.strings.str_len(wanted) >= length))
+            rows = np.flatnonzero((found == 0) & (lengths >= length))
             areas = wanted[rows].astype(f"S{length}")
             start, end = self.stretches(areas, areas)
             rows, areas, start, end = (each[end > start] for each in (rows, areas, start, end))

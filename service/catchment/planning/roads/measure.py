@@ -80,7 +80,7 @@ def _left_out(region: Region, no_route: Bools) -> Bools:
     homes, barred = region.postcodes, barred_pairs(region)
     usable = ~no_route & ~region.retailers.closed
     usable[barred.item, barred.shop] = False
-    left_out = no_route & usable.any(axis=1)[:, None]
+    left_out = no_route & usable.any(axis=1, keepdims=True)
     rows, flows = np.nonzero(homes.locked[:, None] & (homes.current != NONE))
     left_out[rows, homes.current[rows, flows]] = False
     return left_out

@@ -9,7 +9,7 @@ import { byId, fill, paragraph, saveFile, select } from "../ui/dom.js";
 import { notices } from "../ui/lists.js";
 import { finished, onProblem, perform, tell } from "./activity.js";
 
-const MISSING = ["no_postcode_list", "postcode_list_damaged"];
+const MISSING = ["no_postcode_list", "postcode_list_damaged", "no_town_names"];
 const [offer, chooser] = [byId("postcode-list"), byId("postcode-file", HTMLInputElement)];
 
 /** The task that goes on once the list is there. @type {() => unknown} */
