@@ -25,6 +25,13 @@ def test_two_workers_share_the_queue_and_outlive_the_database_and_each_other(tmp
         for worker in workers:
             worker.says("Ready")
 
+        # While one is busy, the other takes the next job.
+        long = service.submit("/solve", json=tight_town(), params=ENDLESS)
+        mid_solve(service, long)
+        check_plan(town(1), service.post("/solve", json=town(1)).json())
+        busy, other = sorted(workers, key=lambda worker: long not in jobs_of(worker))
+        assert (len(jobs_of(busy)), len(jobs_of(other))) == (1, 1)
+
         # The postcode list that the service fetches is in use on every machine.
         problem(service.post("/solve", json=BY_POSTCODE), 422, "invalid_input")
         site.status = 500
@@ -33,13 +40,6 @@ def test_two_workers_share_the_queue_and_outlive_the_database_and_each_other(tmp
         assert service.post("/postcodes/fetch").json()["total"] == 8
         assert service.post("/solve", json=BY_POSTCODE).status_code == 200
         until(lambda: all((tmp_path / name / "data" / "postcodes.npz").exists() for name in "ab"), "the list")
-
-        # While one is busy, the other takes the next job.
-        long = service.submit("/solve", json=tight_town(), params=ENDLESS)
-        mid_solve(service, long)
-        check_plan(town(1), service.post("/solve", json=town(1)).json())
-        busy, other = sorted(workers, key=lambda worker: long not in jobs_of(worker))
-        assert (len(jobs_of(busy)), len(jobs_of(other))) == (1, 1)
 
         # Without the database nothing is accepted, and the running job carries on.
         database.crash()
