@@ -84,7 +84,7 @@ def test_solve_fills_the_result_sheets_and_no_other(user, book):
         ("C", "Kiosk", 0.75),
     ]
     assert "402 m" in user.status and user.model.workbook.active_sheet.name == "Summary"
-    assert f"{days_ago(0):%Y}" in str(user.rows("Summary")) and "Safety buffer" in str(user.rows("Summary"))
+    assert f"{days_ago(0):%Y}" in str(user.rows("Summary")) and "Fill limit" in str(user.rows("Summary"))
     pictures = list(book.sheets["Summary"].pictures)
     assert len(pictures) == 2 and all(picture.impl.content.startswith(b"\x89PNG") for picture in pictures)
     assert snapshot(user, inputs) == inputs and user.rows("Mine") == [["note", "B"]]

@@ -92,20 +92,20 @@ def test_records_take_defaults_and_refer_to_known_shops():
 
 @pytest.fixture
 def other_language(tmp_path, monkeypatch):
-    """A language `xx`, with every label and sheet name spelt backwards and a space that formulas must quote."""
+    """In place of Dutch: every label and sheet name spelt backwards, with a space that formulas must quote."""
     words = {
         key: f"Z {label[::-1]}"
         for key, label in catalogue.catalogue().items()
         if key.startswith(("field.", "sheet.")) and key.count(".") == 1
     }
     shutil.copytree(catalogue._MESSAGES / "en", tmp_path / "en")
-    (tmp_path / "xx").mkdir()
-    (tmp_path / "xx" / "schema.toml").write_text("".join(f'"{k}" = {json.dumps(w)}\n' for k, w in words.items()))
+    (tmp_path / "nl").mkdir()
+    (tmp_path / "nl" / "schema.toml").write_text("".join(f'"{k}" = {json.dumps(w)}\n' for k, w in words.items()))
     monkeypatch.setattr(catalogue, "_MESSAGES", tmp_path)
     caches = (catalogue._load, catalogue.translations, spellings)
     for cached in caches:
         cached.cache_clear()
-    yield "xx"
+    yield "nl"
     for cached in caches:
         cached.cache_clear()
 

@@ -42,7 +42,7 @@ def test_a_bound_that_counts_moves_is_not_sold_as_one_on_distance(operation):
 
 @pytest.mark.parametrize(
     ("alpha", "needed", "cure"),
-    [(1.0, 0.9341, "Safety buffer to 93.5%"), (0.8, 1.1, "tighter packing"), (0.95, 1.1, "Even perfect packing")],
+    [(1.0, 0.9341, "Fill limit to 93.5%"), (0.8, 1.1, "tighter packing"), (0.95, 1.1, "Even perfect packing")],
 )
 def test_a_shortage_gives_its_size_and_its_cure(alpha, needed, cure):
     found = lines(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, Protocol
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from catchment.inputs.error_runs import folded
 from catchment.model import limits
 from catchment.model.arrays import Bools
+from catchment.model.catalogue import format_date, format_number
 from catchment.model.notice import InputError, Notice, notice, text
 
 ROW_WARNINGS = 25
@@ -33,7 +35,9 @@ def refusal(key: str, location: str | None = None, /, **values: Any) -> InputErr
 
 def shown(value: object) -> str:
     """A user's value as a message quotes it: short, on one line, and valid Unicode."""
-    written = f"{value:.15g}" if isinstance(value, float) else str(value)
+    if isinstance(value, float):
+        return format_number(value, ".15g")
+    written = format_date(value) if isinstance(value, date) else str(value)
     clipped = written if len(written) <= 60 else written[:57] + "..."
     return "".join(c if c.isprintable() else " " for c in clipped)
 

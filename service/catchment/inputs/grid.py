@@ -10,6 +10,7 @@ import numpy as np
 
 from catchment.inputs.formatting import Display, Formatting
 from catchment.model.arrays import Ints
+from catchment.model.catalogue import format_number
 
 Cell = Any
 """Text, a number, a boolean, a date or time, or a Fault. An empty cell is the empty string."""
@@ -57,8 +58,8 @@ class Quantity(float):
 def displayed(cell: Cell) -> Cell:
     """With the unit or percent sign that the user sees."""
     if isinstance(cell, Quantity):
-        return f"{cell * cell.display.scale:.12g} {cell.display.unit}".replace(" %", "%")
-    return f"{cell * 100:.12g}%" if isinstance(cell, Percentage) else cell
+        return f"{format_number(cell * cell.display.scale, '.12g')} {cell.display.unit}".replace(" %", "%")
+    return format_number(cell * 100, ".12g") + "%" if isinstance(cell, Percentage) else cell
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from functools import cache
 
 from catchment.inputs.units import factor, is_unit
+from catchment.model.catalogue import DEFAULT_LANGUAGE, use_language
 from catchment.model.notice import text
 from catchment.model.schema import Column
 
@@ -16,6 +17,8 @@ _BRACKETED = re.compile(r"(.+?)[(\[]\s*(?:in\s)?([^()\[\]]*)[)\]][\s*:]*", re.DO
 _TRAILING = re.compile(r"(.+?)(?:[\s_]in)?[\s_,/-]+([^\s_,/-]+)[\s*:]*", re.DOTALL)
 _VAGUE = {"id": 2, "retailer": 3, "shop": 3, "winkel": 3, "pc5": 2, "pc4": 3, "width": 2, "breedte": 2}
 """Aliases that give way to a more telling header in the same table: PC4 to PC6, Winkel to Winkelnummer."""
+_TRANSLATED = 0.5
+"""The rank of a label in another language: above an alias, and below the English label, as it was when it was one."""
 _COUNTED = {"", "n", "count", "number", "pcs", "aantal", "stuks", "st", "total", "totaal"}
 """Remarks that leave a count what it is, as "Parcels (per year)" would not."""
 
@@ -33,7 +36,7 @@ class Match:
     """
 
     column: Column
-    rank: int
+    rank: float
     scale: float | None = 1.0
     unit: str = ""
 
@@ -44,7 +47,9 @@ def spellings(columns: tuple[Column, ...]) -> dict[str, Match]:
     found = {fold(alias): Match(c, _VAGUE.get(alias, 1)) for c in columns for alias in c.aliases}
     for column in columns:
         bare = column.name.removesuffix("_" + fold(column.unit)) if column.unit else column.name
-        found |= {fold(name): Match(column, 0) for name in (bare, *column.titles, column.name)}
+        found |= {fold(title): Match(column, _TRANSLATED) for title in column.titles}
+        with use_language(DEFAULT_LANGUAGE):
+            found |= {fold(name): Match(column, 0) for name in (bare, column.label, column.header, column.name)}
     return found
 
 

@@ -38,10 +38,12 @@ class Column:
     """A postcode may be a range, such as 4813-4815."""
     variant: str = ""
     """Where a name means something else than usual: the help is then `field.<name>.help.<variant>`."""
+    label_key: str = ""
+    """Where a released header stays although the label has changed."""
 
     @property
     def label(self) -> str:
-        return text(f"field.{self.name}")
+        return text(self.label_key or f"field.{self.name}")
 
     @property
     def help(self) -> str:
@@ -109,7 +111,7 @@ CAPACITY_PARCELS = Column("capacity_parcels", "number", only_if_used=True, alias
 CLOSED = Column("closed", "yes_no", aliases=("gesloten", "dicht"))
 ALPHA = Column("alpha", "share", maximum=1, above_minimum=True, aliases=("alfa", "stapelefficiëntie", "vulgraad"))
 BETA = Column("beta", "share", maximum=1, above_minimum=True,
-              aliases=("bèta", "buffer", "veiligheidsbuffer", "veiligheidsmarge"))
+              aliases=("safety buffer", "bèta", "buffer", "veiligheidsbuffer", "veiligheidsmarge"))
 SPLIT_FLOWS = Column("split_flows", "yes_no", aliases=("stromen splitsen", "splitsen"))
 
 RETAILERS = Table("retailers", (
@@ -174,7 +176,7 @@ SCENARIOS = Table("scenarios", (
     SHOP_POSTCODE,
     *LOCATION,
     ALPHA,
-    BETA,
+    replace(BETA, label_key="header.beta"),
     SPLIT_FLOWS,
     replace(CAPACITY_PARCELS, variant="scenario"),
 ), aliases=("scenario's",))

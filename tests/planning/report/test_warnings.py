@@ -16,7 +16,7 @@ def test_an_overload_is_given_in_cubic_metres_and_percent():
 @pytest.mark.parametrize(
     ("alpha", "beta", "advice"),
     [
-        (1, 0.4, "Safety buffer of 50.0% would make that fit"),
+        (1, 0.4, "Fill limit of 50.0% would make that fit"),
         (0.4, 1, "Packing efficiency must reach 50.0%"),
         (1, 1, "25.0% more shelves"),
     ],

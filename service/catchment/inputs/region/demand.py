@@ -7,6 +7,7 @@ import numpy as np
 from catchment.inputs.error_collector import ErrorCollector, listed, shown
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import Bools, Floats
+from catchment.model.catalogue import format_number
 from catchment.model.schema import RETAILERS
 from catchment.model.settings import SETTING_COLUMNS
 
@@ -95,7 +96,11 @@ def _amounts(rows: Rows, names: tuple[str, ...], has_flows: bool, problems: Erro
         per_flow & ~faulty & (np.abs(total - added) > rounding + 0.01 * added),
         names[0],
         "totals_disagree",
-        lambda row: {"column": rows.label(names[0]), "value": shown(total[row]), "added": f"{added[row]:.6g}"},
+        lambda row: {
+            "column": rows.label(names[0]),
+            "value": shown(total[row]),
+            "added": format_number(added[row], ".6g"),
+        },
     )
     whole = np.where(per_flow, added, np.nan_to_num(total))
     return np.where((per_flow & has_flows)[:, None], flows, np.column_stack([whole, np.zeros(len(rows))]))

@@ -15,6 +15,7 @@ from catchment.inputs.tables.references import match_retailers
 from catchment.inputs.tables.rows import Rows
 from catchment.model import limits
 from catchment.model.arrays import NONE, Bools
+from catchment.model.catalogue import format_number
 from catchment.model.region import Scenario, ShopChange
 
 _OF_REGION = tuple(each.name for each in fields(Scenario) if each.name not in ("name", "shops"))
@@ -47,7 +48,7 @@ def _warn_of_fractions(rows: Rows, problems: ErrorCollector) -> None:
         tiny,
         "demand_change_percent",
         "small_percentage",
-        lambda row: {"value": shown(change[row]), "meant": f"{change[row] * 100:.6g}"},
+        lambda row: {"value": shown(change[row]), "meant": format_number(change[row] * 100, ".6g")},
     )
 
 

@@ -7,6 +7,7 @@ from functools import cache
 from io import BytesIO
 
 import numpy as np
+from font_source_sans_pro import font_files_otf
 from numpy.typing import ArrayLike
 from PIL import Image, ImageDraw, ImageFont
 
@@ -15,18 +16,27 @@ from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import Picture
 
 _SCALE = 3
-_LETTERS = str.maketrans({"ß": "ss", "ø": "o", "Ø": "O", "ı": "i", "ł": "l", "æ": "ae", "’": "'", "‘": "'", "–": "-"})
+_FONT_SCALE = 1.08
+"""Source Sans is small for its size."""
+_UNASSIGNED = "\u0378"
 
 
 @cache
-def _font(size: float) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
-    return ImageFont.load_default(size * _SCALE)
+def _font(size: float) -> ImageFont.FreeTypeFont:
+    """The basic layout is the one that every system has, so a picture is the same everywhere."""
+    file = font_files_otf["SourceSansPro"]
+    return ImageFont.truetype(file, size * _FONT_SCALE * _SCALE, layout_engine=ImageFont.Layout.BASIC)
+
+
+@cache
+def _glyph(character: str) -> bytes:
+    return bytes(_font(12).getmask(character))
 
 
 def _drawable(words: str) -> str:
-    """The font has only ASCII: accents go, and so do other scripts."""
-    bare = unicodedata.normalize("NFKD", " ".join(words.translate(_LETTERS).split()))
-    return "".join(character for character in bare if " " <= character <= "~").strip()
+    """The font has Latin letters with their accents. What it lacks goes, since it would be drawn as a box."""
+    composed = unicodedata.normalize("NFC", " ".join(words.split()))
+    return "".join(c for c in composed if c.isprintable() and _glyph(c) != _glyph(_UNASSIGNED)).strip()
 
 
 def _shortened(words: str, longest: int) -> str:

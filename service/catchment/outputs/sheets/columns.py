@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from catchment.model.catalogue import text
+from catchment.model.catalogue import choice_text, text
 from catchment.model.report import NEARLY_FULL
 from catchment.outputs.columnar import Columns
 from catchment.outputs.xlsx import styles
@@ -38,6 +38,8 @@ def result_block(layout: Layout, table: Columns | None, row: int = 1, column: in
     for name, (width, style) in layout.items():
         header, help = text(f"column.{name}", nearly_full=NEARLY_FULL).split(" | ")
         values = table[name.partition(".")[0]] if table else ()
+        if name == "flow" and (both := choice_text("both")) != "both":
+            values = [both if flow == "both" else flow for flow in values]
         fields.append(
             Field(header, values, width, style, styles.header_over(style, styles.RESULT_HEADER, top=row == 1), help)
         )

@@ -20,8 +20,6 @@ _STYLES = {
     "whole": Style(format="0"),
     "share": Style(format="0.0%"),
     "yes_no": Style(align="center"),
-    "date": Style(format="yyyy-mm-dd"),
-    "moment": Style(format="yyyy-mm-dd hh:mm"),
 }
 _NUMBER_FORMATS = {"m": "0", "m³": "0.00", "°": "0.00000"}
 _FIRST_DAY = "36526"
@@ -59,6 +57,8 @@ def yes_or_no(value: object) -> str | None:
 
 
 def style_of(column: Column) -> Style:
+    if column.kind in ("date", "moment"):
+        return Style(format=text("locale.date_cell" if column.kind == "date" else "locale.moment_cell"))
     if column.name.startswith("volume"):
         return Style(format="0.0000")
     if column.name.startswith("parcels"):
