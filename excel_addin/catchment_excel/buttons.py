@@ -7,8 +7,9 @@ from dataclasses import replace
 from functools import wraps
 
 from catchment_excel import __version__, dispatch, settings
-from catchment_excel.catalogue import AddinError, text
+from catchment_excel.catalogue import AddinError, set_language, text
 from catchment_excel.excel.application import Excel
+from catchment_excel.language import remember_language
 from catchment_excel.log import logging_to
 from catchment_excel.paths import Layout
 from catchment_excel.run_folder import Request
@@ -22,7 +23,9 @@ def _button(action: Callable[[Excel], None]) -> Callable[[], None]:
         log = Layout.here().log
         with logging_to(log):
             try:
-                action(Excel.calling())
+                excel = Excel.calling()
+                set_language(excel.language())
+                action(excel)
                 return
             except AddinError as error:
                 message = str(error)
@@ -143,6 +146,15 @@ def show_help(excel: Excel) -> None:
     layout = Layout.here()
     service = settings.load(layout).url or text("help.local")
     excel.tell(text("help.steps", version=__version__, service=service, folder=layout.documents, log=layout.log))
+
+
+@_button
+def switch_language(excel: Excel) -> None:
+    language = text("language.other")
+    remember_language(Layout.here(), language)
+    set_language(language)
+    excel.show_language(language)
+    excel.say(text("language.switched"))
 
 
 @_button

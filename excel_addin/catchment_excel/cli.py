@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 import click
 
 from catchment_excel import __version__
-from catchment_excel.catalogue import AddinError, text
+from catchment_excel.catalogue import LANGUAGES, AddinError, set_language, text
 from catchment_excel.paths import Layout
 
 
@@ -40,7 +40,8 @@ def main() -> None:
 @click.option("--local", is_flag=True, help=text("command.install.local"))
 @click.option("--ask-key", is_flag=True, help=text("command.install.ask_key"))
 @click.option("--timeout", type=click.IntRange(1, 3600), help=text("command.install.timeout"))
-def install(url: str | None, local: bool, ask_key: bool, timeout: int | None) -> None:
+@click.option("--language", type=click.Choice([*LANGUAGES, "excel"]), help=text("command.install.language"))
+def install(url: str | None, local: bool, ask_key: bool, timeout: int | None, language: str | None) -> None:
     from catchment_excel import settings
     from catchment_excel.service import client
     from catchment_excel.setup import doctor, installer
@@ -52,7 +53,9 @@ def install(url: str | None, local: bool, ask_key: bool, timeout: int | None) ->
         earlier = settings.load_or_default(layout)
         url = settings.checked_url(url) if url is not None else None if local else earlier.url
         key = click.prompt(text("setup.key_prompt"), hide_input=True) if ask_key else os.getenv("CATCHMENT_API_KEY")
-        chosen = settings.Settings(url, timeout or earlier.timeout_s)
+        language = None if language == "excel" else language or earlier.language
+        set_language(language)
+        chosen = settings.Settings(url, timeout or earlier.timeout_s, language)
         key_file = installer.install(layout, chosen, settings.checked_key(key))
     _say(text("setup.installed", path=layout.addin))
     if sys.platform not in ("win32", "darwin"):

@@ -5,8 +5,8 @@ import subprocess
 from collections.abc import Collection
 from dataclasses import replace
 
-from catchment_excel.catalogue import AddinError, text
-from catchment_excel.excel import reading, writing
+from catchment_excel.catalogue import AddinError, active_language, text
+from catchment_excel.excel import reading, result_sheets, writing
 from catchment_excel.excel.application import Book, Excel
 from catchment_excel.files import write_new
 from catchment_excel.paths import Layout
@@ -29,7 +29,7 @@ def send(excel: Excel, request: Request, results_too: Collection[str] = ()) -> N
 
 def _start(excel: Excel, request: Request, body: bytes, book: Book | None) -> None:
     layout = Layout.here()
-    run = Run.create(layout.runs, request, body)
+    run = Run.create(layout.runs, replace(request, language=active_language()), body)
     excel.show_status(text("status.running", activity=text("status.sending"), seconds=0))
     runner = start_python(["-m", "catchment_excel.service.job_runner", str(run.folder)], layout.log)
     try:
@@ -89,12 +89,12 @@ def _take_answer(excel: Excel, run: Run, book: Book | None) -> None:
         writing.overwrite(excel, book, blocks)
     if "style" in request.query and (blocks := grids.get("style_writes")) and blocks[0]["sheet"] not in edited:
         writing.overwrite(excel, book, blocks)
-    sheets = sorted(grids["sheets"], key=lambda sheet: sheet["name"] != request.show)
+    sheets = sorted(grids["sheets"], key=lambda sheet: result_sheets.plain_name(sheet["name"]) != request.show)
     writing.fill(excel, book, sheets)
     offer = request.route == "solve" and grids.get("style") == "shortest"
     excel.say(text("status.offer_practical", headline=grids["headline"]) if offer else grids["headline"])
     if edited:
-        excel.tell(text("excel.edited", sheets=", ".join(edited)))
+        excel.tell(text("excel.edited", sheets=", ".join(edited), count=len(edited)))
     elif "writes" in grids:
         excel.tell(grids["headline"])
     if doubts := grids.get("doubts"):

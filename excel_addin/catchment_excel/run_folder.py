@@ -39,6 +39,7 @@ class Request:
     """Per sheet sent, to see afterwards whether it has been edited."""
     postcode_list: str | None = None
     """To have the service get that list first: the path of a file to upload, or empty to fetch it."""
+    language: str = "en"
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Which service to use, and its key. Only the installer writes these: no workbook has a say."""
+"""Which service to use, and its key. Only the add-in writes these: no workbook has a say."""
 
 import json
 from contextlib import suppress
@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 import keyring
 from keyring.errors import KeyringError
 
-from catchment_excel.catalogue import AddinError
+from catchment_excel.catalogue import LANGUAGES, AddinError
 from catchment_excel.files import write_whole
 from catchment_excel.paths import Layout
 
@@ -23,6 +23,8 @@ class Settings:
 
     url: str | None = None
     timeout_s: float = 30.0
+    language: str | None = None
+    """With none, the add-in follows Excel."""
 
 
 def checked_url(url: str) -> str:
@@ -54,7 +56,8 @@ def load(layout: Layout) -> Settings:
         stored = json.loads(path.read_bytes())
         if stored["format"] > FORMAT:
             raise AddinError("setup.newer_settings", path=path)
-        return Settings(stored["url"] and checked_url(stored["url"]), float(stored["timeout_s"]))
+        language = stored.get("language") if stored.get("language") in LANGUAGES else None
+        return Settings(stored["url"] and checked_url(stored["url"]), float(stored["timeout_s"]), language)
     except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
         raise AddinError("setup.no_settings", path=path) from error
 

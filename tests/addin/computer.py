@@ -48,6 +48,11 @@ class Computer(VBAObject):
     def __init__(self, home):
         self.home, self.commands, self.timers, self.chosen = home, [], [], []
         self.forbids_python, self.runs_python = False, True
+        self.language_id = 2057
+
+    @method
+    def LanguageID(self, Part):
+        return float(self.language_id)
 
     @staticmethod
     def path(windows_path):
@@ -92,6 +97,7 @@ class Computer(VBAObject):
 
 for _name, _parameters, _getter in (
     ("Computer", (), lambda app: app.computer),
+    ("LanguageSettings", (), lambda app: app.computer),
     ("Hwnd", (), lambda app: 1.0),
     ("PathSeparator", (), lambda app: "\\"),
     ("OnTime", ("EarliestTime", "Procedure"), lambda app, *given: app.computer.on_time(*given)),

@@ -23,6 +23,7 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
     monkeypatch.setattr("catchment_excel.paths.user_documents_path", lambda: home / "Documents")
     monkeypatch.setattr(keyring.core, "_keyring_backend", fail.Keyring())
+    monkeypatch.setattr("catchment_excel.catalogue._language", "en")  # Here, buttons share the process.
     yield home
     private_service.shut_down(Layout.here())
 

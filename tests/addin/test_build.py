@@ -53,7 +53,7 @@ def test_every_button_has_a_callback_that_reaches_python(xlam, modules):
         module, name = callback.split(".")
         body = re.search(rf"Public Sub {name}\(control As IRibbonControl\)(.*?)End Sub", modules[module], re.S)[1]
         functions.add(getattr(buttons, re.search(r'Launch\w* "(\w+)"', body)[1]))
-    assert len(functions) == len(callbacks) and all(map(callable, functions))
+    assert len(functions) == len(set(callbacks.values())) and all(map(callable, functions))
 
 
 @pytest.mark.parametrize("mac", [False, True])
@@ -61,12 +61,12 @@ def test_the_vba_has_no_finding_of_its_own(xlam, mac):
     system = pyvbaanalysis.ConditionalCompilationEnvironment({**pyvbaanalysis.DEFAULT_COMPILER_CONSTANTS, "Mac": mac})
     findings = pyvbaanalysis.analyze_workbook(xlam, conditional_compilation=system)
     assert {name: found for name, found in findings.items() if name.startswith("Catchment")} == {
-        name: [] for name in ("CatchmentRibbon", "CatchmentRun", "CatchmentSheets")
+        name: [] for name in ("CatchmentRibbon", "CatchmentRun", "CatchmentSheets", "CatchmentLanguages")
     }
 
 
 def test_the_vba_is_ascii_and_fully_worded(modules):
-    for name in ("CatchmentRibbon", "CatchmentRun", "CatchmentSheets"):
+    for name in ("CatchmentRibbon", "CatchmentRun", "CatchmentSheets", "CatchmentLanguages"):
         assert modules[name].isascii() and "{" not in modules[name]
         assert max(map(len, modules[name].splitlines())) < 1023
 
@@ -95,6 +95,20 @@ def test_the_addin_and_the_template_agree_on_result_sheets():
     book = openpyxl.load_workbook(BytesIO(template()))
     assert {sheet.title for sheet in book if result_sheets.MARK in sheet.defined_names} == set(result_sheets.NAMES)
     assert set(result_sheets.NAMES) <= output_sheet_names() and reading.FORMAT_NAME == WORKBOOK_FORMAT_NAME
+
+
+def test_they_agree_in_dutch_too():
+    book = openpyxl.load_workbook(BytesIO(template(language="nl")))
+    marked = [sheet.title for sheet in book if result_sheets.MARK in sheet.defined_names]
+    assert "Samenvatting" in marked and sorted(map(result_sheets.plain_name, marked)) == sorted(result_sheets.NAMES)
+
+
+def test_the_ribbon_has_a_tab_for_each_language_and_no_id_twice(xlam):
+    with zipfile.ZipFile(xlam) as package:
+        markup = package.read("customUI/customUI.xml").decode()
+    ids = re.findall(r' id="(\w+)"', markup)
+    assert re.findall(r'<tab tag="(\w+)"', markup) == ["en", "nl"] and len(ids) == len(set(ids))
+    assert ribbon_buttons(xlam)["Indelen"] == ribbon_buttons(xlam)["Solve"]
 
 
 def test_only_the_free_part_of_xlwings_is_used():

@@ -322,3 +322,27 @@ def test_with_no_address_it_starts_a_service_and_says_when_one_has_stopped(start
         settings.save(user.layout, settings.Settings(started.url))
         user.press("Solve")
     assert "cannot be reached" in user.messages[0] and snapshot(user, RESULTS) == results
+
+
+def test_dutch_excel_fills_the_sheets_of_an_english_workbook_and_adopts_from_them(user, book):
+    user.computer.language_id = 1043
+    names = [sheet.name for sheet in book.sheets]
+    user.press("Indelen")
+    assert [sheet.name for sheet in book.sheets] == names and "402 m" in user.status and "afstand" in user.status
+    assert column(user, "Assignments", "Winkelcode") == ["B", "B", "C"]
+    user.press("Indeling overnemen")
+    assert column(user, "Postcodes", "Current retailer") == ["B", "B", "C"]
+
+
+def test_the_switch_holds_for_a_dutch_workbook_and_after_a_restart(user, tmp_path):
+    user.computer.language_id = 2067
+    book = user.open(template_with(tmp_path / "nl.xlsx", {"sheets": region_sheets()}, language="nl"))
+    names = [sheet.name for sheet in book.sheets]
+    user.press("English")
+    user.press("Solve")
+    assert [sheet.name for sheet in book.sheets] == names and "Average trip" in user.status
+    assert len(column(user, "Indeling", "Retailer ID")) == 3 and user.model.workbook.active_sheet.name == "Samenvatting"
+    user.press("Nederlands")
+    restarted = type(user)(user.layout, user.computer.home)
+    restarted.press("Indelen")
+    assert restarted.messages[0].startswith("Open eerst een Catchment-werkmap")

@@ -124,7 +124,7 @@ def test_results_go_to_their_own_workbook_whatever_the_user_did_meanwhile(agains
     release.append(True)
     user.wait()
     assert user.rows("Summary", book) == [["new"]] and len(other.sheets_) == 1
-    assert "changed while Catchment was working: Sheet1" in user.messages[0]
+    assert "The sheet Sheet1 changed while Catchment was working" in user.messages[0]
 
 
 def test_a_workbook_closed_meanwhile(against):

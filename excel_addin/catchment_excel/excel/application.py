@@ -35,6 +35,13 @@ class Excel:
     def _book(self, name: str) -> xw.Book | None:
         return self.app.books[name] if name else None
 
+    def language(self) -> str:
+        """The one that the user switched to, or else Excel's own."""
+        return self._text("Language")
+
+    def show_language(self, language: str) -> None:
+        self._vba("ShowLanguage", language)
+
     def pressed_in(self) -> xw.Book | None:
         """The workbook that was in front when the button was pressed."""
         return self._book(self._text("PressedIn"))

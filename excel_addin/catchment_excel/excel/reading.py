@@ -23,7 +23,8 @@ def read_input(excel: Excel, book: xw.Book, results_too: Collection[str] = ()) -
     """Every sheet but the results. A user's own sheet must not pass for one of `results_too`, so it stays behind."""
     results = {plain: name for plain, name in result_sheets.marked(book).items() if plain in result_sheets.NAMES}
     wanted = {results[plain]: plain for plain in results_too if plain in results}
-    behind = {*results.values(), *wanted.values()} - wanted.keys()
+    namesakes = {name for plain in wanted.values() for name in result_sheets.every_name(plain)}
+    behind = {*results.values(), *namesakes} - wanted.keys()
     grids = {name: cells.read(excel, sheet) for sheet in book.sheets if (name := sheet.name) not in behind}
     body: dict[str, object] = {"sheets": grids}
     looks = {name: found for name, grid in grids.items() if (found := formatting.read(excel, book.sheets[name], grid))}

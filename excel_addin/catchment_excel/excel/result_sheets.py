@@ -8,19 +8,25 @@ import re
 
 import xlwings as xw
 
+from catchment_excel.catalogue import LANGUAGES, catalogue
+
 MARK = "catchment_result"
-NAMES = (
-    "Summary",
-    "Assignments",
-    "Loads",
-    "Warnings",
-    "Changes",
-    "Advice",
-    "Comparison",
-    "Bounds",
-    "Search",
-    "Problems",
+_SHEETS = (
+    "summary",
+    "assignments",
+    "loads",
+    "warnings",
+    "changes",
+    "advice",
+    "comparison",
+    "bounds",
+    "search",
+    "problems",
 )
+_ENGLISH = {
+    catalogue(language)[f"sheet.{sheet}"]: catalogue()[f"sheet.{sheet}"] for sheet in _SHEETS for language in LANGUAGES
+}
+NAMES = tuple(dict.fromkeys(_ENGLISH.values()))
 
 
 def alternative(name: str, number: int) -> str:
@@ -28,14 +34,21 @@ def alternative(name: str, number: int) -> str:
     return f"{name} (Catchment{'' if number == 1 else f' {number}'})"
 
 
-def _plain_name(sheet_name: str) -> str:
-    return re.sub(r" \(Catchment( \d+)?\)$", "", sheet_name)
+def plain_name(sheet_name: str) -> str:
+    """In English, so that results in one language fill the sheets of a workbook in the other."""
+    name = re.sub(r" \(Catchment( \d+)?\)$", "", sheet_name)
+    stem = name.rstrip(" 0123456789")  # a long table goes on in a numbered sheet
+    return _ENGLISH.get(stem, stem) + name.removeprefix(stem)
+
+
+def every_name(plain: str) -> set[str]:
+    return {name for name, english in _ENGLISH.items() if english == plain}
 
 
 def marked(book: xw.Book) -> dict[str, str]:
-    """The name of each marked sheet, under the name that the service would use for it."""
+    """The name of each marked sheet, under its plain name."""
     names = [sheet.name for sheet in book.sheets if any(n.name.rpartition("!")[2] == MARK for n in sheet.names)]
-    return {_plain_name(name): name for name in names}
+    return {plain_name(name): name for name in names}
 
 
 def mark(sheet: xw.Sheet) -> None:

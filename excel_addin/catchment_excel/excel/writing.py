@@ -26,7 +26,8 @@ _PICTURE_PREFIX = "catchment_"
 
 def fill(excel: Excel, book: xw.Book, grids: Sequence[Grid]) -> None:
     """Fill the result sheets and show the first. An `empty` grid only clears a sheet that is already there."""
-    existing = result_sheets.marked(book)
+    marked = result_sheets.marked(book)
+    existing = {grid["name"]: name for grid in grids if (name := marked.get(result_sheets.plain_name(grid["name"])))}
     grids = [grid for grid in grids if grid["name"] in existing or not grid.get("empty")]
     _refuse_protected(excel, book, grids, existing)
     with excel.app.properties(screen_updating=False):

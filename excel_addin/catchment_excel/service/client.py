@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 import requests
 
 from catchment_excel import __version__
-from catchment_excel.catalogue import AddinError, text
+from catchment_excel.catalogue import AddinError, active_language, text
 
 Part = tuple[str, tuple[str, bytes]]
 """A multipart field, with its file's name and content."""
@@ -51,6 +51,7 @@ class Client:
         self._session = requests.Session()
         self._session.trust_env = not is_loopback(url)  # A company's proxy cannot reach this computer's own ports.
         self._session.headers["User-Agent"] = f"catchment-excel/{__version__}"
+        self._session.params = {"language": active_language()}
         self._session.auth = self._authorise
         if url.startswith("https:"):
             import truststore

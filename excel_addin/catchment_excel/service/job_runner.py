@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from catchment_excel import settings
-from catchment_excel.catalogue import AddinError, text
+from catchment_excel.catalogue import AddinError, set_language, text
 from catchment_excel.files import write_whole
 from catchment_excel.log import logging_to
 from catchment_excel.paths import Layout
@@ -162,7 +162,8 @@ def _listed(errors: list[dict[str, Any]]) -> str:
 
 
 if __name__ == "__main__":
-    here = Layout.here()
+    here, run = Layout.here(), Run(Path(sys.argv[1]))
     with logging_to(here.log):
-        JobRunner(Run(Path(sys.argv[1])), here).run()
+        set_language(run.request().language)
+        JobRunner(run, here).run()
     os._exit(0)  # A request that still hangs must not keep the process.

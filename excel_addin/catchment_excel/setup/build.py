@@ -12,11 +12,11 @@ from xml.sax.saxutils import escape
 
 from pyopenvba import ExcelFile
 
-from catchment_excel.catalogue import AddinError, text
+from catchment_excel.catalogue import DEFAULT_LANGUAGE, LANGUAGES, AddinError, catalogue
 from catchment_excel.paths import NAME
 
 XLWINGS_VERSION = "0.37.8"
-_MODULES = ("CatchmentRibbon", "CatchmentRun", "CatchmentSheets")
+_MODULES = ("CatchmentRibbon", "CatchmentRun", "CatchmentSheets", "CatchmentLanguages")
 _RIBBON = "customUI/customUI.xml"
 
 
@@ -47,15 +47,27 @@ def _source(name: str) -> str:
 
 
 def _module(name: str) -> str:
-    """VBA with the catalogue's wording in place of each key in braces."""
-    worded = re.sub(r"\{(vba\.\w+)\}", lambda found: text(found[1]).replace('"', '""'), _source(f"{name}.bas"))
-    return worded.replace("\n", "\r\n")
+    """VBA with the catalogue's wordings in place of each quoted key in braces."""
+
+    def wordings(found: re.Match[str]) -> str:
+        literals = ('"' + catalogue(language)[found[1]].replace('"', '""') + '"' for language in LANGUAGES)
+        return f"InLanguage({', '.join(literals)})"
+
+    return re.sub(r'"\{(vba\.\w+)\}"', wordings, _source(f"{name}.bas")).replace("\n", "\r\n")
 
 
 def _ribbon() -> str:
-    return re.sub(
-        r"\{(ribbon\.[\w.]+)\}", lambda found: escape(text(found[1]), {'"': "&quot;"}), _source("customUI.xml")
-    )
+    """The tab once for each language. Only one of them is visible."""
+    source = _source("customUI.xml")
+    [tab] = re.findall(r" *<tab .*</tab>\n", source, re.DOTALL)
+    return source.replace(tab, "".join(_tab(tab, language) for language in LANGUAGES))
+
+
+def _tab(markup: str, language: str) -> str:
+    if language != DEFAULT_LANGUAGE:
+        markup = re.sub(r'( id="\w+)', rf"\1_{language}", markup)
+    markup, words = markup.replace("<tab ", f'<tab tag="{language}" '), catalogue(language)
+    return re.sub(r"\{(ribbon\.[\w.]+)\}", lambda found: escape(words[found[1]], {'"': "&quot;"}), markup)
 
 
 def _adapted(module: str) -> str:

@@ -11,6 +11,7 @@ from pathlib import Path
 from catchment_excel import settings
 from catchment_excel.catalogue import AddinError
 from catchment_excel.files import write_whole
+from catchment_excel.language import remember_language
 from catchment_excel.paths import Layout
 from catchment_excel.service import private_service
 from catchment_excel.settings import Settings
@@ -57,6 +58,8 @@ def install(layout: Layout, chosen: Settings, key: str | None, python: str = sys
         except OSError as error:
             raise AddinError("setup.cannot_write", path=path, reason=error.strerror) from error
     settings.save(layout, chosen)
+    if chosen.language:
+        remember_language(layout, chosen.language)
     if earlier and earlier != chosen.url:
         settings.forget_key(layout, earlier)
     if chosen.url:

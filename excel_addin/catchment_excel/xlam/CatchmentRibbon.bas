@@ -81,6 +81,10 @@ Public Sub OnMergeSurveys(control As IRibbonControl)
     If ChooseFiles("{vba.choose_forms}", True) Then Launch "merge_surveys"
 End Sub
 
+Public Sub OnSwitchLanguage(control As IRibbonControl)
+    If Idle() Then LaunchAnywhere "switch_language"
+End Sub
+
 Public Sub OnHelp(control As IRibbonControl)
     LaunchAnywhere "show_help"
 End Sub

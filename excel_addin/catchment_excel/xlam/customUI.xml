@@ -1,7 +1,7 @@
-<customUI xmlns="http://schemas.microsoft.com/office/2006/01/customui">
+<customUI xmlns="http://schemas.microsoft.com/office/2006/01/customui" onLoad="CatchmentLanguages.OnRibbonLoad">
   <ribbon>
     <tabs>
-      <tab id="catchmentTab" label="{ribbon.tab}">
+      <tab id="catchmentTab" label="{ribbon.tab}" getVisible="CatchmentLanguages.OnTabVisible">
         <group id="catchmentGroupStart" label="{ribbon.group_start}">
           <button id="catchmentNewWorkbook" label="{ribbon.new_workbook}" size="large" imageMso="FileNew"
                   onAction="CatchmentRibbon.OnNewWorkbook"
@@ -70,6 +70,9 @@
           <button id="catchmentHelp" label="{ribbon.help}" size="large" imageMso="Help"
                   onAction="CatchmentRibbon.OnHelp"
                   supertip="{ribbon.help.tip}"/>
+          <button id="catchmentLanguage" label="{ribbon.language}" size="normal" imageMso="SetLanguage"
+                  onAction="CatchmentRibbon.OnSwitchLanguage"
+                  supertip="{ribbon.language.tip}"/>
         </group>
       </tab>
     </tabs>
