@@ -86,6 +86,16 @@ def test_an_output_is_kept_if_it_or_the_run_differs(change, line):
     assert [copy.read_bytes() for copy in backups()] == [before]
 
 
+def test_a_second_merge_keeps_the_first():
+    merged = []
+    for length in (100, 200):
+        shelf = {"retailer_id": "A", "length_cm": length, "depth_cm": 50, "height_cm": 40}
+        Path("form.json").write_text(json.dumps({"shelves": [shelf]}))
+        assert run("survey merge in.json form.json").exit_code == 0
+        merged.append(Path("merged.xlsx").read_bytes())
+    assert [copy.read_bytes() for copy in backups()] == merged[:1]
+
+
 def test_a_copy_never_replaces_an_earlier_copy():
     for content in (b"first", b"second"):
         Path("out.json").write_bytes(content)

@@ -70,18 +70,15 @@ def _with_reserved(retailers: Retailers, evidence: Evidence, peak: Peak) -> tupl
     return replace(retailers, reserved_m3=np.where(unseen, retailers.reserved_m3, reserved.round(_DECIMALS))), notices
 
 
-def _with_variation(region: Region, variation: Variation) -> tuple[Settings, list[Notice]]:
+def _with_variation(settings: Settings, variation: Variation) -> tuple[Settings, list[Notice]]:
     """What the user set wins. An estimate is pinned, so that it outlasts a change of style."""
-    settings = region.settings
     notices = [notice("risk_not_estimated")] if variation.peak_days is None else []
     for name in ESTIMATED:
         own, estimate = getattr(settings, name), getattr(variation, name)
         if estimate is not None and follows_style(settings, name):
             settings = replace(settings, **{name: estimate}, pinned=(*settings.pinned, name))
         elif estimate not in (None, own):
-            label, row = SETTING_COLUMNS[name].header, region.setting_rows.get(name)
-            place = None if row is None else region.locate("settings", row, "value")
-            notices.append(notice("own_setting_kept", location=place, label=label, own=own, estimate=estimate))
+            notices.append(notice("own_setting_kept", label=SETTING_COLUMNS[name].header, own=own, estimate=estimate))
     return settings, notices
 
 
@@ -102,7 +99,7 @@ def forecast(history: History, region: Region) -> Forecast:
     retailers, about_retailers = _with_reserved(region.retailers, evidence, busiest)
     region = replace(region, postcodes=postcodes, retailers=retailers, notices=())
     variation = estimate_variation(evidence, region, weeks)
-    settings, about_settings = _with_variation(region, variation)
+    settings, about_settings = _with_variation(region.settings, variation)
     return Forecast(
         replace(region, settings=settings),
         busiest,
