@@ -100,6 +100,29 @@ def test_what_the_user_set_wins(name, value, where):
     assert [found.code for found in result.warnings].count("own_setting_kept") == 1
 
 
+def test_a_region_that_counts_parcels_gets_its_demand_and_the_variation_of_counts():
+    counted, alike = region(), uneven()
+    for shop in counted["retailers"]:
+        del shop["capacity_m3"], shop["reserved_m3"]
+        shop |= {"capacity_parcels": 50, "reserved_parcels": 7}
+    for home in counted["postcodes"]:
+        del home["volume_m3"]
+    alike["scans"] = [row | {"volume_m3": 0.01} for row in alike["scans"]]
+    result = run(uneven(), counted)
+    body, in_m3 = (
+        json.loads(render(each, "json").content) for each in (run(history(), counted), run(history(), region()))
+    )
+    assert body["postcodes"] == in_m3["postcodes"]
+    kept = [
+        [shop.get(name) for name in ("capacity_parcels", "reserved_m3", "reserved_parcels")]
+        for shop in body["retailers"]
+    ]
+    assert kept == [[50, 0.06, None], [50, 0, 7]]
+    assert result.variation == run(alike, region()).variation
+    assert "own_setting_kept" not in [found.code for found in result.warnings]
+    assert catchment.read(body).counts_parcels
+
+
 def test_too_few_weeks_leave_the_style_its_uncertainty():
     body = history()
     body["scans"] = body["scans"][:8]

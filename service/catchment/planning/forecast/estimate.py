@@ -7,6 +7,7 @@ import numpy as np
 from catchment.model.arrays import NONE
 from catchment.model.history import CR, SCAN_FLOWS, Forecast, History, Peak, Variation
 from catchment.model.notice import Notice, notice
+from catchment.model.parcel_capacity import as_given, as_planned
 from catchment.model.region import Postcodes, Region, Retailers
 from catchment.model.settings import ESTIMATED, SETTING_COLUMNS, Settings, follows_style
 from catchment.planning.forecast import coverage
@@ -52,7 +53,7 @@ def _with_demand(postcodes: Postcodes, evidence: Evidence, peak: Peak) -> tuple[
         *coverage.listing("no_scans.pc4", (code[:PC4] for code in np.array(postcodes.codes)[uncovered])),
         *coverage.listing("no_scans.pc5", (code[:PC5] for code in np.array(postcodes.codes)[empty & ~uncovered])),
     ]
-    return replace(postcodes, parcels=parcels, volume_m3=volume, has_flows=True), notices
+    return replace(postcodes, parcels=parcels, volume_m3=volume, has_flows=True, has_volumes=True), notices
 
 
 def _with_reserved(retailers: Retailers, evidence: Evidence, peak: Peak) -> tuple[Retailers, list[Notice]]:
@@ -67,7 +68,9 @@ def _with_reserved(retailers: Retailers, evidence: Evidence, peak: Peak) -> tupl
     unseen = np.array([retailer_id not in named for retailer_id in retailers.ids])
     names = map(retailers.label, np.flatnonzero(unseen & ~retailers.closed).tolist())
     notices = coverage.listing("no_scans.retailer", names)
-    return replace(retailers, reserved_m3=np.where(unseen, retailers.reserved_m3, reserved.round(_DECIMALS))), notices
+    reserved = np.where(unseen, retailers.reserved_m3, reserved.round(_DECIMALS))
+    in_parcels = np.where(unseen, retailers.reserved_parcels, np.nan)
+    return replace(retailers, reserved_m3=reserved, reserved_parcels=in_parcels), notices
 
 
 def _with_variation(settings: Settings, variation: Variation) -> tuple[Settings, list[Notice]]:
@@ -95,9 +98,11 @@ def forecast(history: History, region: Region) -> Forecast:
     evidence = Evidence(history, stays, period, places, flows)
     weeks = _weekly_peaks(evidence)
     busiest = max(weeks, key=lambda peak: sum(peak.volume_m3.values()))
-    postcodes, about_postcodes = _with_demand(region.postcodes, evidence, busiest)
-    retailers, about_retailers = _with_reserved(region.retailers, evidence, busiest)
-    region = replace(region, postcodes=postcodes, retailers=retailers, notices=())
+    given = as_given(region)
+    postcodes, about_postcodes = _with_demand(given.postcodes, evidence, busiest)
+    retailers, about_retailers = _with_reserved(given.retailers, evidence, busiest)
+    filled = replace(given, postcodes=postcodes, retailers=retailers, notices=())
+    region = filled if given is region else as_planned(filled, counts_parcels=region.counts_parcels)
     variation = estimate_variation(evidence, region, weeks)
     settings, about_settings = _with_variation(region.settings, variation)
     return Forecast(

@@ -5,6 +5,7 @@ uncertainty are fitted by the method of moments: to the mean and the variance of
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.optimize import brentq
@@ -98,7 +99,11 @@ def _over_the_horizon(past: PastPeaks, weeks: Sequence[Peak], spread: float, unc
 
 
 def estimate_variation(evidence: Evidence, region: Region, weeks: Sequence[Peak]) -> Variation:
-    """`region` already holds the forecast's demand."""
+    """`region` already holds the forecast's demand. If it counts parcels, each takes one place."""
+    if region.counts_parcels:
+        scans = replace(evidence.history.scans, volume_m3=np.ones(len(evidence.history.scans)), measured=None)
+        evidence = replace(evidence, history=replace(evidence.history, scans=scans))
+        weeks = [replace(peak, volume_m3=peak.parcels) for peak in weeks]
     spread, past = _spread(evidence, region), past_peaks(evidence, region)
     if past is None or not past.expected.any():
         return Variation(round(spread, 2))
