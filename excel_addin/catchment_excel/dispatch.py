@@ -123,5 +123,7 @@ def _show_problems(excel: Excel, book: Book | None, request: Request, outcome: O
             pass
         else:
             excel.say(outcome.grids["headline"])
+            if question := outcome.grids.get("question"):
+                excel.tell(question)
             return
     excel.tell(text("excel.problems", problems=outcome.message), "critical")

@@ -346,3 +346,19 @@ def test_the_switch_holds_for_a_dutch_workbook_and_after_a_restart(user, tmp_pat
     restarted = type(user)(user.layout, user.computer.home)
     restarted.press("Indelen")
     assert restarted.messages[0].startswith("Open eerst een Catchment-werkmap")
+
+
+def test_unclear_columns_are_asked_on_a_sheet_that_stays_in_the_workbook(user, tmp_path):
+    shops = [["Filiaal", "X", "Y", "Max. colli"], ["De Haan", 136100, 455900, 50], ["Kiosk", 135200, 456000, 50]]
+    homes = [["Postcode", "X", "Y", "Drukte"], ["3511 AB", 136110, 455910, 30], ["3511 AC", 136150, 455950, 40]]
+    user.open(save(tmp_path / "lists.xlsx", {"Blad1": shops, "Blad2": homes}))
+    user.press("Solve")
+    assert "Which column" in user.messages[-1]
+    row = column(user, "Which column", "Column").index("Drukte") + 2
+    assert user.records("Which column")[row - 2]["First values"] == "30 · 40"
+    user.vba(f'MsgBox Worksheets("Which column").Range("D{row}").Validation.Formula1')
+    assert any(message.startswith("=$E$2:$E$") for message in user.messages)
+    cell_of(user, "Which column", "Means", row).value = "Postcodes: Parcels"
+    user.press("Solve")
+    assert sorted(column(user, "Assignments", "Retailer ID")) == ["De Haan", "Kiosk"]
+    assert user.records("Which column")[row - 2]["Means"] == "Postcodes: Parcels"

@@ -65,7 +65,10 @@ def test_other_sheets_of_a_workbook_with_named_tables_stay_the_users():
 
 
 def test_two_lists_of_shops_are_not_chosen_between():
-    assert "duplicate_table" in codes(errors(grids({"Blad1": SHOPS, "Blad2": SHOPS, "Blad3": HOMES})))
+    tables = {"Blad1": SHOPS[:2], "Blad2": SHOPS, "Blad3": HOMES}
+    assert "duplicate_table" in codes(errors(grids(tables)))
+    left_out = [["List", "Column", "Means"], *(["Blad1", header, "Not used"] for header in SHOPS[0])]
+    as_tidy(grids(tables | {"Which column": left_out}))
 
 
 def test_a_list_of_parcels_may_name_the_shop_of_each_postcode():
@@ -216,6 +219,14 @@ def test_a_matrix_of_distances_either_way_round():
     assert essence(down) == essence(region)
 
 
+@pytest.mark.parametrize(
+    "distances", [PAIRS, [["PC", "N1", "N2", "Min"], ["3511AB", 50, 1200, 50], ["3531CD", None, 40, 40]]]
+)
+def test_distances_are_known_by_their_headers_too(distances):
+    region = as_tidy(grids({"Blad1": distances, "Blad2": SHOPS, "Blad3": HOMES}), lists(Afstanden=PAIRS))
+    assert not any(notice.doubt for notice in region.notices)
+
+
 def test_faults_in_a_matrix_are_named_by_their_cell():
     matrix = [["Postcode", "N1", "N2", "N9"], ["3511 AB", 50, 1200, 70], ["3531 CD", 1100, "ver", 80]]
     assert places(errors(grids(lists(Afstanden=matrix)))) == {("not_a_number", "Afstanden!C3")}
@@ -232,11 +243,8 @@ def test_what_is_unclear_is_asked_and_the_answer_is_read(header):
     tables = {"Blad1": SHOPS, "Blad2": header + HOMES[1:]}
     asked = question(grids(tables))
     shops, homes = asked["lists"]
-    assert (shops["table"], homes["table"], homes["columns"][3]["first_values"]) == (
-        "retailers",
-        None,
-        ["30", "60", "90"],
-    )
+    assert (shops["columns"][1]["means"], homes["columns"][3]["means"]) == ("Retailers: Name", None)
+    assert homes["columns"][3]["first_values"] == ["30", "60", "90"]
     means = [f"Postcodes: {title}" for title in ("Postcode", "X (m)", "Y (m)", "Parcels", "Volume (m³)")]
     assert set(means) <= {choice["means"] for choice in asked["choices"]}
     answers = [["Blad2", column["header"], each] for column, each in zip(homes["columns"], means, strict=True)]

@@ -3,6 +3,7 @@
 import atexit
 import logging
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -108,6 +109,11 @@ class Excel:
 
     def freeze_rows(self, sheet: xw.Sheet, count: int) -> None:
         self._vba("FreezeRows", sheet.book.name, sheet.name, count)
+
+    def offer_choices(self, sheet: xw.Sheet, cells: str, choices: str) -> None:
+        """A drop-down. An older ribbon lacks the macro, and its user copies a choice from the sheet."""
+        with suppress(Exception):
+            self._vba("OfferChoices", sheet.book.name, sheet.name, cells, choices)
 
     def is_blank(self, area: xw.Range) -> bool:
         return not self._vba("CountFilled", area.sheet.book.name, area.sheet.name, area.address)

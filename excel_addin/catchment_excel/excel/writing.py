@@ -40,6 +40,8 @@ def fill(excel: Excel, book: xw.Book, grids: Sequence[Grid]) -> None:
                 _replace(excel, sheet, grid["rows"])
         for sheet, grid in zip(sheets, grids, strict=True):
             _replace_pictures(sheet, grid.get("pictures", ()))
+            if drop_down := grid.get("drop_down"):
+                excel.offer_choices(sheet, drop_down["cells"], drop_down["choices"])
         shown = [sheet for sheet, grid in zip(sheets, grids, strict=True) if not grid.get("empty")]
         for sheet in shown:
             if not _is_visible(sheet):

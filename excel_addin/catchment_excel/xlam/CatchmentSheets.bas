@@ -46,6 +46,13 @@ Public Sub CatchmentFreezeRows(ByVal bookName As String, ByVal sheetName As Stri
     ActiveWindow.FreezePanes = True
 End Sub
 
+Public Sub CatchmentOfferChoices(ByVal bookName As String, ByVal sheetName As String, ByVal area As String, ByVal choices As String)
+    With SheetOf(bookName, sheetName).Range(area).Validation
+        .Delete
+        .Add Type:=xlValidateList, AlertStyle:=xlValidAlertWarning, Formula1:="=" & choices
+    End With
+End Sub
+
 Public Function CatchmentCountFilled(ByVal bookName As String, ByVal sheetName As String, ByVal area As String) As Double
     CatchmentCountFilled = Application.WorksheetFunction.CountA(SheetOf(bookName, sheetName).Range(area))
 End Function

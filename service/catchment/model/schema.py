@@ -192,7 +192,8 @@ WHICH_COLUMN = Table("which_column", (
     Column("header", "text"),
     Column("first_values", "text", computed=True),
     Column("means", "text"),
-))
+    Column("choices", "text", computed=True),
+), aliases=("Which column (Catchment)", "Welke kolom (Catchment)"))
 """What the columns of the user's own lists mean. A workbook that is written afresh has no need of it."""
 # fmt: on
 

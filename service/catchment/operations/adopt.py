@@ -35,7 +35,10 @@ ADOPT = Operation(
     "adopt",
     _adopt,
     Adoption,
-    files=(FileField(MAIN_FILE, "file.result", "RESULT"), FileField("region", "file.region_of_result", required=False)),
+    files=(
+        FileField(MAIN_FILE, "file.result", "RESULT"),
+        FileField("region", "file.region_of_result", many=True, required=False),
+    ),
     tables=(*REGION_TABLES, ASSIGNMENTS),
     quick=True,
     takes_settings=False,

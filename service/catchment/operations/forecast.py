@@ -43,7 +43,7 @@ FORECAST = Operation(
     Forecast,
     files=(
         FileField(MAIN_FILE, "file.history", "HISTORY", many=True),
-        FileField("region", "file.region_to_forecast", required=False),
+        FileField("region", "file.region_to_forecast", many=True, required=False),
     ),
     tables=HISTORY_TABLES,
 )

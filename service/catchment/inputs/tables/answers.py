@@ -13,6 +13,8 @@ from catchment.model.catalogue import translations
 from catchment.model.origin import column_letters
 from catchment.model.schema import REGION_TABLES, Table
 
+LEFT_OUT = "none"
+
 
 @dataclass
 class Told:
@@ -60,6 +62,12 @@ def read_answers(rows: Rows, parts: Sequence[Part], problems: ErrorCollector) ->
         else:
             told.table, told.columns[fold(header)] = meant[0].name, meant[1]
     return answers
+
+
+def told_tables(answers: Mapping[str, Told]) -> dict[str, str]:
+    """By the name of the part. One of which several columns are not used, and none is, holds no table."""
+    left_out = {name: LEFT_OUT for name, told in answers.items() if len(told.columns) > 1}
+    return left_out | {name: told.table for name, told in answers.items() if told.table}
 
 
 def _meant(means: str) -> tuple[Table, Match] | None:

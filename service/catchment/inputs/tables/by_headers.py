@@ -1,16 +1,18 @@
 """Which table a list is, going by its headers, where the name of its sheet or file says little."""
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 
+from catchment.inputs.cells.words import as_text
 from catchment.inputs.error_collector import ErrorCollector
 from catchment.inputs.grid import Grid, Part
+from catchment.inputs.names import fold
 from catchment.inputs.tables.headers import Header, find_header
 from catchment.inputs.tables.split_postcodes import mostly
 from catchment.inputs.tables.trade_words import NEEDS, lacks_a_column
 from catchment.model.notice import InputError, TooLarge
-from catchment.model.schema import POSTCODES, RETAILERS, SETTINGS, Table
+from catchment.model.schema import DISTANCES, POSTCODES, RETAILERS, SETTINGS, SHELVES, Table
 
 MOST_LISTS = 30
 _ROWS = 200
@@ -69,26 +71,36 @@ def _has_customers(header: Header) -> bool:
     return not sized and any(re.match("huisn|klant|ontvanger", str(title), re.I) for title in header.titles)
 
 
-def table_of(grid: Grid, tables: Sequence[Table], *, optional_too: bool) -> Table | None:
-    """An optional table needs all of its columns, and Barred is never guessed: it looks just like a plan."""
-    if (matrix := next((t for t in tables if t.name == "distances"), None)) and _is_matrix(grid):
-        return matrix if optional_too else None
-    for table in tables:
-        needs = [[column.name] for column in table.columns[:2]] if table is SETTINGS else NEEDS.get(table.name)
-        if not table.required and table.name != "barred" and needs and _has(_header(grid, table)[1], needs):
-            if not lacks_a_column(RETAILERS, _header(grid, RETAILERS)[1]) or main_table(grid) is POSTCODES:
-                break
-            return table if optional_too else None
-    found = main_table(grid)
-    return next((table for table in tables if found and table.name == found.name), None)
+def shop_words(grids: Iterable[Grid]) -> set[str]:
+    """The first ids and names in the lists of shops among these."""
+    headers = (_header(grid, RETAILERS) for grid in grids if main_table(grid) is RETAILERS)
+    named = ((header, at) for header, known in headers for name, at in known.items() if name in ("retailer_id", "name"))
+    return {fold(as_text(cell)) for header, at in named for cell in header.grid.columns[at][header.body :]} - {""}
 
 
-def _is_matrix(grid: Grid) -> bool:
-    """Postcodes, and then only numbers in a list that speaks of distances."""
+def table_of(grid: Grid, tables: Sequence[Table], shops: Container[str], *, optional_too: bool) -> Table | None:
+    """Which of `tables` it is. Barred is never guessed: it looks just like a plan."""
+    main = main_table(grid)
+    is_whole = main is POSTCODES or (main is RETAILERS and not lacks_a_column(main, _header(grid, main)[1]))
+    other = None if is_whole else _optional_table(grid, shops)
+    name = (other if optional_too else None) if other else main and main.name
+    return next((table for table in tables if table.name == name), None)
+
+
+def _optional_table(grid: Grid, shops: Container[str]) -> str | None:
+    for table in (DISTANCES, SHELVES, SETTINGS):
+        if _has(_header(grid, table)[1], NEEDS.get(table.name, (("setting",), ("value",)))):
+            return table.name
+    return DISTANCES.name if _is_matrix(grid, shops) else None
+
+
+def _is_matrix(grid: Grid, shops: Container[str]) -> bool:
+    """Postcodes, and then numbers under the names of shops or in a list that speaks of distances."""
     header, known = _header(grid, POSTCODES)
-    figures = all(mostly("[0-9.,]+|-", header.grid.columns[at], header.body) for at in header.ignored)
-    titles = " ".join(map(str, (grid.name, *header.titles)))
-    return set(known) == {"postcode"} and len(header.ignored) >= 2 and figures and bool(_DISTANCE.search(titles))
+    figures = [header.titles[at] for at in header.ignored if mostly("[0-9.,]+|-", header.grid.columns[at], header.body)]
+    said = _DISTANCE.search(" ".join(map(str, (grid.name, *header.titles))))
+    named = any(fold(as_text(title)) in shops for title in figures)
+    return set(known) == {"postcode"} and len(figures) >= 2 and bool(said or named)
 
 
 def says_nothing(part: Part) -> bool:

@@ -10,7 +10,8 @@ from itertools import count, takewhile
 from catchment.inputs.error_collector import ErrorCollector, listed, refusal, shown
 from catchment.inputs.grid import Grid, Part, sheet_grid
 from catchment.inputs.names import closest, fold
-from catchment.inputs.tables.by_headers import MOST_LISTS, loaded, says_nothing, table_of
+from catchment.inputs.tables.answers import LEFT_OUT
+from catchment.inputs.tables.by_headers import MOST_LISTS, loaded, says_nothing, shop_words, table_of
 from catchment.inputs.tables.headers import is_blank
 from catchment.model.history import HISTORY_TABLES
 from catchment.model.origin import SHEET_ROWS, cell_address
@@ -68,7 +69,8 @@ def assign_parts(
     ours, outputs = _our_names(), output_sheet_names()
     parts = _without_results(parts, known)
     for part in parts:
-        name = (told or {}).get(part.name) or known.get(fold(part.name)) or known.get(fold(part.file_title))
+        said, name = (told or {}).get(part.name), known.get(fold(part.name)) or known.get(fold(part.file_title))
+        name = name or said if said == LEFT_OUT else said or name
         if name in by_name:
             rivals.setdefault(name, []).append(part)
         elif not name and not _is_ours(part, ours, outputs):
@@ -95,12 +97,12 @@ def _add_by_headers(
         return
     absent = [table for table in tables if table.name not in rivals]
     found: dict[Table, list[Part]] = {}
-    for part in others[:MOST_LISTS]:
-        if (grid := loaded(part)) is None:
-            continue
+    grids = [(part, grid) for part in others[:MOST_LISTS] if (grid := loaded(part))]
+    words = shop_words(grid for _, grid in grids)
+    for part, grid in grids:
         if all(map(is_blank, grid.columns)):
             others.remove(part)
-        elif table := table_of(grid, absent, optional_too=says_nothing(part)):
+        elif table := table_of(grid, absent, words, optional_too=says_nothing(part)):
             found.setdefault(table, []).append(replace(part, load=partial(replace, grid)))
             others.remove(part)
     for table, parts in found.items():

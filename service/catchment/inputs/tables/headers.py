@@ -148,7 +148,8 @@ def suggestions(header: Header, table: Table) -> dict[int, Column]:
     }
     absent = tuple(column for column in table.columns if column.name not in present and not column.computed)
     known = {name: match.column.name for name, match in spellings(table.columns).items() if match.column in absent}
-    near = {position: closest(header.titles[position], known) for position in header.ignored[:WIDEST]}
+    unknown = [at for at in header.ignored[:WIDEST] if fold(header.titles[at]) not in known]
+    near = {position: closest(header.titles[position], known) for position in unknown}
     return {position: table[name] for position, name in near.items() if name}
 
 

@@ -25,6 +25,7 @@ from catchment.model.schema import DISTANCES
 _DISTANCE = DISTANCES["distance_m"]
 _KEY_COLUMNS = 3
 _UNIT = re.compile(r"(.*?)\s*[(\[](?:in )?(\w+)[)\]]")
+_SUMMARY = re.compile(r"(?:eind|grand )?tota(?:al|l)|gemiddelde?|average|(?:min|max)(?:imum|imaal|\.)?|kortste", re.I)
 
 Key = Callable[[Cell], str]
 """The shop's id or the postcode that a cell names, or nothing."""
@@ -100,7 +101,7 @@ def _unit(grid: Grid, row: int) -> str:
 def _pairs(grid: Grid, row: int, side: int, keys: list[str], across: str, problems: ErrorCollector) -> Unpivoted:
     used = [at for at, key in enumerate(keys) if key and at > side]
     names = grid.columns[side][row + 1 :]
-    named = np.array([not re.match(r"(?i)(eind)?tota|gemiddeld|average|min|max", str(name)) for name in names])
+    named = np.array([not _SUMMARY.fullmatch(str(name)) for name in names])
     cells = np.array([without_dashes(grid.columns[at][row + 1 :], _DISTANCE) for at in used], object).T
     rows, columns = np.nonzero((cells != "") & named[:, None])
     down = "postcode" if across == "retailer_id" else "retailer_id"
@@ -110,7 +111,7 @@ def _pairs(grid: Grid, row: int, side: int, keys: list[str], across: str, proble
     matrix = Matrix(across, np.array(used)[columns] + 1)
     origin = Origin(grid.style, grid.name, int(grid.lines[row]), lines, positions, len(grid.columns), matrix=matrix)
     others = [at for at in range(side + 1, len(keys)) if not keys[at] and mostly("[0-9.,]+", grid.columns[at], row + 1)]
-    if others:
+    if others := [at for at in others if not _SUMMARY.fullmatch(str(grid.columns[at][row]))]:
         place = replace(origin, columns={across: others[0] + 1}).locate(None, across)
         problems.warn("unknown_in_matrix", place, names=listed([str(grid.columns[at][row]) for at in others]))
     return Unpivoted(

@@ -5,7 +5,8 @@ from itertools import islice
 from typing import Any
 
 from catchment.inputs.error_collector import ErrorCollector, shown
-from catchment.inputs.grid import Grid, Part
+from catchment.inputs.grid import Cell, Grid, Part
+from catchment.inputs.names import fold
 from catchment.inputs.tables.answers import Told
 from catchment.inputs.tables.by_headers import MOST_LISTS, loaded, main_table, top_of
 from catchment.inputs.tables.detection import is_ours, named_table
@@ -23,44 +24,50 @@ _MOST_COLUMNS = 60
 
 def question_about(parts: Sequence[Part], answers: Mapping[str, Told]) -> dict[str, Any]:
     """`missing` has the tables that no list can be. Otherwise `lists` has those that may be, with a first guess."""
-    lists = []
+    found = []
     for part in islice((part for part in parts if named_table(part, _MAIN) or not is_ours(part)), MOST_LISTS):
         if (grid := loaded(part)) and not all(map(is_blank, top_of(grid).columns)):
             told = answers.get(part.name, Told())
             table = next((t for t in _MAIN if t.name == told.table), None) or named_table(part, _MAIN)
-            lists.append(_described(part.name, grid, table or main_table(grid), told))
-    known = {each["table"] for each in lists}
-    absent = [table.name for table in _MAIN if table.name not in known]
-    if len(lists) == 1:
-        return {"missing": absent}
-    if not absent:
-        lists = [each for each in lists if each["table"]]
+            found.append((part.name, grid, told, table or main_table(grid)))
+    absent = [table for table in _MAIN if table not in [each[3] for each in found]]
+    if len(found) == 1:
+        return {"missing": [table.name for table in absent]}
+    longest = max((len(grid.lines) for _, grid, _, _ in found), default=0)
+    lists = [
+        _described(name, grid, told, [table] if table else absent[:: -1 if len(grid.lines) == longest else 1])
+        for name, grid, told, table in found
+        if table or absent
+    ]
     return {"lists": lists, "choices": _choices()} if lists else {}
 
 
-def _described(name: str, grid: Grid, table: Table | None, told: Told) -> dict[str, Any]:
-    headers = {each: find_header(top_of(grid), each, ErrorCollector(), told) for each in ([table] if table else _MAIN)}
+def _described(name: str, grid: Grid, told: Told, tables: Sequence[Table]) -> dict[str, Any]:
+    """As the first of `tables` that most of its headers fit. The longest list is most likely that of the parcels."""
+    headers = {table: find_header(top_of(grid), table, ErrorCollector(), told) for table in tables}
     likely, header = max(headers.items(), key=lambda each: len(each[1].matches))
     if header.matches:
         grid, titles, body = header.grid, header.titles, header.body
     else:
         found = unknown_titles(grid := top_of(grid))
         titles, body = found.titles, found.body
-    sure = table or len(header.matches) > min(len(each.matches) for each in headers.values())
-    columns = []
-    for at, title in enumerate(titles[:_MOST_COLUMNS]):
-        values = [shown(cell) for cell in grid.columns[at][body:] if cell != ""][:_VALUES]
-        match = header.matches.get(at) if sure else None
-        by_title = isinstance(title, str) and shown(title) == title and any(map(str.isalnum, title))
-        if values:
-            columns.append(
-                {
-                    "header": title if by_title and titles.index(title) == at else column_letters(at + 1),
-                    "first_values": values,
-                    "means": _means(likely, match.column.name) if match and match.scale else None,
-                }
-            )
-    return {"name": name, "table": table and table.name, "columns": columns}
+    meanings = {at: text("question.not_used") for at, match in told.by_position(titles).items() if match is None}
+    for at, match in header.matches.items():
+        if match.scale is not None:
+            by_name = header.names_are_ids and match.column.kind == "id"
+            meanings[at] = _means(likely, "name" if by_name else match.column.name)
+    columns = [
+        {"header": _header_or_letter(titles, at), "first_values": values, "means": meanings.get(at)}
+        for at, cells in enumerate(grid.columns[:_MOST_COLUMNS])
+        if (values := [shown(cell) for cell in cells[body:] if cell != ""][:_VALUES])
+    ]
+    return {"name": name, "columns": columns}
+
+
+def _header_or_letter(titles: Sequence[Cell], at: int) -> str:
+    title = titles[at]
+    telling = isinstance(title, str) and shown(title) == title and fold(title) and titles.index(title) == at
+    return str(title) if telling else column_letters(at + 1)
 
 
 def _means(table: Table, column: str) -> str:

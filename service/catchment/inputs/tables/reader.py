@@ -16,7 +16,7 @@ from catchment.inputs.error_collector import ErrorCollector, Located, refusal, s
 from catchment.inputs.files import Source, open_source
 from catchment.inputs.grid import Cell, Fault, Grid, Part, displayed
 from catchment.inputs.names import hint_among
-from catchment.inputs.tables.answers import Told, read_answers
+from catchment.inputs.tables.answers import Told, read_answers, told_tables
 from catchment.inputs.tables.data_rows import data_rows
 from catchment.inputs.tables.detection import assign_parts, named_table, told_apart
 from catchment.inputs.tables.headers import Header, find_header, is_blank, report_guesses, report_ignored, suggestions
@@ -43,7 +43,7 @@ def read_tables(source: Source, tables: Sequence[Table], problems: ErrorCollecto
     """
     found = problems or ErrorCollector()
     opened, answers = parts_and_answers(source, found)
-    parts = assign_parts(opened, tables, found, {name: told.table for name, told in answers.items() if told.table})
+    parts = assign_parts(opened, tables, found, told_tables(answers))
     rows = {table.name: Rows(table) for table in tables}
     for table in (table for table in tables if table.name in parts):
         try:

@@ -9,13 +9,14 @@ from catchment.inputs.cells.parsed import trim
 from catchment.inputs.files.budget import HEADER_ROWS
 from catchment.inputs.grid import Cell, Grid
 from catchment.inputs.names import fold, recognise
-from catchment.inputs.tables.trade_words import NEEDS, guess, is_shop
+from catchment.inputs.tables.trade_words import NEEDS, guess, is_shop, lacks_a_column
 from catchment.inputs.units import is_unit
 from catchment.model.schema import Table
 
 WIDEST = 256
 """Columns that are searched for the header's row, and for near misses."""
 _DATA = re.compile(r"[-+]?[0-9][0-9.,]*|[0-9]{4}\s?[A-Za-z]{1,2}\b.*")
+_KEYS = ("retailer_id", "name", "postcode")
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,10 @@ def _of_two_rows(grid: Grid, table: Table, row: int) -> Titles | None:
     own, above, below = (_cells(grid, each) for each in (row, row - 1, row + 1))
     if _goes_on(own, below, table) and _known(joined := _joined(own, below, table), table) >= _known(own, table):
         return Titles(row, row + 2, joined)
-    if len(set(above) - {""}) > 1 and not any(map(_is_data, above)):
+    whole = not lacks_a_column(
+        table, {match.column.name for title in own if (match := recognise(title, table.columns))}
+    )
+    if not whole and len(set(above) - {""}) > 1 and not any(map(_is_data, above)):
         joined = _joined(above, own, table)
         return Titles(row, row + 1, joined) if _known(joined, table) > _known(own, table) else None
     return None
@@ -109,9 +113,6 @@ def _goes_on(upper: list[Cell], lower: list[Cell], table: Table) -> bool:
         return False
     keys = [(top, low) for top, low in zip(upper, lower, strict=True) if meaning(top, table) in _KEYS]
     return all(low in ("", top) or meaning(low, table) or meaning(f"{top} {low}", table) for top, low in keys)
-
-
-_KEYS = ("retailer_id", "name", "postcode")
 
 
 def _joined(upper: list[Cell], lower: list[Cell], table: Table) -> list[Cell]:

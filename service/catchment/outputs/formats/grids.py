@@ -7,11 +7,13 @@ from typing import Any
 
 from catchment.model.notice import Notice, text
 from catchment.model.origin import column_letters
+from catchment.model.schema import WHICH_COLUMN
 from catchment.outputs.columnar import plain
 from catchment.outputs.doubts import doubt_lines
 from catchment.outputs.formats.json_document import dumps
 from catchment.outputs.formats.workbooks import result_sheets
 from catchment.outputs.sheets.plan import problems_sheet
+from catchment.outputs.sheets.question import drop_down, question_sheet
 from catchment.outputs.style_writes import style_writes
 from catchment.outputs.wording import Result, counted, headline
 from catchment.outputs.xlsx.cells import fitted
@@ -33,7 +35,12 @@ def as_grids(result: Result) -> bytes:
 def problems_grids(errors: Sequence[Notice], warnings: Sequence[Notice]) -> dict[str, Any]:
     key = "headline.errors" if errors else "headline.only_warnings" if warnings else "headline.no_problems"
     line = text(key, errors=counted(len(errors), "problem"), warnings=counted(len(warnings), "warning"))
-    return grids_of(line, [problems_sheet(errors, warnings)])
+    grids = grids_of(line, [problems_sheet(errors, warnings)])
+    if question := next((e.question for e in errors if e.question and "lists" in e.question), None):
+        sheet = question_sheet(question)
+        grids["sheets"].insert(0, _grid(sheet) | {"drop_down": drop_down(sheet)})
+        grids["question"] = text("question.headline", sheet=sheet.name, column=WHICH_COLUMN["means"].label)
+    return grids
 
 
 def grids_of(line: str, sheets: Iterable[Sheet]) -> dict[str, Any]:

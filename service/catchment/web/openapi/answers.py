@@ -155,6 +155,7 @@ class Grids(BaseModel):
 
     headline: str
     doubts: list[str] = Field([], description="The lines to show above the headline.")
+    question: str | None = Field(None, description="What to tell the user if the first sheet asks something.")
     sheets: list[dict[str, Any]]
     writes: list[dict[str, Any]] = Field([], description="From /adopt: the input cells to change.")
 
