@@ -140,7 +140,7 @@ def test_each_cure_for_a_shortage_works(seed, style):
         shop["capacity_m3"] *= 3
     result = answer(body)
     (stretched,) = warned(result, "capacity_stretched")
-    assert overload(body, beta=float(re.search(r"buffer of ([\d.]+)%", stretched["message"])[1]) / 100) == 0
+    assert overload(body, beta=float(re.search(r"([\d.]+)% would make that fit", stretched["message"])[1]) / 100) == 0
     cured = copy.deepcopy(body)
     for warning in warned(result, "over_capacity"):
         size = re.search(r"capacity of ([\d.]+)", warning["message"])[1]
