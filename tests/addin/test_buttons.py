@@ -340,7 +340,7 @@ def test_the_switch_holds_for_a_dutch_workbook_and_after_a_restart(user, tmp_pat
     names = [sheet.name for sheet in book.sheets]
     user.press("English")
     user.press("Solve")
-    assert [sheet.name for sheet in book.sheets] == names and "Average trip" in user.status
+    assert [sheet.name for sheet in book.sheets] == names and "average trip" in user.status
     assert len(column(user, "Indeling", "Retailer ID")) == 3 and user.model.workbook.active_sheet.name == "Samenvatting"
     user.press("Nederlands")
     restarted = type(user)(user.layout, user.computer.home)

@@ -128,6 +128,7 @@ def as_map(report: Report) -> bytes:
             "lines": lines,
             **({"space_unit": "parcels"} if report.region.counts_parcels else {}),
             "summary": report.summary,
+            "language": report.region.settings.language,
             "style": report.region.settings.style,
             "move_penalty_m": report.region.settings.move_penalty_m,
             "scratch_differs": scratch_differs(report),

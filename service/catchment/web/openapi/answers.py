@@ -164,6 +164,7 @@ class Map(BaseModel):
     """What the page draws."""
 
     status: Status
+    language: str = Field(description="That of the run, in which its warnings are worded.")
     areas: dict[str, Any]
     retailers: dict[str, Any]
     postcodes: dict[str, Any]

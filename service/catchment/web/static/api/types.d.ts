@@ -65,6 +65,7 @@ type Areas = GeoJSON.FeatureCollection<GeoJSON.Geometry, Area>;
 /** A plan in the format `map`. `postcodes` is a table by column, whose views hold rows of `retailers`. */
 export interface MapResult {
   status: string;
+  language: string;
   headline: string;
   lines: string[];
   space_unit?: string;

@@ -5,7 +5,7 @@
 /** @import { Column } from "../ui/lists.js" */
 /** @import { Navigation } from "./result.js" */
 import { symbol } from "../map/symbols.js";
-import { t } from "../text/catalogue.js";
+import { language, t } from "../text/catalogue.js";
 import { cubic, metres, moment, share, whole } from "../text/format.js";
 import { byId, el, fill, link, paragraph, select, selectAll } from "../ui/dom.js";
 import { doubts, notices, table } from "../ui/lists.js";
@@ -127,7 +127,8 @@ function warnings(plan, go) {
     return shop && link(t("on_map"), () => go.shop(shop));
   };
   const shown = placed(plan);
-  return shown.length ? notices(shown, onMap) : paragraph(t("warnings.none"));
+  if (!shown.length) return paragraph(t("warnings.none"));
+  return [plan.data.language !== language && paragraph(t("other_language")), notices(shown, onMap)];
 }
 
 /** @param {Plan} plan @param {Navigation} go */
