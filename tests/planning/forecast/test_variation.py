@@ -1,7 +1,7 @@
 """The forecast's estimate of its own error, against what was put into simulated scans and what really lay there."""
 
 import json
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
@@ -118,7 +118,7 @@ def test_a_region_that_counts_parcels_gets_its_demand_and_the_variation_of_count
         for shop in body["retailers"]
     ]
     assert kept == [[50, 0.06, None], [50, 0, 7]]
-    assert result.variation == run(alike, region()).variation
+    assert astuple(result.variation)[1:] == astuple(run(alike, region()).variation)[1:]
     assert "own_setting_kept" not in [found.code for found in result.warnings]
     assert catchment.read(body).counts_parcels
 

@@ -7,7 +7,6 @@ import numpy as np
 from catchment.model.arrays import NONE
 from catchment.model.history import CR, SCAN_FLOWS, Forecast, History, Peak, Variation
 from catchment.model.notice import Notice, notice
-from catchment.model.parcel_capacity import as_given, as_planned
 from catchment.model.region import Postcodes, Region, Retailers
 from catchment.model.settings import ESTIMATED, SETTING_COLUMNS, Settings, follows_style
 from catchment.planning.forecast import coverage
@@ -98,11 +97,9 @@ def forecast(history: History, region: Region) -> Forecast:
     evidence = Evidence(history, stays, period, places, flows)
     weeks = _weekly_peaks(evidence)
     busiest = max(weeks, key=lambda peak: sum(peak.volume_m3.values()))
-    given = as_given(region)
-    postcodes, about_postcodes = _with_demand(given.postcodes, evidence, busiest)
-    retailers, about_retailers = _with_reserved(given.retailers, evidence, busiest)
-    filled = replace(given, postcodes=postcodes, retailers=retailers, notices=())
-    region = filled if given is region else as_planned(filled, counts_parcels=region.counts_parcels)
+    postcodes, about_postcodes = _with_demand(region.postcodes, evidence, busiest)
+    retailers, about_retailers = _with_reserved(region.retailers, evidence, busiest)
+    region = replace(region, postcodes=postcodes, retailers=retailers, notices=())
     variation = estimate_variation(evidence, region, weeks)
     settings, about_settings = _with_variation(region.settings, variation)
     return Forecast(

@@ -98,15 +98,24 @@ def _over_the_horizon(past: PastPeaks, weeks: Sequence[Peak], spread: float, unc
     return min(total, _largest("peak_days"))
 
 
+def _will_count_parcels(region: Region) -> bool:
+    """A region to forecast is read as unfinished, so its capacities still stand as they were given."""
+    shops = region.retailers
+    in_parcels = ~np.isnan(shops.typed_parcels)
+    in_m3 = ~np.isnan(shops.typed_m3) | (~in_parcels & (region.capacity_m3 > 0))
+    return bool(in_parcels.any() and not (in_m3 & ~shops.closed).any())
+
+
 def estimate_variation(evidence: Evidence, region: Region, weeks: Sequence[Peak]) -> Variation:
-    """`region` already holds the forecast's demand. If it counts parcels, each takes one place."""
-    if region.counts_parcels:
-        scans = replace(evidence.history.scans, volume_m3=np.ones(len(evidence.history.scans)), measured=None)
+    """`region` already holds the forecast's demand. Where shops count parcels, the peaks are those of counts."""
+    spread = measured_spread = _spread(evidence, region)
+    if _will_count_parcels(region):
+        scans = replace(evidence.history.scans, volume_m3=np.ones(len(evidence.history.scans)))
         evidence = replace(evidence, history=replace(evidence.history, scans=scans))
-        weeks = [replace(peak, volume_m3=peak.parcels) for peak in weeks]
-    spread, past = _spread(evidence, region), past_peaks(evidence, region)
+        weeks, spread = [replace(peak, volume_m3=peak.parcels) for peak in weeks], 0.0
+    past = past_peaks(evidence, region)
     if past is None or not past.expected.any():
-        return Variation(round(spread, 2))
+        return Variation(round(measured_spread, 2))
     uncertainty, days = _fit(past, spread)
     days = _over_the_horizon(past, weeks, spread, uncertainty, days)
-    return Variation(round(spread, 2), round(uncertainty, 3), round(days, 2))
+    return Variation(round(measured_spread, 2), round(uncertainty, 3), round(days, 2))
