@@ -56,7 +56,10 @@ class _Workbook:
         stale &= not any(found.get("name") == WORKBOOK_FORMAT_NAME for _, found in self.outline)
         styles = self._styles()
         percentages = frozenset(key for key, (code, _) in styles.items() if shows_percentage(code))
-        telling = {key: CellStyle(display_of(code), struck) for key, (code, struck) in styles.items()}
+        telling = {
+            key: CellStyle(None if key in percentages else display_of(code), struck)
+            for key, (code, struck) in styles.items()
+        }
         return Context(self._string_sizes(), percentages, stale, {key: each for key, each in telling.items() if each})
 
     def _string_sizes(self) -> list[int]:

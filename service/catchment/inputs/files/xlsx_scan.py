@@ -96,7 +96,7 @@ def _add_formatting(piece: bytes, styles: Mapping[str, CellStyle], formatting: F
         formatting.merged += filter(None, (area_of(each.decode()) for each in merged))
         if len(merged) != piece.count(b"mergeCell "):
             return False
-    if b' hidden="1"' in piece or b' hidden="true"' in piece:
+    if b"hidden=" in piece and (b' hidden="1"' in piece or b' hidden="true"' in piece):
         for number in _HIDDEN.findall(piece):
             formatting.hide(max(int(number) - 1, 0))
         return piece.count(b"<row ") == piece.count(b'<row r="')

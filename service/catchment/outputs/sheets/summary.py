@@ -86,9 +86,9 @@ def _stamp(report: Report) -> str:
 
 def summary_sheet(report: Report | None) -> Sheet:
     headline, *lines = wording.summary_lines(report) if report else [text("headline.nothing_yet"), text("line.how")]
-    doubts, needed = doubt_box(report.warnings if report else (), 3, _NOTE_WIDTH)
+    doubts, amber, needed = doubt_box(report.warnings if report else (), 3, _NOTE_WIDTH)
     cells = [
-        *doubts,
+        doubts,
         Cell(1, 1, text(f"title.{report.operation if report else 'solve'}"), styles.TITLE),
         Cell(2, 1, report and _stamp(report), styles.NOTE),
         Cell(_HEADLINE_ROW, 1, headline, styles.HEADLINE),
@@ -112,6 +112,7 @@ def summary_sheet(report: Report | None) -> Sheet:
             Highlight(fits, f"N({over})>0", styles.RED, styles.PALE_RED),
             Highlight(fits, f"ISNUMBER({over})", styles.GREEN, styles.PALE_GREEN),
             Highlight(f"B{rows['over']}", f"N({over})>0", styles.RED, styles.PALE_RED),
+            amber,
         ),
         pictures=_pictures(report) if report else (),
     )
