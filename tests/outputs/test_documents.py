@@ -70,8 +70,8 @@ def test_a_region_reads_back_from_its_json():
 
 
 def test_a_format_that_a_result_lacks_is_refused_with_the_choices():
-    assert formats_for(Region) == ("json", "xlsx")
-    assert formats_for(Bounds) == formats_for(Comparison) == ("json", "xlsx", "grids")
+    assert formats_for(Region) == ("json", "xlsx", "original")
+    assert formats_for(Bounds) == formats_for(Comparison) == ("json", "xlsx", "grids", "original")
     assert {"csv", "csv-nl", "geojson", "map"} < set(formats_for(Report))
     with pytest.raises(InputError, match="json, xlsx, grids"):
         render(bounds_of(awkward_region()), "csv")

@@ -364,3 +364,21 @@ def test_answers_about_their_columns_are_kept_in_the_workbook():
     content = render(report_of(region), "original").content
     assert list(values(content))[:5] == THEIRS
     assert read_region(Upload(content)).postcodes.parcels.sum() == 30
+
+
+def test_the_figures_that_the_template_shows_follow_a_merge_and_an_edit():
+    template = render(read_region(Upload(own_workbook())), "xlsx").content
+    content = merged(template, "12,100,50,40,5")
+    assert [table(values(content)["Retailers"])[1][name] for name in ("Surveyed (m³)", "Usable (m³)")] == [1, 1]
+    closed = with_edits(content, retailers=[{"retailer_id": "12", "closed": True}]).original.content
+    assert table(values(closed)["Retailers"])[1]["Usable (m³)"] == 0
+
+
+def test_a_shop_that_its_status_closes_can_be_opened():
+    book = own_book()
+    for row, value in enumerate(["Status", "Open", "Gesloten", "Open"], 1):
+        book["Winkels"].cell(row, 7, value)
+    region = with_edits(
+        saved(book), retailers=[{"retailer_id": "12", "closed": False}, {"retailer_id": "007", "closed": True}]
+    )
+    assert region.retailers.closed.tolist() == [True, False, False]

@@ -13,7 +13,7 @@ from catchment.model.schema import BARRED, POSTCODES, RETAILERS, SETTINGS, SHELV
 from catchment.model.settings import SETTING_COLUMNS, names_style, values_for_style
 from catchment.model.table_edit import TableEdit
 from catchment.outputs import render
-from catchment.outputs.formats.original import with_edits
+from catchment.outputs.formats.original import with_edits, with_space_refreshed
 
 _KEYS = {RETAILERS: "retailer_id", POSTCODES: "postcode"}
 """Tables whose rows are changed, each with the column that finds a row. The others gain rows."""
@@ -38,6 +38,7 @@ def edited_region(source: Source, edits: Upload, overrides: Mapping[str, object]
         raise refusal("bad_edits.no_room", _PLACE)
     region = read_region(Upload(edited.content), overrides)
     _check_shops(asked.get(RETAILERS.name, []), region)
+    region = with_space_refreshed(region) if asked.keys() & {RETAILERS.name, SHELVES.name} else region
     return replace(region, notices=(*region.notices, *edited.notices))
 
 

@@ -1,6 +1,7 @@
 import openpyxl
 import pytest
 
+from catchment.inputs import read_region
 from catchment.model.notice import InputError
 from catchment.operations.survey import make_form
 from tests.outputs.spreadsheets import needs_libreoffice, recalculated
@@ -72,7 +73,7 @@ def test_a_filled_form_merges_and_only_the_unvisited_shop_is_mentioned(region, t
     run("survey", "form", region, "-o", form)
     fill_in(form, {"C2": 200, "D2": 50, "E2": 40, "F2": 5, "G2": days_ago(1), "C3": 100, "D3": 50, "E3": 100})
     run("survey", "merge", region, form, "-o", merged)
-    assert [row["Surveyed (m³)"] for row in records(merged, "Retailers")[:2]] == [2.5, 2]
+    assert read_region(merged).surveyed_m3[:2].tolist() == [2.5, 2]
     assert [row["Surveyed on"].date() for row in records(merged, "Shelves")[1:]] == [days_ago(1)] * 2
     assert [row["Code"] for row in records(merged, "Warnings")] == ["not_measured"]
 

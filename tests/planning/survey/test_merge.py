@@ -79,7 +79,7 @@ def test_a_typed_capacity_never_hides_a_new_survey_unsaid(merge, options, capaci
 
 
 def test_the_workbook_accounts_for_everything(merge, tmp_path):
-    merged = tmp_path / "merged.xlsx"
+    region, merged = tmp_path / "region.xlsx", tmp_path / "merged.xlsx"
     said = merge([shelf("B", 3, 1), shelf("Z", 1, 1), ["C", 2, 50, 40, 1, days_ago(1)]], output=merged)
     assert "New surveys for 3 shops. Conflicts: 2." in said
     assert [(row["Shop"], row["Outcome"]) for row in records(merged, "Merge", 5)][:2] == [
@@ -90,12 +90,9 @@ def test_the_workbook_accounts_for_everything(merge, tmp_path):
     assert [row["Retailer ID"] for row in records(merged, "Shelves")] == ["B", "C", "Z"]
     assert [row["Manager"] for row in records(merged, "Retailers")] == ["north", "south", "east"]
     places = {row["Code"]: row["Cell"] for row in records(merged, "Warnings")}
-    assert places == {
-        "implausible_size": "Shelves!B3",
-        "shelf_of_unknown_retailer": "Shelves!A4",
-        "ignored_table": None,
-    }
-    assert "ignored_table" not in {found.code for found in read_region(merged).notices}
+    assert places == {"implausible_size": "Shelves!B3", "shelf_of_unknown_retailer": "Shelves!A4"}
+    own_sheets = [[n for n in read_region(file).notices if n.code == "ignored_table"] for file in (region, merged)]
+    assert own_sheets[0] == own_sheets[1] != []
 
 
 def test_the_problems_of_all_forms_come_at_once_with_their_files(merge, tmp_path):

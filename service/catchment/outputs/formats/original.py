@@ -100,6 +100,8 @@ def _write_input(book: Book, region: Region, original: Original) -> Written:
     cells = InputCells(book, region, {name: origin for name, origin in origins.items() if origin})
     shelves, places = shelves_edit(region, original)
     cells.apply([plan_edit(region, original), capacity_edit(region, original), shelves])
+    if region.shelves != original.shelves:
+        cells.refresh_space()
     origin = cells.origins.get("shelves")
     return Written(origin and replace(origin, rows=origin.rows[places]), cells.notices)
 
@@ -124,6 +126,15 @@ def with_edits(region: Region, edits: Iterable[TableEdit]) -> Rendered | None:
         return _rendered(book, cells.notices)
     except _ODDLY_BUILT:
         return None
+
+
+def with_space_refreshed(region: Region) -> Region:
+    """For a region that was read after edits: its workbook's own figures for each shop's space follow them."""
+    if not region.original:
+        return region
+    book = Book(region.original.content)
+    InputCells(book, region, region.origins).refresh_space()
+    return replace(region, original=replace(region.original, content=book.save()))
 
 
 def with_ending(workbook: Rendered, extension: str) -> Rendered:

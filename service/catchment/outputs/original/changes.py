@@ -28,9 +28,12 @@ def plan_edit(region: Region, original: Original) -> TableEdit:
 
 
 def capacity_edit(region: Region, original: Original) -> TableEdit:
+    """A capacity that is cleared goes in either unit, since either would hide a survey."""
     typed, before = region.retailers.typed_m3, original.typed_m3
-    rows = np.flatnonzero((typed != before) & ~(np.isnan(typed) & np.isnan(before))).tolist()
-    return TableEdit("retailers", {"capacity_m3": {r: None if np.isnan(typed[r]) else float(typed[r]) for r in rows}})
+    cleared = dict.fromkeys(np.flatnonzero(np.isnan(typed) & ~np.isnan(before)).tolist())
+    changed = {row: float(typed[row]) for row in np.flatnonzero(~np.isnan(typed) & (typed != before)).tolist()}
+    column = "capacity_parcels" if region.counts_parcels else "capacity_m3"
+    return TableEdit("retailers", {"capacity_m3": cleared, "capacity_parcels": cleared, column: cleared | changed})
 
 
 def shelves_edit(region: Region, original: Original) -> tuple[TableEdit, list[int]]:

@@ -11,7 +11,7 @@ from catchment.model.catalogue import use_language
 from catchment.model.notice import Notice, notice
 from catchment.model.origin import Origin
 from catchment.model.region import Region
-from catchment.model.schema import REGION_TABLES, Column, Table
+from catchment.model.schema import REGION_TABLES, RETAILERS, Column, Table
 from catchment.model.table_edit import TableEdit
 from catchment.outputs.original.language import workbook_language
 from catchment.outputs.sheets.input_table import input_sheet, yes_or_no
@@ -51,10 +51,26 @@ class InputCells:
             elif edit.added:
                 self._add_sheet(_TABLES[edit.table], edit)
 
+    def refresh_space(self) -> None:
+        """The template's formulas for each shop's space get the values that they have for the region."""
+        region, origin = self._region, self.origins["retailers"]
+        figures = {"surveyed_m3": region.surveyed_m3, "usable_m3": np.nan_to_num(region.usable_m3)}
+        cells = {
+            (row, at): None if np.isnan(value) else value
+            for at, header in self._book.texts(origin.name, origin.header_row).items()
+            for name, values in figures.items()
+            if header in RETAILERS[name].titles
+            for row, value in zip(origin.rows.tolist(), values.tolist(), strict=True)
+        }
+        if cells:
+            sheet = SheetEditor(self._book, origin.name)
+            sheet.store(cells)
+            sheet.save()
+
     @cached_property
     def _language(self) -> str:
         origins = [self.origins[name] for name in ("retailers", "postcodes")]
-        headers = (self._book.texts(origin.name, origin.header_row) for origin in origins)
+        headers = (self._book.texts(origin.name, origin.header_row).values() for origin in origins)
         return workbook_language(
             [*(origin.name for origin in self.origins.values()), *(h for row in headers for h in row)]
         )

@@ -10,6 +10,7 @@ from catchment.model.workbook_format import RESULT_MARK, WORKBOOK_FORMAT, WORKBO
 from catchment.outputs.xlsx.cells import DAY_ZERO, MAIN_NAMESPACE
 from catchment.outputs.xlsx.patch.markup import Element, Unpatchable, added, extended, find, find_all, rewrite
 from catchment.outputs.xlsx.patch.package import RELATIONSHIPS, TYPES, Package
+from catchment.outputs.xlsx.patch.worksheet import column_of
 
 WORKBOOK = "xl/workbook.xml"
 _MAIN_TYPES = {
@@ -70,8 +71,8 @@ class Book:
         options = find(self.xml, "workbookPr")
         return datetime(1904, 1, 1) if options and options.get("date1904") in ("1", "true") else DAY_ZERO
 
-    def texts(self, sheet: str, row: int) -> list[str]:
-        """What a row near the top of a sheet says, such as a header. Only the start of the sheet is unpacked."""
+    def texts(self, sheet: str, row: int) -> dict[int, str]:
+        """What a row near the top of a sheet says, by column. Only the start of the sheet is unpacked."""
         rows = enumerate(find_all(self.package.opening(self.tab(sheet).part, _TOP_BYTES), "row"), 1)
         cells = find_all(next((each.body for at, each in rows if int(each.get("r") or at) == row), ""), "c")
         markups = (
@@ -80,7 +81,9 @@ class Book:
             else cell.body
             for cell in cells
         )
-        return ["".join(piece.text for piece in find_all(markup, "t")) for markup in markups]
+        columns = (column_of(cell.get("r")) if cell.get("r") else at for at, cell in enumerate(cells, 1))
+        said = ("".join(piece.text for piece in find_all(markup, "t")) for markup in markups)
+        return dict(zip(columns, said, strict=True))
 
     @cached_property
     def _shared_texts(self) -> list[str]:

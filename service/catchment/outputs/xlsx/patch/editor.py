@@ -48,7 +48,7 @@ class SheetEditor:
         self._free_from_formulas(cells.keys())
         styles = {column: self._sheet.column_style(column) for column in {column for _, column in cells}}
         for (row, column), value in cells.items():
-            if value is None and not self._sheet.cell(row, column):
+            if value is None and not self._sheet.has(row, column):
                 continue
             old = self._sheet.put(row, column, self._writer.content(value), styles[column])
             if f"<{self._sheet.prefix}f" in old:
@@ -57,6 +57,16 @@ class SheetEditor:
                 self._sheet.change_cell(row, column, lambda cell: cell.having(s=self._date_style(cell.get("s", "0"))))
         if cells:
             self._sheet.reach(max(row for row, _ in cells), max(styles))
+
+    def store(self, results: Cells) -> None:
+        """Gives cells that have a formula the value that it comes to, for programs that do not calculate."""
+        for (row, column), value in results.items():
+            cell = self._sheet.cell(row, column)
+            if cell and (formula := find(cell.body, "f")):
+                stored = prefixed(f"<v>{'' if value is None else value}</v>", cell.prefix)
+                self._sheet.replace(
+                    row, column, cell.having(t="str" if value is None else None).holding(f"{formula}{stored}")
+                )
 
     def _unmerge(self, places: Collection[tuple[int, int]]) -> None:
         """A merged cell speaks for all its rows, so each gets its value before one of them gets another."""
@@ -68,8 +78,7 @@ class SheetEditor:
                 return merged
             first = as_value(self._sheet.cell(area.top, area.left) or Element(self._sheet.prefix, "c"))
             for row in rows[1:]:
-                self._sheet.put(row, area.left, "")
-                self._sheet.change_cell(row, area.left, lambda old: first.having(r=old.get("r")))
+                self._sheet.replace(row, area.left, first.having(r=f"{column_letters(area.left)}{row}"))
             return None
 
         def remaining(old: Element) -> Element | None:
@@ -102,7 +111,10 @@ class SheetEditor:
             area = excel_tables.area_of(table)
             beside = (self._sheet.cell(row, area.right + 1) for row in range(area.top, area.bottom + 1))
             if not any(cell and _is_filled(cell) for cell in beside):
-                column, taken = area.right + 1, {text.casefold() for text in self._book.texts(self._tab.name, of.top)}
+                column, taken = (
+                    area.right + 1,
+                    {text.casefold() for text in self._book.texts(self._tab.name, of.top).values()},
+                )
                 header += " (Catchment)" if header.casefold() in taken else ""
                 self._book.package.write(part, excel_tables.with_column(table, header))
         neighbour = self._sheet.cell(of.top, of.right)

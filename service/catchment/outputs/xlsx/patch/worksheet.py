@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import cache
 from itertools import pairwise
 from xml.sax.saxutils import escape
 
@@ -13,6 +14,7 @@ from catchment.outputs.xlsx.patch.references import Area, copied
 
 _STYLE = re.compile(r"""\ss\s*=\s*["'](\d+)""")
 _SPANS = re.compile(r"""\sspans\s*=\s*["'][^"']*["']""")
+_letters = cache(column_letters)
 
 
 def column_of(address: str) -> int:
@@ -47,6 +49,13 @@ class Worksheet:
         xml, start, end = self._place(row, column)
         return find(xml[start:end], "c")
 
+    def has(self, row: int, column: int) -> bool:
+        return f'{self._cell_start}{_letters(column)}{row}"' in self.rows.get(row, "")
+
+    def replace(self, row: int, column: int, cell: Element) -> None:
+        xml, start, end = self._place(row, column)
+        self.rows[row] = f"{xml[:start]}{cell}{xml[end:]}"
+
     def put(self, row: int, column: int, content: str, style: str = "") -> str:
         """Sets a cell, and gives its old markup. `content` is what follows the style, as `CellWriter` spells it.
 
@@ -57,7 +66,7 @@ class Worksheet:
         if old:
             style = found[1] if (found := _STYLE.search(old, 0, old.index(">"))) else ""
         styled = f' s="{style}"' if style else ""
-        new = prefixed(f'<c r="{column_letters(column)}{row}"{styled}{content or "/>"}', self.prefix)
+        new = prefixed(f'<c r="{_letters(column)}{row}"{styled}{content or "/>"}', self.prefix)
         before = xml[:start] if old or "spans" not in xml else _SPANS.sub("", xml[:start], 1)
         self.rows[row] = before + new + xml[end:]
         return old
