@@ -107,6 +107,21 @@ def test_names_serve_as_ids_and_branches_get_their_postcode():
     assert region.locate("retailers", 1, "retailer_id") == "Winkels!A3"
 
 
+def test_another_list_may_call_a_shop_by_its_name():
+    def with_current(*shops):
+        return lists(homes=[[*row, shop] for row, shop in zip(HOMES, ["Huidige winkel", *shops], strict=True)])
+
+    region = as_tidy(grids(with_current("N1", "de haan", "Kiosk Lombok")), with_current("N1", "N1", "N2"))
+    assert places(region.notices) == {("name_as_id", "Postcodes!F3")}
+
+
+@pytest.mark.parametrize(
+    "note", [["Cijfers van november"], ["(*) geschat"], ["2026: prognose"], ["Stand per", 46000], ["-"] * 5]
+)
+def test_a_note_right_below_a_list(note):
+    as_tidy(grids(lists([*SHOPS, note], [*HOMES, note])))
+
+
 @pytest.mark.parametrize("merged", [False, True])
 @pytest.mark.parametrize("keys_on_top", [False, True])
 def test_a_header_of_two_rows(merged, keys_on_top):

@@ -19,7 +19,7 @@ from catchment.inputs.region.demand import read_demand
 from catchment.inputs.region.distances_and_bars import read_bars, read_distances
 from catchment.inputs.region.fields import read_records, said_no, to_columns
 from catchment.inputs.region.known_contradictions import add_known_contradictions
-from catchment.inputs.region.names_as_ids import with_own_ids
+from catchment.inputs.region.names_as_ids import with_ids
 from catchment.inputs.region.original import original_of, own_columns
 from catchment.inputs.region.parcels import choose_measure, measured, with_volumes
 from catchment.inputs.region.plausibility import warn_of_likely_slips
@@ -73,8 +73,9 @@ def _read(source: Source, overrides: Mapping[str, object] | None, need_capacity:
     tables, problems = _tables(source)
     chosen = read_settings(tables["settings"], overrides or {}, problems)
     measure, chosen = choose_measure(tables, chosen, need_demand, problems)
+    tables = with_ids(tables, problems)
     homes = per_postcode(with_volumes(tables["postcodes"], measure), problems)
-    tables = replace(tables, rows={**tables.rows, "retailers": with_own_ids(tables["retailers"]), "postcodes": homes})
+    tables = replace(tables, rows={**tables.rows, "postcodes": homes})
     _check_counts(tables, problems)
     shops, homes, shelves = tables["retailers"], tables["postcodes"], measured_rows(tables["shelves"], problems)
     can_assume = chosen.settings.default_capacity_m3 is not None or "default_capacity_m3" in chosen.refused

@@ -13,7 +13,7 @@ from catchment.inputs.cells.parsed import trim
 from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.grid import Cell
 from catchment.inputs.tables.headers import Header
-from catchment.inputs.tables.notes import first_words, footnotes
+from catchment.inputs.tables.notes import dashed_rows, first_words, footnotes
 from catchment.model.arrays import Ints
 from catchment.model.origin import Origin, cell_address
 from catchment.model.schema import LOCATION, Column
@@ -31,6 +31,7 @@ def data_rows(header: Header, problems: ErrorCollector) -> Ints:
     rows = _filled_rows(header)
     if header.grid.style == "json" or not header.matches:
         return rows
+    rows = np.setdiff1d(rows, dashed) if (dashed := dashed_rows(header, rows)) else rows
     _check_field_counts(header, rows, problems)
     _check_rows_above(header, problems)
     totals = [row for row in _suspects(header, rows) if _is_labelled_total(header, row)]

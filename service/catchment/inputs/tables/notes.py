@@ -19,11 +19,12 @@ _DASHES = frozenset(
     for after in ("", " ", "  ", "   ")
 )
 _NOTE = re.compile(
-    r"[*†¹²³]|\(?[1-9a-c]\)\s|\((leeg|blank)\)$|[^:]{2,30}:(\s|$)"
-    r"|(bron|source|noot|note|n\.?b|let op|opm|opmerking|toelichting|peildatum|bijgewerkt|laatst bijgewerkt)\b",
+    r"\(?[*†¹²³]|\(?[1-9a-c]\)\s|\((leeg|blank)\)$|[^:]{2,30}:(\s|$)"
+    r"|(bron|source|noot|note|n\.?b|let op|opm|opmerking|toelichting|peildatum|bijgewerkt|laatst bijgewerkt"
+    r"|gemaakt op|stand per)\b",
     re.IGNORECASE,
 )
-_POSTCODE = re.compile(r"\W*[0-9]{3}")
+_POSTCODE = re.compile(r"\W*[0-9]{3}(?![0-9]:)")
 _SENTENCE_WORDS = 6
 _MOST_NOTES = 30
 
@@ -68,7 +69,7 @@ def _only_words(header: Header, row: int) -> bool:
     first, *rest = dict.fromkeys(filled.values())
     if not isinstance(first, str) or _POSTCODE.match(first):
         return False
-    return not rest or (len(rest) == 1 and (first.endswith(":") or not first.strip("*†¹²³()1234")))
+    return not rest or (len(rest) == 1 and (bool(_NOTE.match(first)) or not first.strip("()1234")))
 
 
 def _starts_notes(header: Header, row: int) -> bool:
@@ -76,8 +77,19 @@ def _starts_notes(header: Header, row: int) -> bool:
     at, words = next(iter(_filled(header, row).items()))
     count = len(words.split())
     apart = not _filled(header, row - 1) or header.grid.lines[row] - header.grid.lines[row - 1] > 1
-    names_a_shop = at in header.matches and header.matches[at].column.kind in ("id", "text")
-    return bool(_NOTE.match(words)) or count >= _SENTENCE_WORDS or (apart and (count > 1 or not names_a_shop))
+    kind = header.matches[at].column.kind if at in header.matches else None
+    is_name = kind == "text" or (kind == "id" and header.names_are_ids)
+    needed = 1 if apart and kind not in ("id", "text") else 2 if apart or kind == "postcode" else 3
+    return bool(_NOTE.match(words)) or count >= (_SENTENCE_WORDS if is_name and not apart else needed)
+
+
+def dashed_rows(header: Header, rows: Ints) -> list[int]:
+    """Rows with nothing but dashes in the columns that are read."""
+    first, *others = (header.grid.columns[position] for position in header.matches)
+    if _DASHES.isdisjoint(first):
+        return []
+    dashed = (row for row in rows.tolist() if first[row] in _DASHES)
+    return [row for row in dashed if all(cells[row] in _DASHES or cells[row] == "" for cells in others)]
 
 
 def first_words(header: Header, row: int) -> Sequence[Cell]:
