@@ -88,10 +88,11 @@ def _risk_lines(report: Report) -> Iterator[str]:
     risk, unplaced = report.loads.overflow_risk, report.summary.unplaced_parcels
     if unplaced is None:
         return
+    uncertain = report.region.settings.demand_uncertainty > 0
     if risk.max() < HARDLY_EVER:
-        yield text("line.no_risk")
+        yield text("line.no_risk" if uncertain else "line.no_risk_if_exact")
     else:
-        yield text("line.risk", often=how_often(risk.max()), unplaced=_unplaced(unplaced))
+        yield text("line.risk" if uncertain else "line.risk_if_exact", often=how_often(risk.max()), unplaced=_unplaced(unplaced))
 
 
 def _unplaced(parcels: float) -> str:

@@ -13,6 +13,8 @@ const AREA_COLOURS = ["#bcd9e6", "#cfe3bd", "#f1e3b4", "#d5cdea", "#b9e0d5", "#e
 const LARGEST_SHOP_PX = 34;
 const MOST_DOTS = 20_000;
 const SAME_PLACE_DEGREES = 1e-4;
+/** A small shop in trouble must not hide behind a large one. @type {Record<string, number>} */
+const IN_FRONT = { risky: 100, over: 200 };
 const INK = "#1c2a30";
 const MOVED = { radius: 2, stroke: false, fillColor: "#4a2a85", fillOpacity: 0.6, interactive: false };
 const FOUND = { radius: 5, color: INK, weight: 2, fillColor: "#fff", fillOpacity: 1, interactive: false };
@@ -85,7 +87,7 @@ export class PlanMap {
     const icon = L.divIcon({ html, className: "pin", iconSize: [0, 0] });
     const risk = fullness.runsOut ? [el("br"), t("runs_out", { often: fullness.runsOut })] : [];
     const tip = () => el("div", {}, el("strong", {}, shop.label), el("br"), fullnessText(fullness), ...risk);
-    return L.marker(shop.spot, { icon, keyboard: false, riseOnHover: true })
+    return L.marker(shop.spot, { icon, keyboard: false, riseOnHover: true, zIndexOffset: IN_FRONT[fullness.state] ?? 0 })
       .bindTooltip(tip, { direction: "top", offset: [0, -12] })
       .on("click", () => this.onShop(shop));
   }
