@@ -92,7 +92,11 @@ def _risk_lines(report: Report) -> Iterator[str]:
     if risk.max() < HARDLY_EVER:
         yield text("line.no_risk" if uncertain else "line.no_risk_if_exact")
     else:
-        yield text("line.risk" if uncertain else "line.risk_if_exact", often=how_often(risk.max()), unplaced=_unplaced(unplaced))
+        yield text(
+            "line.risk" if uncertain else "line.risk_if_exact",
+            often=how_often(risk.max()),
+            unplaced=_unplaced(unplaced),
+        )
 
 
 def _unplaced(parcels: float) -> str:

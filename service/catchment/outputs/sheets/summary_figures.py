@@ -71,7 +71,8 @@ def _later_figures(report: Report) -> dict[str, float | None]:
 
 def remarks_on(report: Report, figures: dict[str, float | None]) -> dict[str, str]:
     """Explanations that depend on the run; they replace the usual ones."""
-    summary, remarks = report.summary, {}
+    summary = report.summary
+    remarks: dict[str, str] = {}
     if verdict.keeps_buffers(report):
         remarks |= {"bound": text("remark.bound_buffered"), "gap": text("remark.gap_buffered")}
     if verdict.counts_moves(report.region):

@@ -1,6 +1,7 @@
 """The warnings that follow from a plan. One stands for each group, and those that need action come first."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
@@ -39,14 +40,12 @@ def _worst_rows(plan: Plan, among: Bools, figure: Floats) -> list[int]:
     return rows[np.sort(np.unique(plan.postcode[rows], return_index=True)[1])].tolist()
 
 
-def _about_postcodes(region: Region, plan: Plan, key: str, rows: list[int], **values: object) -> list[Notice]:
+def _about_postcodes(region: Region, plan: Plan, key: str, rows: list[int], **values: Any) -> list[Notice]:
     if not rows:
         return []
     first = int(plan.postcode[rows[0]])
     cell = region.locate("postcodes", first, "postcode")
-    return [
-        notice(key, location=cell, retailer_id=None, postcode=region.postcodes.codes[first], count=len(rows), **values)
-    ]
+    return [notice(key, location=cell, postcode=region.postcodes.codes[first], count=len(rows), **values)]
 
 
 def _long_trips(region: Region, plan: Plan, average_m: float) -> list[Notice]:
