@@ -55,7 +55,7 @@ def test_practical_plan_gives_a_released_workbook_that_style_for_good(user, tmp_
     for button in ("Practical plan", "Solve"):
         user.press(button)
         used = {row[0]: row[1] for row in user.rows("Summary")}
-        assert [used[label] for label in ("Plan style", "Packing efficiency", "Tidy areas", "Safety buffer")] == [
+        assert [used[label] for label in ("Plan style", "Packing efficiency", "Tidy areas", "Fill limit")] == [
             *("practical", 0.85, "yes", 0.9)
         ]
 

@@ -18,6 +18,7 @@ from tests.support.request_bodies import street
 
 PRACTICAL = STYLE_DEFAULTS["practical"]
 RELEASED = Path(__file__).parents[1] / "outputs" / "format-1.xlsx"
+RENAMED = {"Safety buffer": "Fill limit"}
 
 
 def body(**settings):
@@ -116,5 +117,5 @@ def test_a_request_that_names_no_style_gets_its_released_settings_back():
 def test_released_labels_keep_their_cells(sheet):
     old, new = opened(RELEASED.read_bytes())[sheet], opened(region_template(example=False))[sheet]
     cells = {"Settings": old["A"], "Summary": old["A"][9:], "Loads": old[1]}[sheet]
-    labels = {cell.coordinate: cell.value for cell in cells if cell.value}
+    labels = {cell.coordinate: RENAMED.get(cell.value, cell.value) for cell in cells if cell.value}
     assert len(labels) >= 15 and {at: new[at].value for at in labels} == labels
