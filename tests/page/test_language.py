@@ -17,7 +17,7 @@ def test_a_dutch_browser_gets_dutch_and_the_plan_on_screen_follows_the_switch(br
         visitor.idle()
         visitor.shop("007").click()
         assert "0,60 m³" in visitor.text("#card")
-        assert "geen postcodes" in visitor.tab("Waarschuwingen").inner_text()
+        assert "geen postcodes" in visitor.tab("Let op").inner_text()
         assert "Samenvatting" in openpyxl.load_workbook(visitor.download("Download de werkmap met het resultaat"))
 
         visitor.button("English").click()

@@ -40,8 +40,9 @@ def result_block(layout: Layout, table: Columns | None, row: int = 1, column: in
         values = table[name.partition(".")[0]] if table else ()
         if name == "flow" and (both := choice_text("both")) != "both":
             values = [both if flow == "both" else flow for flow in values]
+        wide = max(width, *(len(word) + 3 for word in header.split()))  # a header wraps, but not within a word
         fields.append(
-            Field(header, values, width, style, styles.header_over(style, styles.RESULT_HEADER, top=row == 1), help)
+            Field(header, values, wide, style, styles.header_over(style, styles.RESULT_HEADER, top=row == 1), help)
         )
     return Block(tuple(fields), row, column)
 

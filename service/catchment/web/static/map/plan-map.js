@@ -43,6 +43,8 @@ export class PlanMap {
     this.onShop = onShop;
     const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
     this.map = L.map(container, { preferCanvas: true, zoomSnap: 0.1, minZoom: 6, maxZoom: 18, zoomAnimation: !calm });
+    this.map.zoomControl.remove();
+    L.control.zoom({ zoomInTitle: t("zoom_in"), zoomOutTitle: t("zoom_out") }).addTo(this.map);
     this.map.attributionControl.setPrefix("Leaflet");
     L.control.scale({ imperial: false }).addTo(this.map);
     this.tiles = L.tileLayer(container.dataset.tiles ?? "", {
