@@ -128,7 +128,7 @@ function warnings(plan, go) {
   };
   const shown = placed(plan);
   if (!shown.length) return paragraph(t("warnings.none"));
-  return [plan.data.language !== language && paragraph(t("other_language")), notices(shown, onMap)];
+  return [plan.data.language !== language && paragraph(t("other_language")), ...notices(shown, onMap)];
 }
 
 /** @param {Plan} plan @param {Navigation} go */
