@@ -158,6 +158,8 @@ class Grids(BaseModel):
     question: str | None = Field(None, description="What to tell the user if the first sheet asks something.")
     sheets: list[dict[str, Any]]
     writes: list[dict[str, Any]] = Field([], description="From /adopt: the input cells to change.")
+    style: str | None = Field(None, description="The plan style of the run.")
+    style_writes: list[dict[str, Any]] = Field([], description="The cells that would give the workbook that style.")
 
 
 class Map(BaseModel):
