@@ -1,5 +1,6 @@
 """The OpenAPI document, held against the running service."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -46,6 +47,7 @@ def test_it_follows_the_one_schema(document):
     assert list(schemas["RetailersRow"]["properties"]) == [c.name for c in RETAILERS.columns if not c.computed]
     assert list(schemas["Settings"]["properties"]) == list(SETTING_COLUMNS)
     assert {f"/{name}" for name in OPERATIONS} < document["paths"].keys()
+    assert set(re.findall(r"#/components/schemas/([\w.]+)", str(document))) <= schemas.keys()
 
 
 @pytest.mark.parametrize("name", ["solve", "evaluate", "advise", "compare", "bounds", "validate"])

@@ -9,7 +9,7 @@ from pydantic.json_schema import models_json_schema
 
 from catchment.model import report, studies
 from catchment.operations.table import OPERATIONS
-from catchment.outputs.formats.table import RESULT_TYPES
+from catchment.outputs.formats.table import result_type
 
 Flow = Literal["both", "2tna", "asia"]
 Status = Literal["optimal", "feasible", "over_capacity", "incomplete"]
@@ -254,7 +254,7 @@ def _of_dataclass(result: type) -> dict[str, Any]:
 def schemas() -> dict[str, Any]:
     plain: dict[str, Any] = {}
     for operation in OPERATIONS.values():
-        if operation.result not in RESULT_TYPES:
+        if any(form.extension == "json" and not form.schema for form in result_type(operation.result).formats.values()):
             plain |= _of_dataclass(operation.result)
     _, found = models_json_schema(
         [(model, "serialization") for model in _MODELS], ref_template="#/components/schemas/{model}"
