@@ -45,7 +45,8 @@ def shelves_edit(region: Region, original: Original) -> tuple[TableEdit, list[in
     for row, shelf in enumerate(original.shelves):
         free[shelf.retailer_id].append(row)
     cells: dict[str, dict[int, object]] = {each.name: {} for each in fields(Shelf)}
-    added, places = [], []
+    added: list[dict[str, object]] = []
+    places = []
     for shelf in region.shelves:
         if rows := free[shelf.retailer_id]:
             places.append(row := rows.pop(0))
