@@ -124,4 +124,6 @@ def test_a_workbook_in_one_language_is_read_in_any(other_language):
     for language, content in (("en", foreign), (other_language, english)):
         with catalogue.use_language(language):
             found = read_region(Upload(content, "town.xlsx"))
+        assert found.settings.language != language
+        found = replace(found, settings=replace(found.settings, language="en"))
         assert essence(found) == essence(expected) and found.notices == expected.notices == ()

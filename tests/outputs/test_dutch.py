@@ -62,3 +62,9 @@ def test_pictures_keep_accents_and_leave_out_what_the_font_lacks():
     body = town()
     body["retailers"][0]["name"] = "Café Eén ’t Şen 2 m³ 店"
     assert shop_name(read_region(body).retailers, 0) == "Café Eén ’t Şen 2 m³"
+
+
+def test_a_list_of_ones_own_may_have_the_name_of_a_dutch_result_sheet():
+    sheets = as_grids(town())["sheets"]
+    region = read_region({"sheets": {"Bezetting": sheets["Retailers"], "Indeling": sheets["Postcodes"]}})
+    assert (len(region.retailers), len(region.postcodes)) == (4, 60)

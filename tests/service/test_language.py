@@ -96,7 +96,7 @@ def test_the_command_takes_the_language(tmp_path, option):
 
 def test_the_python_api_words_a_region_in_its_own_language():
     report = catchment.solve(catchment.read(town(spare=-0.2), language="nl"))
-    assert any("bruikbaar" in found.message for found in report.warnings)
+    assert any("bruikbare ruimte" in found.message for found in report.warnings)
     assert "Samenvatting" in book(catchment.render(report))
     assert json.loads(catchment.render(catchment.read(town()), "json"))["settings"].get("language", "en") == "en"
     assert "Winkels" in book(catchment.template(language="nl"))

@@ -43,7 +43,7 @@ def _solve_auto(instance: Instance, clock: Clock, compare_scratch: bool) -> Repo
     settings = instance.region.settings
     own = clock.share(1 / (1 + settings.advice))
     # The LP leaves a core free.
-    with ThreadPoolExecutor(2, initializer=switch_language, initargs=[active_language()]) as aside:
+    with ThreadPoolExecutor(2, initializer=switch_language, initargs=(active_language(),)) as aside:
         areas = aside.submit(area_map, instance, clock).result
         reluctant = compare_scratch and settings.move_penalty_m and has_current_plan(instance.region)
         scratch = aside.submit(_from_scratch, instance, own.silent(), areas) if reluctant else None

@@ -13,9 +13,10 @@ from catchment.inputs.names import closest, fold
 from catchment.inputs.tables.answers import LEFT_OUT
 from catchment.inputs.tables.by_headers import MOST_LISTS, loaded, says_nothing, shop_words, table_of
 from catchment.inputs.tables.headers import is_blank
+from catchment.model.catalogue import DEFAULT_LANGUAGE, catalogue
 from catchment.model.history import HISTORY_TABLES
 from catchment.model.origin import SHEET_ROWS, cell_address
-from catchment.model.schema import REGION_TABLES, WHICH_COLUMN, Table, output_sheet_names
+from catchment.model.schema import OUTPUT_SHEETS, REGION_TABLES, WHICH_COLUMN, Table, output_sheet_names
 
 _MOST_COMPARED = 200
 _OUR_SUFFIX = re.compile(r" (?:[2-9]|\(Catchment(?: \d+)?\))$")
@@ -78,6 +79,8 @@ def assign_parts(
     needed = [table for table in tables if table.required or len(tables) == 1]
     if {"retailers", "postcodes"} <= by_name.keys():
         _add_by_headers(rivals, others, tables, problems, several=any(part.file for part in parts))
+        if absent := [table for table in needed if table.name not in rivals]:
+            _add_by_headers(rivals, _named_like_results(parts), absent, problems, several=True)
     found = {name: _choose(candidates, by_name[name], others, problems) for name, candidates in rivals.items()}
     found = {name: _with_sequels(part, others, problems) for name, part in found.items()}
     lone = parts if len(parts) == 1 else others
@@ -110,6 +113,12 @@ def _add_by_headers(
         rivals[table.name] = near or parts
         others += [part for part in parts if part not in rivals[table.name]]
         problems.warn("table_by_headers", name=shown(rivals[table.name][0].name), table=table.sheet)
+
+
+def _named_like_results(parts: list[Part]) -> list[Part]:
+    """Indeling or Bezetting is a natural name for a list of one's own."""
+    english = {catalogue(DEFAULT_LANGUAGE)[f"sheet.{name}"] for name in OUTPUT_SHEETS}
+    return [part for part in parts if part.name in output_sheet_names() - english]
 
 
 def _without_results(parts: list[Part], known: dict[str, str]) -> list[Part]:

@@ -89,7 +89,12 @@ export class PlanMap {
     const icon = L.divIcon({ html, className: "pin", iconSize: [0, 0] });
     const risk = fullness.runsOut ? [el("br"), t("runs_out", { often: fullness.runsOut })] : [];
     const tip = () => el("div", {}, el("strong", {}, shop.label), el("br"), fullnessText(fullness), ...risk);
-    return L.marker(shop.spot, { icon, keyboard: false, riseOnHover: true, zIndexOffset: IN_FRONT[fullness.state] ?? 0 })
+    return L.marker(shop.spot, {
+      icon,
+      keyboard: false,
+      riseOnHover: true,
+      zIndexOffset: IN_FRONT[fullness.state] ?? 0,
+    })
       .bindTooltip(tip, { direction: "top", offset: [0, -12] })
       .on("click", () => this.onShop(shop));
   }
