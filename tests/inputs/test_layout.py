@@ -184,13 +184,13 @@ def test_two_sheets_for_one_table():
 
 def test_a_table_goes_on_in_a_second_sheet_only_if_the_first_is_full(monkeypatch):
     header = ["postcode", "retailer_id", "distance_m"]
-    first = [header, *(["4811AA", shop, 10] for shop in ("007", "R2", "R3", "R4")), ["4812", "R2", 20]]
-    tables = town(Distances=first, **{"Distances 2": [header, ["4812", "R4", 30]]})
+    first = [header, *(["4811AA", shop, 2000] for shop in ("007", "R2", "R3", "R4")), ["4812", "R2", 3000]]
+    tables = town(Distances=first, **{"Distances 2": [header, ["4812", "R4", 4000]]})
     assert codes(read_region(grids(tables)).notices) == ["ignored_table"]
     for module in (origin, parts_module):
         monkeypatch.setattr(module, "SHEET_ROWS", 6)
     region = read_region(grids(tables))
-    assert (region.distances.metres.tolist(), region.notices) == ([10, 10, 10, 10, 20, 30], ())
+    assert (region.distances.metres.tolist(), region.notices) == ([2000, 2000, 2000, 2000, 3000, 4000], ())
     assert region.locate("distances", 5, "distance_m") == "'Distances 2'!C2"
 
 

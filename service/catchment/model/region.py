@@ -207,7 +207,7 @@ class Region:
     scenarios: tuple[Scenario, ...] = ()
     notices: tuple[Notice, ...] = ()
     origins: Mapping[str, Origin] = field(default_factory=dict)
-    said_no: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    said_no: Mapping[str, tuple[str, ...]] = field(default_factory=dict, compare=False)
     """By column, the shops or postcodes with a typed no, in a table that has columns of the user's own. A copy keeps
     it, since beside an empty cell such a column could take over."""
     setting_rows: Mapping[str, int] = field(default_factory=dict, compare=False)
