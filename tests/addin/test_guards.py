@@ -4,7 +4,7 @@ import pytest
 
 from tests.addin.computer import ribbon_buttons
 
-WITHOUT_WORKBOOK = ("New workbook", "Example", "New workbook for scans", "Stop", "Help")
+WITHOUT_WORKBOOK = ("New workbook", "Example", "New workbook for scans", "Stop", "Help", "Nederlands")
 
 
 @pytest.fixture
@@ -15,7 +15,9 @@ def user(start_excel):
 
 
 def test_with_no_workbook_or_in_protected_view_python_does_not_start(user):
-    labels = [label for label in ribbon_buttons(user.layout.addin) if label not in WITHOUT_WORKBOOK]
+    callbacks = ribbon_buttons(user.layout.addin)
+    anywhere = {callbacks[label] for label in WITHOUT_WORKBOOK}
+    labels = [label for label, callback in callbacks.items() if callback not in anywhere]
     for label in labels:
         user.click(label)
     assert user.computer.commands == []

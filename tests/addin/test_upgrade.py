@@ -18,7 +18,7 @@ RELEASED_MACROS = {
     *("PressedIn", "ChosenFiles", "Watch", "Running", "Ended", "EndedIn", "Say", "HasSheet", "IsProtected"),
     *("ShowAllRows", "Show", "FreezeRows", "CountFilled", "ErrorCells", "SelectedRows"),
 }
-DONE_WITHOUT = {"OfferChoices", "Formatting"}
+DONE_WITHOUT = {"Language", "ShowLanguage", "ChoosePostcodeList", "OfferChoices", "Formatting"}
 
 
 @pytest.mark.parametrize("name", RELEASED_BUTTONS)
@@ -34,3 +34,11 @@ def test_python_calls_only_macros_that_the_released_vba_has():
 def test_the_end_of_a_run_is_written_as_the_released_timer_reads_it(tmp_path):
     Run(tmp_path).end(Outcome("answer"))
     assert (tmp_path / "status.conf").read_bytes() == b'"STATUS","ended"'
+
+
+def test_a_ribbon_without_the_macro_for_language_leaves_it_open():
+    class ReleasedRibbon:
+        def macro(self, name):
+            raise RuntimeError(f"Cannot run the macro {name}")
+
+    assert application.Excel(ReleasedRibbon()).language() == ""

@@ -37,10 +37,13 @@ class Excel:
         return self.app.books[name] if name else None
 
     def language(self) -> str:
-        """The one that the user switched to, or else Excel's own."""
-        return self._text("Language")
+        """The one that the user switched to, or else Excel's own. An older ribbon lacks the macro, and is English."""
+        with suppress(Exception):
+            return self._text("Language")
+        return ""
 
     def show_language(self, language: str) -> None:
+        """Only a ribbon that has the switch comes here."""
         self._vba("ShowLanguage", language)
 
     def pressed_in(self) -> xw.Book | None:
@@ -93,7 +96,9 @@ class Excel:
 
     def choose_postcode_list(self) -> str:
         """The path of the file that the user picks, or nothing."""
-        return self._text("ChoosePostcodeList").strip()
+        with suppress(Exception):  # An older ribbon lacks the macro.
+            return self._text("ChoosePostcodeList").strip()
+        return ""
 
     def has_sheet(self, book: xw.Book, name: str) -> bool:
         return bool(self._vba("HasSheet", book.name, name))
