@@ -69,7 +69,7 @@ def test_json_that_is_no_region_is_422(service, content):
         ("/solve", {}, "missing_file"),
         ("/solve", {"files": {"file": ("", b"")}}, "missing_file"),
         ("/solve", {"data": b"--x", "headers": {"Content-Type": "multipart/form-data"}}, "missing_file"),
-        ("/solve", {"files": [("file", ("a.csv", b"a")), ("file", ("b.csv", b"b"))]}, "bad_field"),
+        ("/distances", {"files": [(name, ("a", b"a")) for name in ("file", "roads", "roads")]}, "bad_field"),
         ("/solve", {"files": {"file": as_zip(town())}, "data": {"beta": "0.5"}}, "bad_field"),
         (
             "/solve",

@@ -57,7 +57,7 @@ def main_table(grid: Grid) -> Table | None:
     if not of_shops:
         return POSTCODES
     names = [cell for cell in header.grid.columns[shop["retailer_id"]][header.body :] if cell != ""]
-    numbered = "name" not in shop and not header.names_are_ids and not _says_shop(header.titles[shop["retailer_id"]])
+    numbered = "name" not in shop and not _says_shop(header.titles[shop["retailer_id"]])
     return RETAILERS if len(set(names)) == len(names) and not numbered and not _has_customers(header) else POSTCODES
 
 

@@ -71,11 +71,17 @@ def _known(titles: Sequence[Cell], table: Table) -> int:
 
 
 def _header_row(grid: Grid, table: Table, told: Container[str]) -> int:
-    def known_names(row: int) -> int:
-        titles = _cells(grid, row)[:WIDEST]
-        return _known(titles, table) + sum(fold(title) in told for title in titles if title != "")
-
-    return max(_first_rows(grid), key=known_names, default=0)
+    best, most = 0, -1
+    for row in _first_rows(grid):
+        titles = [title for title in _cells(grid, row)[:WIDEST] if title != ""]
+        if most >= 2 and any(map(_is_data, titles)):  # probably data, which is not worth the slow search
+            count = len({match.column.name for title in titles if (match := recognise(title, table.columns))})
+        else:
+            count = _known(titles, table)
+        count += sum(fold(title) in told for title in titles) if told else 0
+        if count > most:
+            best, most = row, count
+    return best
 
 
 def _with_units(grid: Grid, table: Table, row: int) -> Titles | None:

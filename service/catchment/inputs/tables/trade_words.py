@@ -115,6 +115,7 @@ def guesses(titles: Sequence[Cell], known: Mapping[int, Match], table: Table) ->
     taken |= {match.column.name for match in found.values()}
     free = [column for column in table.columns if column.name in ("retailer_id", "name") and column.name not in taken]
     vague = [position for position in others if position not in found and is_shop(titles[position])]
+    free = free[-1:] if len(vague) == 1 else free  # by itself it is the name, which serves as the id
     found |= {position: Match(column, RANK) for position, column in zip(vague, free, strict=False)}
     if table.name != "retailers":  # elsewhere a shop's name can only be a reference to it
         named = [at for at in others if re.fullmatch(_WORDS["name"], _plain(titles[at]).replace(" ", ""))]
