@@ -24,7 +24,7 @@ def run(tmp_path, monkeypatch):
 def test_the_example_goes_in_and_its_result_can_go_in_again(run):
     assert run("template e.xlsx --example").exit_code == 0
     first = run("solve e.xlsx -o r.xlsx")
-    assert (first.exit_code, "no plan can be more than" in first.stdout) == (0, True)
+    assert (first.exit_code, "No plan that keeps these buffers can be more than" in first.stdout) == (0, True)
     assert "Improving the plan" in first.stderr
     sheets = openpyxl.load_workbook("r.xlsx", read_only=True).sheetnames
     assert {"Summary", "Assignments", "Loads", "Warnings", "Retailers", "Postcodes"} <= set(sheets)
@@ -100,7 +100,7 @@ def test_the_public_names_are_these():
 
 def test_progress_is_told_in_metres_per_parcel():
     told = []
-    report = catchment.solve(catchment.read(catchment.template(example=True)), progress=told.append)
+    report = catchment.solve(catchment.read(catchment.template(example=True), style="shortest"), progress=told.append)
     searching = [progress for progress in told if progress.stage == "searching"]
     assert [progress.generation for progress in searching] == list(range(len(report.search.generations)))
     assert searching[-1].objective_m == pytest.approx(report.summary.objective_m, rel=5e-4)
