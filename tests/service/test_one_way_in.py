@@ -168,4 +168,4 @@ def test_an_areas_template_follows_the_postcode_list(service, both, tmp_path, mo
 def test_every_operation_has_its_name_and_its_help(name):
     assert OPERATIONS[name].name == name
     shown = CliRunner().invoke(main, [*name.split("/"), "--help"], catch_exceptions=False).output
-    assert OPERATIONS[name].summary in shown
+    assert OPERATIONS[name].summary in " ".join(shown.split())
