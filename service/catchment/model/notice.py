@@ -55,7 +55,7 @@ def notice(
     location: str | None = None,
     retailer_id: str | None = None,
     postcode: str | None = None,
-    question: Mapping[str, Any] | None = None,
+    question: Any = None,
     **values: object,
 ) -> Notice:
     """A notice whose wording may use `retailer_id` and `postcode` as well as `values`."""

@@ -130,10 +130,13 @@ def _parse_columns(header: Header, kept: Ints, origin: Origin, problems: ErrorCo
     mark = next(iter(marks)) if len(marks) == 1 else None
     for position, match in sorted(header.matches.items()):
         column = match.column
-        cells = without_dashes(_pick(header.grid.columns[position], kept), column)
+        cells = _pick(header.grid.columns[position], kept)
         header.grid.columns[position] = []
+        if not may_have_stars(column):  # among figures and postcodes a dash is a fault, and is only sought after one
+            cells = without_dashes(cells, column)
         result = parse_column(cells, column, match.scale or 1.0, mark)
         if result.faults and may_have_stars(column):
+            cells = without_dashes(cells, column)
             result = parse_column(without_stars(cells), column, match.scale or 1.0, mark)
         parsed[column.name] = result
         title = shown(header.titles[position])

@@ -74,10 +74,10 @@ def _header_row(grid: Grid, table: Table, told: Container[str]) -> int:
     best, most = 0, -1
     for row in _first_rows(grid):
         titles = [title for title in _cells(grid, row)[:WIDEST] if title != ""]
-        if most >= 2 and any(map(_is_data, titles)):  # probably data, which is not worth the slow search
-            count = len({match.column.name for title in titles if (match := recognise(title, table.columns))})
-        else:
-            count = _known(titles, table)
+        words = [title for title in titles if not _is_data(title)]
+        if len(titles if told else words) <= most:
+            continue
+        count = _known(words, table)
         count += sum(fold(title) in told for title in titles) if told else 0
         if count > most:
             best, most = row, count
