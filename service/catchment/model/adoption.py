@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from catchment.model.arrays import Ints
+from catchment.model.arrays import NONE, Ints
+from catchment.model.closures import temporarily_closed
 from catchment.model.notice import Notice
 from catchment.model.region import Region
 from catchment.model.report import FLOWS, Report
@@ -17,6 +18,7 @@ ASSIGNMENTS = Table(
         Column("flow", "choice", choices=FLOWS, variant="adopt"),
         replace(RETAILER_ID, required=False, variant="adopt"),
         Column("name", "text", variant="adopt"),
+        Column("usual_retailer_id", "id"),
     ),
     aliases=("Assignments (Catchment)",),
 )
@@ -24,10 +26,14 @@ ASSIGNMENTS = Table(
 
 @dataclass(frozen=True, eq=False)
 class Proposal:
-    """A retailer row, or NONE, for each postcode of a region and each flow: 2TNA, then ASIA."""
+    """A retailer row, or NONE, for each postcode of a region and each flow: 2TNA, then ASIA.
+
+    With `says_usual`, the plan itself said what holds after a temporary closure, and `retailer` is that.
+    """
 
     retailer: Ints
     notices: tuple[Notice, ...]
+    says_usual: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +45,16 @@ class Adoption:
     warnings: tuple[Notice, ...]
 
 
+def with_plan(planned: Region, retailer: Ints) -> Region:
+    """The region as it was given, in which the planned postcodes have these retailers, as in a column of a Plan."""
+    given, rows = planned.as_given, planned.given_postcodes
+    current = given.postcodes.current.copy()
+    current[rows] = np.append(planned.given_retailers, NONE)[retailer].reshape(len(rows), -1)
+    return replace(given, postcodes=replace(given.postcodes, current=current))
+
+
 def with_plan_as_current(report: Report) -> Region:
-    region = report.region
-    current = np.broadcast_to(report.plan.retailer.reshape(len(region.postcodes), -1), (len(region.postcodes), 2))
-    return replace(region, postcodes=replace(region.postcodes, current=current.copy()))
+    """Without the moves that only a temporary closure causes."""
+    plan, away = report.plan, np.append(temporarily_closed(report.region), False)
+    usual = np.where(away[plan.current], plan.current, plan.retailer) if plan.usual is None else plan.usual
+    return with_plan(report.region, usual)

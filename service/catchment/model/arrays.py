@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.signedinteger[Any]]
+Days = NDArray[np.datetime64]
 Bools = NDArray[np.bool_]
 
 NONE = -1

@@ -15,6 +15,7 @@ DOUBTS = frozenset(
         "unit_does_not_fit",
         "unit_in_format",
         # Rows and columns
+        "closed_whatever_the_dates",
         "header_remark",
         "hidden_rows",
         "merged_amount",
@@ -27,6 +28,7 @@ DOUBTS = frozenset(
         "struck_through",
         "typed_over_formula",
         # Places
+        "outside_without_shop",
         "far_outlier",
         "far_from_postcode",
         "distance_too_short",

@@ -7,7 +7,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from catchment.model.arrays import Bools, Floats, Ints
+from catchment.model.area import Area, Outside
+from catchment.model.arrays import Bools, Days, Floats, Ints
 from catchment.model.by_column import ByColumn, held_fields, holds
 from catchment.model.notice import Notice
 from catchment.model.origin import Origin
@@ -43,6 +44,8 @@ class Retailers(ByColumn):
     """Rows that were placed by their postcode. Their `x` and `y` are never written back as input."""
     typed_parcels: Floats = holds(RETAILERS["capacity_parcels"])
     reserved_parcels: Floats = holds(RETAILERS["reserved_parcels"])
+    closed_from: Days = holds(RETAILERS["closed_from"])
+    closed_until: Days = holds(RETAILERS["closed_until"])
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -218,6 +221,24 @@ class Region:
     counts_parcels: bool = False
     """Whether space is measured in parcels and not in m³: see `parcel_capacity`."""
     mean_parcel_m3: float = 0.0
+    area: Area | None = None
+    outside: Outside | None = None
+    given: "Region | None" = field(default=None, repr=False)
+    """A result's region is the one that was planned: on its day, and only its area. This is the input behind it."""
+
+    @property
+    def as_given(self) -> "Region":
+        """What to write wherever input is handed back."""
+        return self.given or self
+
+    @property
+    def given_postcodes(self) -> Ints:
+        """Its postcodes' rows in `as_given`."""
+        return self.outside.postcodes if self.outside else np.arange(len(self.postcodes))
+
+    @property
+    def given_retailers(self) -> Ints:
+        return self.outside.retailers if self.outside else np.arange(len(self.retailers))
 
     def row_keys(self, table: str) -> tuple[str, ...]:
         """What tells the rows of Shelves, Distances or Barred apart, wherever they stand."""

@@ -36,6 +36,8 @@ class Plan:
     current_m: Floats
     reason: tuple[str, ...]
     reason_text: tuple[str, ...]
+    usual: Ints | None = None
+    """While a shop is temporarily closed: the retailers for afterwards, which are the ones that adopting stores."""
 
     def __len__(self) -> int:
         return len(self.postcode)
@@ -69,6 +71,9 @@ class Loads:
         for name, column in vars(self).items():
             if len(column) != len(self.usable_m3):
                 object.__setattr__(self, name, np.full(len(self.usable_m3), np.nan))
+
+    def take(self, rows: Ints) -> "Loads":
+        return Loads(*(column[rows] for column in vars(self).values()))
 
 
 @dataclass(frozen=True)
@@ -117,6 +122,8 @@ class Summary:
     """In a rerun that is reluctant to move: the average trip of the plan that is not. The next two are of that plan."""
     scratch_moved_postcodes: int | None = None
     scratch_unplaced_parcels: float | None = None
+    placed_postcodes: int | None = None
+    """In a rerun: those that had no current retailer."""
 
 
 @dataclass(frozen=True)
@@ -231,3 +238,5 @@ class Report:
     transfers: tuple[Transfer, ...] = ()
     search: Search | None = None
     advice: Advice | None = None
+    all_loads: Loads | None = None
+    """For an area: of every shop in the input. In `loads`, one that is outside it and gets nothing has only zeros."""

@@ -126,6 +126,9 @@ RETAILERS = Table("retailers", (
     Column("usable_m3", "number", unit="m³", computed=True),
     CAPACITY_PARCELS,
     Column("reserved_parcels", "number", only_if_used=True, aliases=("gereserveerd pakketten", "gereserveerd colli")),
+    Column("closed_from", "date", only_if_used=True, aliases=("gesloten van", "dicht van", "dicht vanaf")),
+    Column("closed_until", "date", only_if_used=True, aliases=(
+        "gesloten tot", "gesloten tot en met", "dicht tot", "dicht t/m", "dicht tot en met")),
 ), required=True, aliases=("shops", "winkels", "afhaalpunten", "pakketpunten"))
 
 POSTCODES = Table("postcodes", (

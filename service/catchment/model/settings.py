@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, fields
+from datetime import date
 from typing import Any
 
 from catchment.model.language import LANGUAGES
@@ -69,6 +70,8 @@ class Settings:
     parcel_volume_m3: float | None = _setting(
         None, "parcel_volume_m3", "number", unit="m³", above_minimum=True, aliases=("volume per pakket",))
     peak_days: float = _setting(1.0, "peak_days", "number", "expert", minimum=1, maximum=1000, aliases=("piekdagen",))
+    area: str | None = _setting(None, "area", "text", aliases=("regio", "plaats"))
+    plan_date: date | None = _setting(None, "plan_date", "date", aliases=("datum",))  # noqa: RUF009
 
     pinned: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """No setting: those of STYLED that the user set to the value that they had anyway."""

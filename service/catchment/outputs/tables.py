@@ -4,8 +4,10 @@ from dataclasses import fields
 
 import numpy as np
 
-from catchment.model.arrays import TOLERANCE_M3, Bools, Floats, Ints
-from catchment.model.report import FLOWS, Report, Transfer
+from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats, Ints
+from catchment.model.closures import closed_by_dates, day_planned
+from catchment.model.region import Region
+from catchment.model.report import FLOWS, Loads, Report, Transfer
 from catchment.model.risk import how_often
 from catchment.outputs.columnar import Values, by_column, pick
 
@@ -31,11 +33,46 @@ def assignments(report: Report) -> dict[str, Values]:
         "extra_distance_m": plan.distance_m - plan.nearest_m,
         "reason": plan.reason,
         "reason_text": plan.reason_text,
+        **_usual(report),
     }
 
 
+def _usual(report: Report) -> dict[str, Values]:
+    """Empty where nothing changes after the closure, so that there an edit of the shop by hand is what counts."""
+    plan = report.plan
+    if plan.usual is None:
+        return {}
+    return {
+        "usual_retailer_id": pick(report.region.retailers.ids, np.where(plan.usual == plan.retailer, NONE, plan.usual))
+    }
+
+
+def outside_area(report: Report) -> Bools:
+    """The shops of `report.region` that stand outside the area and get none of its postcodes."""
+    outside, rows = report.region.outside, np.arange(len(report.region.retailers))
+    return np.isin(rows, outside.neighbours if outside else []) & (report.loads.postcodes == 0)
+
+
 def retailers(report: Report) -> dict[str, Values]:
-    region, loads = report.region, report.loads
+    """The shops of `report.region`, which the plan's rows refer to."""
+    if report.all_loads is None:
+        return _retailers(report.region, report.loads)
+    loads = report.all_loads.take(report.region.given_retailers)
+    return _retailers(report.region, loads) | {"outside_area": outside_area(report)}
+
+
+def all_retailers(report: Report) -> dict[str, Values]:
+    """Every shop of the input, also with an area."""
+    if report.all_loads is None:
+        return retailers(report)
+    given = report.region.as_given
+    closed = given.retailers.closed | closed_by_dates(given.retailers, day_planned(report.region))
+    outside = np.ones(len(closed), bool)
+    outside[report.region.given_retailers] = outside_area(report)
+    return _retailers(given, report.all_loads) | {"closed": closed, "outside_area": outside}
+
+
+def _retailers(region: Region, loads: Loads) -> dict[str, Values]:
     return {
         "retailer_id": region.retailers.ids,
         "name": region.retailers.names,

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import date, datetime
 
 import numpy as np
 
-from catchment.model.catalogue import choice_text, counted, format_number, text
+from catchment.model.catalogue import choice_text, counted, format_date, format_number, text
 from catchment.model.report import Report
 from catchment.model.risk import HARDLY_EVER, how_often
 from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, STYLE_DEFAULTS, Settings, setting_values
@@ -36,6 +36,8 @@ def setting_text(name: str, value: object) -> str:
             if SETTING_COLUMNS[name].kind == "share"
             else format_number(value, "g")
         )
+    if isinstance(value, date):
+        return format_date(value)
     return text("word.none") if value is None else choice_text(str(value))
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from catchment.model.adoption import Adoption, Proposal, with_plan_as_current
-from catchment.model.arrays import NONE, Bools
+from catchment.model.arrays import NONE, Bools, Ints
 from catchment.model.notice import Notice, notice
 from catchment.model.region import Region
 from catchment.model.report import Report
@@ -24,17 +24,35 @@ def adopt_proposal(region: Region, proposal: Proposal) -> Adoption:
     homes, proposed = region.postcodes, proposal.retailer
     left_out = proposed == NONE
     held = homes.locked[:, None] & (homes.current != NONE)
-    current = np.where(left_out | held, homes.current, proposed)
+    temporary = np.zeros_like(held) if proposal.says_usual else _temporary(region, proposed)
+    current = np.where(left_out | held | temporary, homes.current, proposed)
+    planned = np.isin(np.arange(len(homes)), region.area.postcodes) if region.area else True
     current[:, 1] = np.where(current[:, 1] == NONE, current[:, 0], current[:, 1])
     at_closed = (current != NONE) & region.retailers.closed[current]
     warnings = (
         *proposal.notices,
-        *_about(region, "not_in_assignments", left_out.any(axis=1)),
-        *_about(region, "lock_kept", (~left_out & (current != proposed)).any(axis=1)),
+        *_about(region, "not_in_assignments", left_out.any(axis=1) & planned),
+        *_about(region, "lock_kept", (~left_out & ~temporary & (current != proposed)).any(axis=1)),
+        *_about(region, "temporary_moves.inferred", temporary.any(axis=1)),
         *_about(region, "adopted_closed_retailer", at_closed.any(axis=1)),
     )
     changed = int((current != homes.current).any(axis=1).sum())
     return Adoption(replace(region, postcodes=replace(homes, current=current)), changed, warnings)
+
+
+def _temporary(region: Region, proposed: Ints) -> Bools:
+    """For a plan that does not say so: the moves away from a shop that is empty in it and will open again.
+
+    With them go the moves that may have made room for those, which are all that leave a shop that took one in.
+    """
+    shops, current = region.retailers, region.postcodes.current
+    moves = (current != NONE) & (proposed != NONE) & (current != proposed)
+    sources = np.setdiff1d(np.flatnonzero(~np.isnat(shops.closed_until) & ~shops.closed), proposed)
+    while True:
+        found = moves & np.isin(current, sources) & ~shops.closed[current]
+        if not len(np.setdiff1d(proposed[found], sources)):
+            return found
+        sources = np.union1d(sources, proposed[found])
 
 
 def _about(region: Region, key: str, concerned: Bools) -> Iterator[Notice]:

@@ -11,4 +11,8 @@ from catchment.planning.solve import solve
 def advise(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Report:
     """Solve, and work out where more shelf space or a new retailer saves most."""
     report = solve(replace(region, settings=replace(region.settings, advice=True)), progress=progress, stop=stop)
-    return replace(report, region=region)
+    planned = report.region
+    if planned.given is None:
+        return replace(report, region=region)
+    settings = replace(planned.settings, advice=region.settings.advice)
+    return replace(report, region=replace(planned, settings=settings, given=region))

@@ -5,15 +5,16 @@ from datetime import UTC, datetime
 
 import numpy as np
 
+from catchment.model.adoption import with_plan
 from catchment.model.notice import InputError, Notice, notice, text
 from catchment.model.progress import OnProgress, ShouldStop
 from catchment.model.region import Region, Scenario
 from catchment.model.report import Report
 from catchment.model.studies import Comparison, Outcome
-from catchment.planning.adopt import adopt
 from catchment.planning.instance.arrays import prepare
 from catchment.planning.instance.scenarios import applied, describe, usual_scenarios
 from catchment.planning.search.clock import start_clock
+from catchment.planning.search.scope import scoped
 from catchment.planning.search.warm_up import warm_up
 from catchment.planning.solve import solve_by
 from catchment.planning.validate import check
@@ -36,19 +37,23 @@ def _headroom(report: Report, clock: Clock) -> tuple[float | None, str | None, f
     return 100 * (factor - 1), first, None if clock.ended() else 100 * (largest - 1)
 
 
+def _as_current(report: Report) -> Region:
+    return with_plan(report.region, report.plan.retailer)
+
+
 def _outcome(scenario: Scenario, base: Report, report: Report, clock: Clock) -> Outcome:
     summary = report.summary
-    moved = adopt(report).postcodes.current != adopt(base).postcodes.current
+    moved = _as_current(report).postcodes.current != _as_current(base).postcodes.current
     until_overflow, first, until_no_plan = _headroom(report, clock)
     return Outcome(
         scenario=scenario.name,
-        description=describe(base.region, scenario),
+        description=describe(base.region.as_given, scenario),
         status=report.status,
         average_distance_m=summary.average_distance_m,
         distance_change_m=summary.average_distance_m - base.summary.average_distance_m,
         lower_bound_m=summary.lower_bound_m,
         moved_postcodes=int(moved.any(axis=1).sum()),
-        moved_parcels=float(report.region.postcodes.parcels[moved].sum()),
+        moved_parcels=float(report.region.as_given.postcodes.parcels[moved].sum()),
         overloaded_retailers=summary.overloaded_retailers,
         overload_m3=summary.overload_m3,
         capacity_factor=summary.capacity_factor,
@@ -78,8 +83,8 @@ def compare(region: Region, *, progress: OnProgress | None = None, stop: ShouldS
     clock, plain = start_clock(region, progress, stop), replace(region, settings=replace(region.settings, advice=False))
     clock.tell("comparing")
     own = clock.silent().share(1 / (len(scenarios) + 1))
-    base = solve_by(plain, own.share(SOLVE_SHARE))
-    outcomes, adopted = [_outcome(Scenario(text("scenario.base")), base, base, own)], adopt(base)
+    base = solve_by(scoped(plain, own), own.share(SOLVE_SHARE))
+    outcomes, adopted = [_outcome(Scenario(text("scenario.base")), base, base, own)], _as_current(base)
     for done, scenario in enumerate(scenarios):
         if clock.ended():
             warnings.append(notice("scenario_skipped", scenario=scenario.name))
@@ -87,7 +92,7 @@ def compare(region: Region, *, progress: OnProgress | None = None, stop: ShouldS
         clock.tell("comparing", generation=done + 1)
         own, changed = clock.silent().share(1 / (len(scenarios) - done)), applied(adopted, scenario)
         try:
-            outcomes.append(_outcome(scenario, base, solve_by(changed, own.share(SOLVE_SHARE)), own))
+            outcomes.append(_outcome(scenario, base, solve_by(scoped(changed, own), own.share(SOLVE_SHARE)), own))
             warnings += _remarks(scenario, region, changed)
         except InputError as error:
             warnings.append(notice("scenario_impossible", scenario=scenario.name, reason=error.errors[0].message))

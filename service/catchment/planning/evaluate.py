@@ -12,10 +12,12 @@ from catchment.model.report import Report
 from catchment.planning.instance.arrays import LISTED_POSTCODES, Instance, has_current_plan, prepare
 from catchment.planning.instance.islands import crossing
 from catchment.planning.report.assembly import average, make_report
+from catchment.planning.report.outside import for_the_area
 from catchment.planning.report.risk import unplaced_parcels
 from catchment.planning.report.shops import about
 from catchment.planning.search.auto import search
 from catchment.planning.search.clock import start_clock
+from catchment.planning.search.scope import scoped
 from catchment.planning.search.warm_up import warm_up
 from catchment.solver.practical.buffers import bounded
 
@@ -71,7 +73,8 @@ def evaluate(region: Region, *, progress: OnProgress | None = None, stop: Should
     if not has_current_plan(region):
         raise InputError([notice("no_current_plan", location=region.locate("postcodes", None, "current_retailer_id"))])
     warm_up(progress)
-    clock, instance = start_clock(region, progress, stop), prepare(region)
+    clock = start_clock(region, progress, stop)
+    instance = prepare(scoped(region, clock))
     found, problem = search(instance, clock), instance.problem
     solution = found.solution
     if region.settings.overflow_cost_m:  # The current plan owes nothing to the buffers of another.
@@ -86,4 +89,5 @@ def evaluate(region: Region, *, progress: OnProgress | None = None, stop: Should
         gap_percent=None if report.status == "incomplete" else report.summary.gap_percent,
     )
     status = "feasible" if broken and report.status == "optimal" else report.status
-    return replace(report, status=status, summary=summary, warnings=(*_gaps(instance), *broken, *report.warnings))
+    warnings = (*_gaps(instance), *broken, *report.warnings)
+    return for_the_area(replace(report, status=status, summary=summary, warnings=warnings), region)

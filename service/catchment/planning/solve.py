@@ -16,11 +16,14 @@ from catchment.planning.instance.arrays import Instance, has_current_plan, prepa
 from catchment.planning.instance.levels import finest_level
 from catchment.planning.report.areas import broken_areas
 from catchment.planning.report.assembly import average, generations, make_report
+from catchment.planning.report.outside import for_the_area
 from catchment.planning.report.risk import unplaced_parcels
 from catchment.planning.search.advice import advice_for
 from catchment.planning.search.auto import AreaMapLater, search
 from catchment.planning.search.clock import start_clock
+from catchment.planning.search.scope import scoped
 from catchment.planning.search.tidying import area_map, cut_off_share
+from catchment.planning.search.usual_plan import usual_plan
 from catchment.planning.search.warm_up import warm_up
 from catchment.solver.clock import Clock
 
@@ -67,6 +70,7 @@ def _solve_auto(instance: Instance, clock: Clock, compare_scratch: bool) -> Repo
 
 
 def solve_by(region: Region, clock: Clock, *, compare_scratch: bool = False) -> Report:
+    """`region` is the one that is planned: see `scoped`."""
     if region.settings.method == "classic":
         from catchment.planning.search.classic import solve_classic  # Only this method needs scikit-learn.
 
@@ -77,4 +81,8 @@ def solve_by(region: Region, clock: Clock, *, compare_scratch: bool = False) -> 
 def solve(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Report:
     """Give every postcode a retailer: as near as possible and, unless space is short, within every capacity."""
     warm_up(progress, classic=region.settings.method == "classic")
-    return solve_by(region, start_clock(region, progress, stop), compare_scratch=True)
+    clock = start_clock(region, progress, stop)
+    planned = scoped(region, clock)
+    usual = usual_plan(planned, clock)
+    report = solve_by(planned, clock, compare_scratch=True)
+    return for_the_area(replace(report, plan=replace(report.plan, usual=usual)), region)

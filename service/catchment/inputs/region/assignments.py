@@ -29,9 +29,15 @@ def read_assignments(source: Source, region: Region) -> Proposal:
     rows, postcode = rows.take(postcode != NONE), postcode[postcode != NONE]
     retailer = require_retailers(rows, "retailer_id", region.retailers.ids, problems)
     _warn_of_other_names(rows, retailer, region, problems)
-    proposed = _by_flow(rows, postcode, retailer, len(region.postcodes), problems)
+    usual = require_retailers(rows, "usual_retailer_id", region.retailers.ids, problems)
+    if (usual != NONE).any():
+        first = rows.locate(int(np.argmax(usual != NONE)), "usual_retailer_id")
+        problems.warn("temporary_moves", first, count=len(np.unique(postcode[usual != NONE])))
+    proposed = _by_flow(rows, postcode, np.where(usual == NONE, retailer, usual), len(region.postcodes), problems)
     problems.raise_errors()
-    return Proposal(proposed, tuple(found for found in problems.notices if _is_news(found)))
+    return Proposal(
+        proposed, tuple(found for found in problems.notices if _is_news(found)), "usual_retailer_id" in rows.values
+    )
 
 
 def _is_news(found: Notice) -> bool:

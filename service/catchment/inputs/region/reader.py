@@ -13,7 +13,9 @@ from catchment.inputs.files import Source
 from catchment.inputs.geo.coordinates import on_own_grid
 from catchment.inputs.geo.locations import Points, known_places, locate, looked_up, warn_of_outliers
 from catchment.inputs.region.addresses import per_postcode
+from catchment.inputs.region.area import with_area
 from catchment.inputs.region.asking import with_question
+from catchment.inputs.region.closure_dates import check_closure_dates
 from catchment.inputs.region.closures import with_implied_closures
 from catchment.inputs.region.demand import read_demand
 from catchment.inputs.region.distances_and_bars import read_bars, read_distances
@@ -112,12 +114,15 @@ def _read(source: Source, overrides: Mapping[str, object] | None, need_capacity:
         **records,
     )
     region = replace(with_implied_closures(region, shops, problems), said_no=said_no(tables))
+    check_closure_dates(region.retailers, shops, problems)
     warn_of_marked_shops(shops, region.retailers, problems)
     warn_of_likely_slips(region, tables, chosen, problems)
     warn_of_typed_surveys(region, shops, problems)
     add_known_contradictions(region, tables, problems)
     if need_capacity:
         _check_capacities(region, shops, can_assume, problems)
+    if not problems.has_errors:  # Only planning needs the area, so nothing else is refused for it.
+        region = with_area(region, chosen.places.get("area"), problems if need_capacity else ErrorCollector())
     problems.raise_errors()
     about_shelves = check_shelves(region)
     if need_capacity:

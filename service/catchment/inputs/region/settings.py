@@ -30,6 +30,7 @@ _COLUMNS = tuple(SETTING_COLUMNS.values())
 _DEFAULTS = Settings()
 _NOTHING = {"none", "null", "geen", "no", "nee", "off", "uit"}
 """Switches off a limit or a cost, also one that the style would give."""
+_AS_USUAL = {"area": ("all", "everything", "alle", "alles"), "plan_date": ("today", "vandaag")}
 _CLEARABLE = {name for name, value in vars(_DEFAULTS).items() if value is None or (name in STYLED and not value)}
 
 
@@ -149,6 +150,8 @@ class _Refused(Exception):
 def _value(entry: Entry, match: Match, problems: ErrorCollector) -> object:
     column, default, cell = match.column, getattr(_DEFAULTS, match.column.name), trim(entry.value)
     if column.name in _CLEARABLE and isinstance(cell, str) and fold(cell) in _NOTHING:
+        return default
+    if fold(cell) in _AS_USUAL.get(column.name, ()):
         return default
     if match.scale is None:
         problems.error("unknown_unit", entry.name_place, column=shown(entry.name), unit=column.unit)

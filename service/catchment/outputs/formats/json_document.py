@@ -55,7 +55,7 @@ def _findings(result: Report | Bounds | Comparison) -> dict[str, Any]:
         "lines": summary_lines(result)[1:],
         "summary": result.summary,
         "assignments": records(tables.assignments(result)),
-        "retailers": records(tables.retailers(result)),
+        "retailers": records(tables.all_retailers(result)),
         "changes": records(tables.changes(result)),
         "transfers": records(tables.transfers(result)),
         "search": result.search,

@@ -30,7 +30,7 @@ _ODDLY_BUILT = (Unpatchable, ValueError, IndexError)
 
 def as_original(result: Result) -> Rendered:
     """Their input is left as it is, also where a run has changed its region, as a scenario or a setting may."""
-    return _with_results(result, result.region, changed=False)
+    return _with_results(result, result.region.as_given, changed=False)
 
 
 def as_adopted_original(report: Report) -> Rendered:

@@ -70,7 +70,7 @@ def as_workbook(result: Result | Region) -> bytes:
     """A result, followed by the input that it was made from."""
     if isinstance(result, Region):
         return region_workbook(result)
-    inputs = region_sheets(result.region)
-    sheets = result_sheets(result, rewritten(result.region, inputs))
+    inputs = region_sheets(result.region.as_given)
+    sheets = result_sheets(result, rewritten(result.region.as_given, inputs))
     results = [replace(sheet, hidden=sheet.empty) for sheet in sheets]
     return write_workbook([*results, *inputs.values(), *_empty_results(results)], result.made_at)

@@ -8,7 +8,7 @@ from catchment.model.arrays import TOLERANCE_M3, Floats
 from catchment.model.catalogue import format_number, text
 from catchment.model.report import NEARLY_FULL, Report, Search
 from catchment.outputs.pictures.canvas import Canvas, round_step, shop_name
-from catchment.outputs.tables import overloaded
+from catchment.outputs.tables import outside_area, overloaded
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import Picture
 
@@ -49,7 +49,7 @@ def load_chart(report: Report) -> Picture:
     used, wanted = _share(loads.load_m3, loads.usable_m3), _share(loads.nearest_rule_load_m3, loads.usable_m3)
     over = overloaded(loads.load_m3, loads.usable_m3)
     order = np.lexsort((-wanted, -np.where(over, used.round(2), np.minimum(used, NEARLY_FULL)), ~over))
-    candidates = order[over[order] | ~shops.closed[order]]
+    candidates = order[over[order] | ~(shops.closed | outside_area(report))[order]]
     shown = candidates[:_MOST_BARS].tolist()
     top, left, right = 58, 204, _WIDTH - 82
     bottom = top + _BAR_PITCH * len(shown)

@@ -1,6 +1,7 @@
 """The tables of a plan as sheets. Without a report each gives its empty form, with the same formats and colours."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from catchment.model.notice import Notice, text
 from catchment.model.report import NEARLY_FULL, Report
 from catchment.model.risk import OFTEN
 from catchment.outputs import tables
-from catchment.outputs.columnar import Columns, Values, by_column, pick
+from catchment.outputs.columnar import Columns, Values, by_column, pick, plain
 from catchment.outputs.sheets import columns as kind
 from catchment.outputs.sheets.cell_links import Locate, in_place
 from catchment.outputs.sheets.columns import Layout, as_result, position, result_block
@@ -84,7 +85,8 @@ def _assignments(report: Report) -> Columns:
 
 
 def assignments_sheet(report: Report | None) -> Sheet:
-    block = result_block(_ASSIGNMENTS, _assignments(report) if report else None)
+    usual = {"usual_retailer_id": (18, styles.WORDS)} if report and report.plan.usual is not None else {}
+    block = result_block(_ASSIGNMENTS | usual, _assignments(report) if report else None)
     shop = block.letter(position(_ASSIGNMENTS, "retailer_id"))
     unassigned = Highlight(block.span(0, 3), f'AND($A2<>"",${shop}2="")', styles.AMBER, styles.PALE_AMBER)
     return as_result(
@@ -100,10 +102,10 @@ def _loads(report: Report) -> Columns:
         "no_space": loads.usable_m3 <= 0,
         "nearly_full": loads.utilisation >= NEARLY_FULL,
         "risky": loads.overflow_risk >= OFTEN,
-        "unused": loads.postcodes == 0,
+        "unused": (loads.postcodes == 0) & (loads.load_m3 == 0),
     }
     states = np.select(list(conditions.values()), list(conditions), "room").tolist()
-    return table | {
+    table |= {
         "state": [text(f"state.{state}") for state in states],
         "free_m3": loads.usable_m3 - loads.load_m3,
         "runs_out": tables.risk_words(report),
@@ -111,6 +113,10 @@ def _loads(report: Report) -> Columns:
         "current_load_m3": loads.current_load_m3 if (report.plan.current >= 0).any() else (),
         "capacity_source": [text(f"source.{source}") for source in table["capacity_source"]],
     }
+    if report.all_loads is None:
+        return table
+    own = ~tables.outside_area(report)
+    return {name: list(compress(plain(values), own)) for name, values in table.items()}
 
 
 def _load_colours(block: Block) -> tuple[Highlight, ...]:

@@ -6,7 +6,7 @@ from catchment.model.notice import text
 from catchment.model.report import NEARLY_FULL, Report
 from catchment.model.risk import OFTEN, how_often
 from catchment.outputs import verdict
-from catchment.outputs.tables import overloaded
+from catchment.outputs.tables import outside_area, overloaded
 
 FIGURES = {
     "trips": {"average": "0.0", "bound": "0.0", "gap": "0.000%", "nearest": "0.0", "longest": "0"},
@@ -24,7 +24,7 @@ LATER_FIGURES = {
 
 def figures_of(report: Report) -> dict[str, float | None]:
     region, summary, loads = report.region, report.summary, report.loads
-    is_open, over = ~region.retailers.closed, overloaded(loads.load_m3, loads.usable_m3)
+    is_open, over = ~region.retailers.closed & ~outside_area(report), overloaded(loads.load_m3, loads.usable_m3)
     sources = Counter(source for source, counts in zip(region.capacity_sources, is_open, strict=True) if counts)
     return {
         "average": summary.average_distance_m,
@@ -36,7 +36,7 @@ def figures_of(report: Report) -> dict[str, float | None]:
         "nearly_full": int(((loads.utilisation >= NEARLY_FULL) & ~over).sum()),
         "crowded": int(overloaded(loads.nearest_rule_load_m3, loads.usable_m3).sum()),
         "volume": float(report.plan.volume_m3.sum()),
-        "usable": float(loads.usable_m3.sum()),
+        "usable": summary.usable_m3 if region.outside else float(loads.usable_m3.sum()),
         "warnings": len(report.warnings),
         "current_average": summary.current_distance_m,
         "current_over": summary.current_overloaded_retailers,

@@ -5,6 +5,7 @@ from catchment.model.region import Region
 from catchment.model.studies import Bounds
 from catchment.planning.instance.arrays import prepare
 from catchment.planning.search.clock import start_clock
+from catchment.planning.search.scope import scoped
 from catchment.planning.search.warm_up import warm_up
 
 
@@ -14,4 +15,4 @@ def bounds(region: Region, *, progress: OnProgress | None = None, stop: ShouldSt
 
     warm_up(progress)
     clock = start_clock(region, progress, stop)
-    return bound_levels(prepare(region), clock)
+    return bound_levels(prepare(scoped(region, clock)), clock)

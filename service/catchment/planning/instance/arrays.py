@@ -10,6 +10,7 @@ from catchment.model.notice import Notice, notice
 from catchment.model.region import Region
 from catchment.model.settings import Settings
 from catchment.planning.instance.islands import with_crossings_barred
+from catchment.planning.instance.outside import items_of, outside_items, outside_load, splits_flows
 from catchment.planning.instance.rules import barred_pairs, listed_pairs, permitted, refuse_contradictions
 from catchment.solver.feasibility.shortage import Shelves
 from catchment.solver.lp.pricing import nearest
@@ -26,6 +27,7 @@ class Instance:
 
     The shops of `problem` and `shelves` are the open retailers, whose rows `retailer` gives; its limits are the usable
     space. `everywhere` has all retailers as shops, and all listed distances and bars, but no locks or distance limit.
+    The load of postcodes outside an area counts as reserved, in both.
     """
 
     region: Region
@@ -51,9 +53,7 @@ class Instance:
     @property
     def day(self) -> Day:
         """What varies on the planned day, for the shops of `problem`."""
-        settings, shelf = self.region.settings, self.region.settings.alpha * self.region.capacity_m3[self.retailer]
-        doubts = settings.demand_uncertainty, settings.parcel_volume_spread, settings.peak_days
-        return Day(self.parcels, self.problem.volume, shelf, self.shelves.reserved, *doubts)
+        return day_of(self.region, self.parcels, self.problem.volume, self.retailer, self.shelves.reserved)
 
     def per_parcel(self, total: float) -> float:
         parcels = float(self.parcels.sum())
@@ -61,6 +61,12 @@ class Instance:
 
     def code(self, item: int) -> str:
         return self.region.postcodes.codes[self.postcode[item]]
+
+
+def day_of(region: Region, parcels: Floats, volume: Floats, retailers: Ints, reserved: Floats) -> Day:
+    settings = region.settings
+    doubts = settings.demand_uncertainty, settings.parcel_volume_spread, settings.peak_days
+    return Day(parcels, volume, settings.alpha * region.capacity_m3[retailers], reserved, *doubts)
 
 
 def worst_postcodes(region: Region, key: str, rows: Ints, metres: Floats, **values: Any) -> list[Notice]:
@@ -112,20 +118,20 @@ def within_reach(problem: Problem, settings: Settings, nearest_m: Floats, locked
 def prepare(region: Region) -> Instance:
     """Raises InputError where the region contradicts itself."""
     postcodes, retailers, settings = region.postcodes, region.retailers, region.settings
-    split = settings.split_flows and postcodes.has_flows
+    split, outside = splits_flows(region), outside_load(region)
     listed, barred = listed_pairs(region), barred_pairs(region)
     refuse_contradictions(region)
     barred = with_crossings_barred(region, listed, barred)
 
     row = np.repeat(np.arange(len(postcodes)), 1 + split)
     flow = np.tile([1, 2] if split else [0], len(postcodes))
-    parcels, volume = (both.ravel() if split else both.sum(axis=1) for both in (postcodes.parcels, postcodes.volume_m3))
-    current = postcodes.current[:, : 1 + split].ravel()
+    current, parcels, volume = items_of(postcodes, split)
+    room, in_use = np.maximum(region.usable_m3 - outside, 0.0), np.append(current, outside_items(region)[0])
     everywhere = make_problem(
-        *(postcodes.x[row], postcodes.y[row], parcels, volume, retailers.x, retailers.y, region.usable_m3),
+        *(postcodes.x[row], postcodes.y[row], parcels, volume, retailers.x, retailers.y, room),
         current=current,
         penalty=settings.move_penalty_m,
-        newcomer=~np.isin(np.arange(len(retailers)), current) & (settings.style == "practical"),
+        newcomer=~np.isin(np.arange(len(retailers)), in_use) & (settings.style == "practical"),
         listed=listed.take(row),
         barred=barred.take(row),
     )
@@ -142,7 +148,7 @@ def prepare(region: Region) -> Instance:
         notices += worst_postcodes(region, "out_of_reach", row[far], nearest_m[far], longest=longest)
     space = region.space_m3
     space[space < TOLERANCE_M3] = 0.0  # No finite factor stretches next to nothing.
-    shelves = Shelves(space, np.array(retailers.reserved_m3, float)).take(retailer)
+    shelves = Shelves(space, retailers.reserved_m3 + outside).take(retailer)
     return Instance(region, row, flow, parcels, retailer[closest], retailer, pins, shelves, everywhere, tuple(notices))
 
 

@@ -40,7 +40,8 @@ def _with_change(region: Region, shop: ShopChange) -> Region:
     if shop.retailer_id not in region.retailers.ids:
         region = _with_new_shop(region, shop)
     row = region.retailers.ids.index(shop.retailer_id)
-    return replace(region, retailers=region.retailers.changed(row, vars(shop)))
+    undated = {} if shop.closed is None else dict.fromkeys(("closed_from", "closed_until"), np.datetime64("NaT"))
+    return replace(region, retailers=region.retailers.changed(row, vars(shop) | undated))
 
 
 def applied(region: Region, scenario: Scenario) -> Region:

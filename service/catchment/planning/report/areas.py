@@ -5,6 +5,7 @@ import numpy as np
 from catchment.model.arrays import Ints
 from catchment.model.notice import Notice, notice
 from catchment.planning.instance.arrays import Instance
+from catchment.planning.instance.outside import outside_load
 from catchment.planning.report.shops import NAMED
 from catchment.solver.practical.pieces import AreaMap
 
@@ -13,6 +14,7 @@ def _loose_pieces(instance: Instance, areas: AreaMap, plan: Ints) -> list[Notice
     """One warning for each shop, at its loose postcode with the most parcels."""
     region, weight, found = instance.region, instance.problem.parcels, []
     loose = np.flatnonzero(~areas.in_largest_piece(plan, weight))
+    loose = loose[outside_load(region)[instance.retailer[plan[loose]]] == 0]  # Its pieces may meet beyond the area.
     parcels = np.bincount(plan[loose], weight[loose])
     shops = np.flatnonzero(parcels)[np.argsort(-parcels[parcels > 0], kind="stable")]
     for shop in shops[:NAMED]:
@@ -33,6 +35,8 @@ def _loose_pieces(instance: Instance, areas: AreaMap, plan: Ints) -> list[Notice
 
 def _shops_outside(instance: Instance, areas: AreaMap, plan: Ints) -> list[Notice]:
     region, home, shops = instance.region, areas.home_items()[:, 0], np.flatnonzero(areas.outside(plan))
+    if region.outside:
+        shops = shops[~np.isin(instance.retailer[shops], region.outside.neighbours)]
     found = [
         notice(
             "shop_outside_area",

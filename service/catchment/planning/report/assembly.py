@@ -8,7 +8,9 @@ import numpy as np
 from catchment.model.arrays import NONE, TOLERANCE_M3, Floats, Ints
 from catchment.model.report import Generation, Loads, Plan, Report, Search, Summary
 from catchment.planning.instance.arrays import Instance, has_current_plan
+from catchment.planning.instance.outside import concerned
 from catchment.planning.report.causes import largest_stretch, overload_warnings
+from catchment.planning.report.outside import filled_from_outside, with_outside_load
 from catchment.planning.report.reasons import Circumstances, assignment_reasons, changes, transfers
 from catchment.planning.report.risk import shop_risks, unplaced_parcels
 from catchment.planning.report.warnings import plan_warnings
@@ -63,7 +65,8 @@ def _loads(instance: Instance, plan: Plan, limit: Floats, price: Floats) -> Load
     postcodes = np.bincount(plan.retailer[given & ~again], minlength=len(usable))
     utilisation, trip = load / np.where(usable > 0, usable, np.nan), travelled / np.where(parcels > 0, parcels, np.nan)
     risk = shop_risks(instance, plan.retailer)
-    return Loads(usable, limit, load, utilisation, by_rule, current, price, postcodes, parcels, trip, *risk)
+    loads = Loads(usable, limit, load, utilisation, by_rule, current, price, postcodes, parcels, trip, *risk)
+    return with_outside_load(instance.region, plan.retailer, loads)
 
 
 def _gap_percent(objective: float, bound: float) -> float | None:
@@ -99,7 +102,7 @@ def _summary(instance: Instance, solution: Solution, plan: Plan, loads: Loads, c
         longest_distance_m=float(np.nan_to_num(plan.distance_m[plan.parcels > 0]).max(initial=0.0)),
         parcels=float(plan.parcels.sum()),
         volume_m3=float(plan.volume_m3.sum()),
-        usable_m3=float(loads.usable_m3.sum()),
+        usable_m3=float(instance.everywhere.limit[concerned(instance.region, plan.retailer)].sum()),
         overloaded_retailers=int(np.count_nonzero(excess > TOLERANCE_M3)),
         overload_m3=float(excess[excess > TOLERANCE_M3].sum()),
         beta_needed=settings.beta * stretch if factor > 1 and np.isfinite(stretch) else None,
@@ -150,7 +153,7 @@ def make_report(
     plan = _plan(instance, retailer, state)
     loads = _loads(instance, plan, limit, price)
     summary = _summary(instance, solution, plan, loads, clock)
-    overloads = overload_warnings(instance, solution, loads, clock)
+    overloads = [*filled_from_outside(region, loads), *overload_warnings(instance, solution, loads, clock)]
     summary = replace(summary, seconds=clock.seconds)
     warnings = tuple(plan_warnings(instance, overloads, plan, loads, summary.average_distance_m))
     operation, now = "solve" if scored is None else "evaluate", datetime.now(UTC).astimezone()
@@ -160,7 +163,8 @@ def make_report(
 
 def _with_changes(instance: Instance, report: Report, state: Circumstances) -> Report:
     plan, loads = report.plan, report.loads
-    was_over = (loads.current_load_m3 > loads.usable_m3 + TOLERANCE_M3) & ~instance.region.retailers.closed
+    was_over = _per_retailer(instance, plan.current, plan.volume_m3) > instance.everywhere.limit + TOLERANCE_M3
+    was_over = (was_over | (loads.current_load_m3 > loads.usable_m3 + TOLERANCE_M3)) & ~instance.region.retailers.closed
     moved = changes(instance, plan, was_over, state)
     rows = [change.row for change in moved]
     summary = replace(
@@ -170,5 +174,6 @@ def _with_changes(instance: Instance, report: Report, state: Circumstances) -> R
         current_unplaced_parcels=unplaced_parcels(instance, plan.current),
         moved_postcodes=len(np.unique(plan.postcode[rows])),
         moved_parcels=float(plan.parcels[rows].sum()),
+        placed_postcodes=len(np.unique(plan.postcode[plan.current == NONE])),
     )
     return replace(report, summary=summary, changes=moved, transfers=transfers(plan, moved))

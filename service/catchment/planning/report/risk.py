@@ -3,21 +3,33 @@
 import numpy as np
 
 from catchment.model.arrays import NONE, Floats, Ints
-from catchment.planning.instance.arrays import Instance
+from catchment.model.region import Region
+from catchment.planning.instance.arrays import Instance, day_of
+from catchment.planning.instance.outside import concerned, outside_items
 from catchment.solver.overflow.risk import overflow_risk
+
+
+def risks_of(region: Region, retailer: Ints, parcels: Floats, volume: Floats) -> Floats:
+    """Three rows, with a column per retailer: as `shop_risks`, for any items."""
+    is_open, rows = np.flatnonzero(~region.retailers.closed), len(region.retailers)
+    day = day_of(region, parcels, volume, is_open, region.retailers.reserved_m3[is_open])
+    shop, figures = np.full(rows + 1, NONE), np.zeros((3, rows))
+    shop[is_open] = np.arange(len(is_open))
+    risk = overflow_risk(day, shop[retailer])
+    unplaced = risk.excess / day.mean_parcel if day.mean_parcel else 0 * risk.excess
+    figures[:, is_open] = risk.chance, risk.safe_shelf / region.settings.alpha, unplaced
+    return figures
 
 
 def shop_risks(instance: Instance, retailer: Ints) -> tuple[Floats, Floats, Floats]:
     """Per retailer: the chance of overflow, the capacity that would be safe, and the parcels that find no place.
 
-    `retailer` has each item's retailer row. Items with none, or with a closed one, are left out.
+    `retailer` has each item's retailer row. Items with none, or with a closed one, are left out. The postcodes outside
+    an area count at the shops that concern it.
     """
-    day, rows = instance.day, len(instance.region.retailers)
-    shop, figures = np.full(rows + 1, NONE), np.zeros((3, rows))
-    shop[instance.retailer] = np.arange(len(instance.retailer))
-    risk = overflow_risk(day, shop[retailer])
-    unplaced = risk.excess / day.mean_parcel if day.mean_parcel else 0 * risk.excess
-    figures[:, instance.retailer] = risk.chance, risk.safe_shelf / instance.region.settings.alpha, unplaced
+    region, planned = instance.region, (retailer, instance.parcels, instance.problem.volume)
+    items = (np.append(own, others) for own, others in zip(planned, outside_items(region), strict=True))
+    figures = risks_of(region, *items) * concerned(region, retailer)
     return figures[0], figures[1], figures[2]
 
 

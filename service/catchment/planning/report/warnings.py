@@ -11,6 +11,7 @@ from catchment.model.region import Region
 from catchment.model.report import NEARLY_FULL, Loads, Plan
 from catchment.model.risk import OFTEN, how_often
 from catchment.planning.instance.arrays import Instance
+from catchment.planning.instance.outside import concerned
 from catchment.planning.report.crossings import crossing_warnings
 from catchment.planning.report.shops import NAMED, about, largest
 
@@ -88,8 +89,9 @@ def _often_out(region: Region, loads: Loads, fits: Bools) -> list[Notice]:
     return [about(region, "overflow_risk", row, count=len(rows), worst=worst) for row in rows[:1]]
 
 
-def _unused(region: Region, loads: Loads) -> list[Notice]:
-    rows = np.flatnonzero(~region.retailers.closed & (loads.postcodes == 0)).tolist()
+def _unused(region: Region, plan: Plan, loads: Loads) -> list[Notice]:
+    idle = (loads.postcodes == 0) & (loads.load_m3 == 0) & concerned(region, plan.retailer)
+    rows = np.flatnonzero(~region.retailers.closed & idle).tolist()
     found = [about(region, "unused_retailer", row, "retailer_id") for row in rows[:NAMED]]
     return found + [notice("unused_retailer.more", count=len(rows) - NAMED)] * (len(rows) > NAMED)
 
@@ -111,7 +113,7 @@ def plan_warnings(
         *instance.notices,
         *crossing_warnings(region, plan),
         *_often_out(region, loads, fits),
-        *_unused(region, loads),
+        *_unused(region, plan, loads),
         *_long_detours(instance, plan),
         *_long_trips(region, plan, average_m),
         *_nearly_full(region, loads, fits),

@@ -11,6 +11,7 @@ from catchment.model.progress import OnProgress, Progress, ShouldStop
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.roads import RoadDistances, Streets
+from catchment.planning.instance.closures import without_dates
 from catchment.planning.roads.candidates import choose, table
 from catchment.planning.roads.measure import measure
 from catchment.planning.solve import solve
@@ -48,7 +49,7 @@ def road_distances(
 
     def solved(trial: Region) -> Report:
         tell("choosing")
-        return solve(trial, stop=stop)
+        return solve(without_dates(replace(trial, area=None)), stop=stop)  # The table must serve any area, on any day.
 
     tell("routing")
     metres, doubts = measure(region, streets, lambda: tell("routing"))

@@ -14,6 +14,7 @@ from catchment.model.region import Region, ShopChange
 from catchment.model.report import Advice, Cure, Enlargement, Site
 from catchment.planning.instance.arrays import Instance
 from catchment.planning.instance.capacity import capacity_for, rounded_up
+from catchment.planning.instance.outside import concerned, outside_load
 from catchment.planning.search.auto import Found, search
 from catchment.planning.search.sites import promising_spots
 from catchment.planning.search.trials import Solved, changed, gains, solved, trial
@@ -35,10 +36,11 @@ def _enlarged(region: Region, row: int, extra: float) -> ShopChange:
 
 def _lacking(instance: Instance, load: Floats) -> Floats:
     """Per open shop, the capacity that it lacks for this load."""
-    region, loads = instance.region, np.zeros(len(instance.region.retailers))
-    loads[instance.retailer] = load
-    lacking = (capacity_for(region, loads) - region.capacity_m3)[instance.retailer]
-    return np.where(load > instance.problem.limit + TOLERANCE_M3, lacking, 0.0)
+    region = instance.region
+    loads = outside_load(region) * concerned(region, instance.retailer[load > 0])
+    loads[instance.retailer] += load
+    lacking = capacity_for(region, loads) - region.capacity_m3
+    return np.where(loads > region.usable_m3 + TOLERANCE_M3, lacking, 0.0)[instance.retailer]
 
 
 def _first_guess(base: Solved) -> Floats:

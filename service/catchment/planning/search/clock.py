@@ -11,8 +11,9 @@ FINISHING_S_PER_POSTCODE = 4e-6
 
 
 def start_clock(region: Region, progress: OnProgress | None, stop: ShouldStop | None) -> Clock:
-    limit_s, parcels = region.settings.time_limit_s, float(region.postcodes.parcels.sum())
-    clock = Clock(limit_s - min(FINISHING_S_PER_POSTCODE * len(region.postcodes), limit_s / 2), stop)
+    planned = region.postcodes.parcels[region.area.postcodes] if region.area else region.postcodes.parcels
+    limit_s, parcels = region.settings.time_limit_s, float(planned.sum())
+    clock = Clock(limit_s - min(FINISHING_S_PER_POSTCODE * len(planned), limit_s / 2), stop)
     if progress is None:
         return clock
 

@@ -8,6 +8,7 @@ import numpy as np
 from catchment.model.arrays import TOLERANCE_M3, Bools, Floats, Ints
 from catchment.model.region import Distances, Region, Scenario, ShopChange
 from catchment.planning.instance.arrays import Instance, prepare
+from catchment.planning.instance.outside import concerned, outside_load
 from catchment.planning.instance.scenarios import applied
 from catchment.planning.report.risk import unplaced_parcels
 from catchment.planning.search.auto import search
@@ -26,7 +27,9 @@ class Solved:
     @property
     def excess(self) -> Floats:
         """Per open shop, its load above the usable space."""
-        excess = self.instance.problem.loads(self.plan) - self.instance.problem.limit
+        region, retailer = self.instance.region, self.instance.retailer
+        beyond = np.maximum(outside_load(region) - region.usable_m3, 0.0) * concerned(region, retailer[self.plan])
+        excess = self.instance.problem.loads(self.plan) - self.instance.problem.limit + beyond[retailer]
         return np.where(excess > TOLERANCE_M3, excess, 0.0)
 
     @property

@@ -38,6 +38,7 @@ class Assignment(BaseModel):
     extra_distance_m: float | None
     reason: str
     reason_text: str
+    usual_retailer_id: str | None = Field(None, description="Its shop after a temporary closure, if that is another.")
 
 
 class Load(BaseModel):
@@ -65,6 +66,7 @@ class Load(BaseModel):
     safe_capacity_m3: float | None = Field(description="The capacity at which that chance would be 0.1.")
     unplaced_parcels: float | None = Field(description="The expected volume without a place, in mean parcels.")
     over_capacity: bool
+    outside_area: bool = Field(False, description="It stands outside `area` and gets none of its postcodes.")
 
 
 class _Move(BaseModel):
