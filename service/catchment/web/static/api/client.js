@@ -10,10 +10,11 @@ const KEY = "catchment-key";
 
 /** A refusal that is fit to show. `errors` are the problems in the input, each with its cell. */
 export class Refusal extends Error {
-  /** @param {string} detail @param {Notice[]} errors */
-  constructor(detail, errors = []) {
+  /** @param {string} detail @param {Notice[]} errors @param {unknown} [grids] the errors as sheets, if asked for */
+  constructor(detail, errors = [], grids = undefined) {
     super(detail);
     this.errors = errors;
+    this.grids = grids;
   }
 }
 
@@ -42,7 +43,7 @@ async function refusalOf(answer) {
     .text()
     .then(JSON.parse)
     .catch(() => ({}));
-  return new Refusal(problem.detail ?? t("unexpected", { status: answer.status }), problem.errors);
+  return new Refusal(problem.detail ?? t("unexpected", { status: answer.status }), problem.errors, problem.grids);
 }
 
 /**

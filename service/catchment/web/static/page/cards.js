@@ -2,28 +2,17 @@
 
 /** @import { View } from "../api/types.js" */
 /** @import { Plan, Shop } from "../map/plan.js" */
-/** @import { Content } from "../ui/dom.js" */
 /** @import { Edit } from "./edits.js" */
 /** @import { Navigation } from "./result.js" */
-import { fullnessText } from "../map/symbols.js";
+import { shopFacts, shopLink } from "../map/facts.js";
 import { t } from "../text/catalogue.js";
-import { countsParcels, cubic, fixed, metres, whole } from "../text/format.js";
-import { el, link, paragraph } from "../ui/dom.js";
+import { countsParcels, fixed } from "../text/format.js";
+import { el, link } from "../ui/dom.js";
 import { inPortions, table } from "../ui/lists.js";
 import { editOf } from "./edits.js";
 
-/** @typedef {[name: string, value: Content]} Fact */
-
 /** A comma or a point is the decimal mark. 1.250 could be either, so it is refused. */
 const CAPACITY_PATTERN = String.raw`\s*(?![1-9]\d{0,2}[.,]\d{3}\s*$)\d{1,6}([.,]\d+)?\s*`;
-
-/** @param {(Fact | false)[]} pairs */
-const facts = (...pairs) =>
-  el(
-    "dl",
-    {},
-    pairs.flatMap((pair) => (pair ? [el("dt", {}, pair[0]), el("dd", {}, pair[1])] : [])),
-  );
 
 /** @param {Shop} shop @param {(edit: Edit) => void} onEdit */
 function shopForm(shop, onEdit) {
@@ -63,41 +52,8 @@ function shopForm(shop, onEdit) {
 
 /** @param {Plan} plan @param {Shop} shop @param {View} view @param {(edit: Edit) => void} onEdit */
 export function shopCard(plan, shop, view, onEdit) {
-  const fullness = plan.fullness(shop, view);
-  const details = facts(
-    [t(`view.${view}`), fullnessText(fullness)],
-    fullness.runsOut !== null && [t("column.runs_out"), fullness.runsOut],
-    fullness.runsOut !== null && [t("column.safe"), cubic(Math.ceil(100 * (shop.safe_capacity_m3 ?? 0)) / 100)],
-    [t("column.load"), cubic(fullness.load)],
-    [t("column.usable"), cubic(shop.usable_m3)],
-    [t("column.reserved"), cubic(shop.reserved_m3)],
-    view === plan.mainView && [t("column.postcodes"), whole(shop.postcodes)],
-    view === plan.mainView && [t("column.trip"), metres(shop.average_distance_m)],
-  );
+  const details = shopFacts(plan, shop, view);
   return [details, shopForm(shop, onEdit)];
-}
-
-/** @param {Shop | undefined} shop @param {Navigation} go */
-const shopLink = (shop, go) => (shop ? link(shop.label, () => go.shop(shop)) : t("no_shop"));
-
-/**
- * One postcode: a row, or with split flows two.
- * @param {Plan} plan
- * @param {number[]} rows
- * @param {Navigation} go
- */
-export function postcodeCard(plan, rows, go) {
-  return rows.flatMap((row) => [
-    plan.split && el("h3", {}, plan.rows.flow[row].toUpperCase()),
-    facts(
-      ...[...plan.views]
-        .reverse()
-        .map((view) => /** @type {Fact} */ ([t(`view.${view}`), shopLink(plan.shopOf(row, view), go)])),
-      [t("column.distance"), metres(plan.rows.distance_m[row])],
-      [t("column.parcels"), fixed(plan.rows.parcels[row], 1)],
-    ),
-    plan.rows.reason_text[row] && paragraph(t("why", { reason: plan.rows.reason_text[row] }), "muted"),
-  ]);
 }
 
 /**

@@ -3,10 +3,10 @@
 /** @import { Notice, Question, Source } from "../api/types.js" */
 /** @import { Answer } from "../ui/question.js" */
 import { Refusal } from "../api/client.js";
+import { onProblem, perform } from "../shell/activity.js";
 import { t } from "../text/catalogue.js";
 import { byId, el, fill, link, paragraph } from "../ui/dom.js";
 import { whichColumn } from "../ui/question.js";
-import { onProblem, perform } from "./activity.js";
 
 /** @typedef {{ files: File[], answers: Answer[], parameters: Record<string, string> }} Lists */
 /** @typedef {(source: Source, parameters: Lists["parameters"]) => Promise<unknown>} Solve */

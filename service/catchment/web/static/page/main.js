@@ -4,14 +4,15 @@
 import { onKeyNeeded, Refusal, request } from "../api/client.js";
 import { getJob, resultFile, resultJson, submit } from "../api/jobs.js";
 import { Plan } from "../map/plan.js";
+import { askForKey } from "../shell/access-key.js";
+import { finished, perform, tell } from "../shell/activity.js";
 import { t } from "../text/catalogue.js";
 import { switchLanguage } from "../text/switch.js";
 import { byId, saveFile, selectAll } from "../ui/dom.js";
-import { askForKey } from "./access-key.js";
-import { finished, perform, tell } from "./activity.js";
 import { editsFor, hasEdits } from "./edits.js";
 import { onFiles } from "./files.js";
-import "./postcode-list.js";
+import "../shell/postcode-list.js";
+import "./area-template.js";
 import { offerParcelSize, solveLists } from "./lists.js";
 import { showPlan, showScreen } from "./result.js";
 import { showRuns } from "./runs.js";

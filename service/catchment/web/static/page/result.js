@@ -5,12 +5,13 @@
 /** @import { Marks } from "../map/plan-map.js" */
 /** @import { Content } from "../ui/dom.js" */
 /** @import { Edit } from "./edits.js" */
+import { postcodeCard } from "../map/facts.js";
 import { PlanMap } from "../map/plan-map.js";
+import { mustWait } from "../shell/activity.js";
 import { t } from "../text/catalogue.js";
 import { measureSpaceIn, metres } from "../text/format.js";
 import { byId, el, fill, paragraph, select, selectAll } from "../ui/dom.js";
-import { mustWait } from "./activity.js";
-import { groupCard, postcodeCard, shopCard } from "./cards.js";
+import { groupCard, shopCard } from "./cards.js";
 import { clearEdits, editOf, hasEdits, setEdit, watchEdits } from "./edits.js";
 import { selectTab, showPanels, showShops } from "./panels.js";
 

@@ -3,11 +3,11 @@
 /** @import { Job } from "../api/types.js" */
 /** @import { Column } from "../ui/lists.js" */
 import { deleteJob, listJobs } from "../api/jobs.js";
+import { perform } from "../shell/activity.js";
 import { t } from "../text/catalogue.js";
 import { moment } from "../text/format.js";
 import { byId, el, fill, link, paragraph, select } from "../ui/dom.js";
 import { table } from "../ui/lists.js";
-import { perform } from "./activity.js";
 
 const dialog = byId("runs", HTMLDialogElement);
 

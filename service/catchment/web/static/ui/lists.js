@@ -44,6 +44,14 @@ export function table(items, columns) {
   return [el("table", {}, el("thead", {}, el("tr", {}, header)), body), more];
 }
 
+/** @type {(location: string) => Content} */
+let place = (location) => el("code", {}, location);
+
+/** Says how this screen shows the cell of a notice. @param {typeof place} show */
+export function showPlacesAs(show) {
+  place = show;
+}
+
 /**
  * Warnings or errors, each with the cell that it is about. `extra` may add a link to one.
  * @param {Notice[]} items
@@ -52,7 +60,7 @@ export function table(items, columns) {
 export function notices(items, extra = () => null) {
   const list = el("ul", { className: "notices" });
   const more = inPortions(list, items, (notice) =>
-    el("li", {}, notice.location && el("code", {}, notice.location), notice.message, " ", extra(notice)),
+    el("li", {}, notice.location && place(notice.location), notice.message, " ", extra(notice)),
   );
   return [list, more];
 }

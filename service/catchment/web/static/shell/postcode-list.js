@@ -1,15 +1,16 @@
-// The offer to get the postcode list, where a task failed for want of it, and the template that lists an area.
+// The offer to get the postcode list, where a task failed for want of it.
 
 /** @import { Notice, Source } from "../api/types.js" */
-import { request } from "../api/client.js";
 import { resultJson, submit } from "../api/jobs.js";
 import { t } from "../text/catalogue.js";
 import { whole } from "../text/format.js";
-import { byId, fill, paragraph, saveFile, select } from "../ui/dom.js";
+import { byId, fill, paragraph } from "../ui/dom.js";
 import { notices } from "../ui/lists.js";
 import { finished, onProblem, perform, tell } from "./activity.js";
 
 const MISSING = ["no_postcode_list", "postcode_list_damaged", "no_town_names"];
+/** @param {Notice[]} errors */
+export const needsList = (errors) => errors.some(({ code }) => MISSING.includes(code));
 const [offer, chooser] = [byId("postcode-list"), byId("postcode-file", HTMLInputElement)];
 
 /** The task that goes on once the list is there. @type {() => unknown} */
@@ -32,7 +33,7 @@ const getList = (operation, source) =>
   });
 
 onProblem((errors, task, isPast) => {
-  const missing = !isPast && errors.some(({ code }) => MISSING.includes(code));
+  const missing = !isPast && needsList(errors);
   offer.hidden = !(missing || getting);
   const [title, detail] = [byId("problems-title"), byId("problems-detail")];
   if (missing) {
@@ -51,11 +52,4 @@ chooser.onchange = () => {
   const [file] = chooser.files ?? [];
   chooser.value = "";
   if (file) getList("postcodes/import", { name: file.name, body: file });
-};
-
-select("#area .fields", HTMLFormElement).onsubmit = (event) => {
-  event.preventDefault();
-  byId("area", HTMLDialogElement).close();
-  const area = byId("area-value", HTMLInputElement).value;
-  perform(async () => saveFile(await request(`template?${new URLSearchParams({ area })}`), t("file.template")));
 };
