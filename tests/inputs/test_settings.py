@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
@@ -11,7 +12,14 @@ from tests.inputs.sources import body, edited, errors, grids, places, town
 @pytest.mark.parametrize("column", SETTING_COLUMNS.values(), ids=SETTING_COLUMNS)
 def test_each_setting_is_known_by_every_name(column):
     default = getattr(Settings(), column.name)
-    examples = {"text": "4811", "date": "2031-07-07", "share": 0.5, "number": 2.5, "whole": 7, "yes_no": not default}
+    examples = {
+        "text": "4811",
+        "date": date(2031, 7, 7),
+        "share": 0.5,
+        "number": 2.5,
+        "whole": 7,
+        "yes_no": not default,
+    }
     value = examples.get(column.kind) if column.kind in examples else column.choices[-1]
     value = (value,) if isinstance(default, tuple) else value
     for name in (column.name, column.label.upper(), column.header, *column.aliases):
