@@ -37,7 +37,7 @@ def test_stop_keeps_the_best_plan_and_a_reload_finds_the_run_again(visitor, serv
 def test_an_upload_whose_answer_is_lost_makes_one_job(visitor, service):
     def lose_the_answer(route):
         request = route.request
-        service.post("/solve?filename=once.json", data=json.dumps(town()), headers=request.headers)
+        service.post(request.url.removeprefix(service.url), data=json.dumps(town()), headers=request.headers)
         route.abort()
 
     visitor.page.route("**/solve?*", lose_the_answer, times=1)

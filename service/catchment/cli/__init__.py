@@ -11,6 +11,9 @@ from catchment.operations.table import OPERATIONS
 
 _OF_THIS_MACHINE = {
     "postcodes/status": "postcodes:status_command",
+    "keys/add": "keys:add_command",
+    "keys/list": "keys:list_command",
+    "keys/withdraw": "keys:withdraw_command",
     "serve": "service:serve_command",
     "worker": "service:worker_command",
 }

@@ -21,6 +21,7 @@ class Config:
     job_memory_mb: int = 8192
     grace_s: float = 600
     database_url: str | None = field(default=None, repr=False)
+    keyed: bool = False
 
     @classmethod
     def from_environment(cls, workers: int) -> "Config":
@@ -31,6 +32,7 @@ class Config:
             job_memory_mb=math.ceil(_positive("CATCHMENT_JOB_MEMORY_MB", cls.job_memory_mb)),
             grace_s=_positive("CATCHMENT_GRACE_S", cls.grace_s),
             database_url=os.environ.get("CATCHMENT_DATABASE_URL") or None,
+            keyed=bool(os.environ.get("CATCHMENT_API_KEY", "").strip()),
         )
 
 

@@ -48,11 +48,12 @@ def bad_input(error: InputError) -> Failure:
 
 @dataclass(frozen=True)
 class Attachment:
-    """An uploaded file, not yet read."""
+    """An uploaded file, not yet read. With `stored`, it is a plan as the store holds it."""
 
     field: str
     name: str
     stream: IO[bytes]
+    stored: bool = False
 
 
 @dataclass(frozen=True)
@@ -66,10 +67,14 @@ class Submission:
     name: str
     request_id: str
     idempotency_key: str | None = None
+    owner: str | None = None
 
     def task(self) -> dict[str, Any]:
         """What a worker needs to know beside the files' contents."""
-        files = [{"field": file.field, "name": file.name} for file in self.attachments]
+        files = [
+            {"field": file.field, "name": file.name} | ({"stored": True} if file.stored else {})
+            for file in self.attachments
+        ]
         return {"operation": self.operation, "format": self.format, "parameters": self.parameters, "files": files}
 
 
@@ -91,6 +96,8 @@ class Job:
     progress: Progress | None
     status: str | None
     problem: Failure | None
+    owner: str | None = None
+    """The holder of the personal key that it was started with, if any."""
 
     @property
     def language(self) -> str | None:

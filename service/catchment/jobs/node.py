@@ -15,6 +15,7 @@ from catchment.jobs.queue.heartbeat import BEAT_S, Heartbeat
 from catchment.jobs.queue.notifications import QUEUED, Notifications
 from catchment.jobs.runner import Runner
 from catchment.jobs.storage.database import Database, DatabaseTrouble
+from catchment.jobs.storage.keys import REFRESH_S, PersonalKeys
 from catchment.jobs.storage.shared_postcodes import SharedPostcodes
 from catchment.jobs.storage.store import Store
 from catchment.jobs.workers.pool import Closing, Pool
@@ -64,7 +65,9 @@ class Node:
         self._database = Database(config.database_url)
         self.store = Store(self._database)
         self._postcodes = SharedPostcodes(self._database)
-        self._heartbeat = Heartbeat(self._database)
+        self.keys = PersonalKeys(self._database)
+        self._answers_anyone = answers_requests and not config.keyed
+        self._heartbeat = Heartbeat(self._database, keyed=answers_requests and config.keyed)
         self._notifications = Notifications(self._database, on_queued=lambda: self._queue.wake())
         self._runner = Runner(
             self.store,
@@ -83,6 +86,9 @@ class Node:
         with ExitStack() as undo:
             try:
                 self._database.prepare()
+                if self._answers_anyone and self._heartbeat.finds_keyed_service():
+                    raise CannotStart(text("start.keyed_store"))
+                self.keys.refresh()
                 self._heartbeat.beat()
             except sa.exc.DBAPIError as error:
                 raise CannotStart(text("start.database", reason=str(error.orig).strip().splitlines()[0])) from None
@@ -96,12 +102,18 @@ class Node:
             threading.Thread(target=self._repeat, args=[self._check_nodes, BEAT_S], daemon=True).start()
             threading.Thread(target=self._repeat, args=[self._clean_up, CLEAN_UP_EVERY_S], daemon=True).start()
             threading.Thread(target=self._repeat, args=[self._postcodes.sync, SHARE_EVERY_S], daemon=True).start()
+            threading.Thread(target=self._repeat, args=[self.keys.refresh, REFRESH_S], daemon=True).start()
             threading.Thread(target=self._notifications.relay, args=[self.closing], daemon=True).start()
             yield
 
     @property
     def compiling(self) -> bool:
         return self._pools[SOLVING].compiling
+
+    @property
+    def lacks_key(self) -> bool:
+        """Whether it would show anyone what a service with a key, started later on the same store, guards."""
+        return self._answers_anyone and bool(self._heartbeat.keyed_nodes)
 
     @property
     def warmed_up(self) -> bool:

@@ -1,4 +1,4 @@
-"""Who may use the service: the key, and the checks that keep other sites' pages out."""
+"""Who may use the service: the keys, and the checks that keep other sites' pages out."""
 
 import hashlib
 import hmac
@@ -8,20 +8,28 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from urllib.parse import urlsplit
 
-from flask import Flask, Response, request
+from flask import Flask, Response, g, request
 
 from catchment.jobs.config import CannotStart
 from catchment.jobs.job import failure
+from catchment.jobs.node import Node
 from catchment.model.notice import text
 from catchment.web.error_responses import problem_response
 
 DEFAULT_TILES = "https://service.pdok.nl"
+BODY_DROPPED = "X-Body-Dropped"
+"""The server sets this header where it took the sender for a stranger."""
 
 
 def is_loopback(host: str) -> bool:
     with suppress(ValueError):
         return ipaddress.ip_address(host.strip("[]")).is_loopback
     return host.lower() == "localhost"
+
+
+def bearer(authorization: str) -> str:
+    scheme, _, token = authorization.partition(" ")
+    return token.strip() if scheme.lower() == "bearer" else ""
 
 
 @dataclass(frozen=True)
@@ -50,9 +58,8 @@ class Access:
         return hmac.compare_digest(hashlib.sha256(offered).digest(), hashlib.sha256((self.key or "").encode()).digest())
 
     def admits(self, authorization: str) -> bool:
-        """Whether a request with this Authorization header may use the API."""
-        scheme, _, token = authorization.partition(" ")
-        return self.key is None or (scheme.lower() == "bearer" and self.accepts(token.strip().encode("latin-1")))
+        """Whether a request with this Authorization header has all rights: it has the team key, or none is needed."""
+        return self.key is None or self.accepts(bearer(authorization).encode("latin-1"))
 
     def headers(self) -> dict[str, str]:
         images = f"'self' data: blob: {self.tile_origin}"
@@ -90,13 +97,21 @@ def _is_public() -> bool:
     return request.blueprint == "page" or request.endpoint == "service.health"
 
 
-def _check_key(access: Access) -> Response | None:
+def _check_key(access: Access, node: Node) -> Response | None:
     """A browser cannot send a bearer token when it opens /docs, so there the key may be typed as a password."""
+    if node.lacks_key and request.blueprint != "page":
+        raise failure("unavailable.keyed_store")
     if _is_public() or access.admits(request.headers.get("Authorization", "")):
         return None
     for_browser = request.blueprint == "docs"
     typed = request.authorization
-    if for_browser and typed and typed.type == "basic" and access.accepts((typed.password or "").encode()):
+    password = (typed.password or "") if for_browser and typed and typed.type == "basic" else ""
+    if access.accepts(password.encode()):
+        return None
+    g.person = node.keys.holder(password or bearer(request.headers.get("Authorization", "")))
+    if g.person and BODY_DROPPED in request.headers:
+        raise failure("unavailable.new_key")
+    if g.person:
         return None
     response = problem_response(failure("unauthorized"))
     response.headers["WWW-Authenticate"] = "Bearer"
@@ -105,9 +120,9 @@ def _check_key(access: Access) -> Response | None:
     return response
 
 
-def register(app: Flask, access: Access) -> None:
+def register(app: Flask, access: Access, node: Node) -> None:
     app.before_request(lambda: _check_site(access))
-    app.before_request(lambda: _check_key(access))
+    app.before_request(lambda: _check_key(access, node))
     headers = access.headers()
 
     @app.after_request

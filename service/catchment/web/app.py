@@ -22,7 +22,7 @@ def create_app(node: Node, rules: access.Access) -> Flask:
     app.config.update(MAX_CONTENT_LENGTH=MAX_BODY_BYTES, MAX_FORM_MEMORY_SIZE=MAX_TEXT_FIELD_BYTES)
     observing.register(app)
     language.register(app)
-    access.register(app, rules)
+    access.register(app, rules, node)
     error_responses.register(app, node)
     for routes in (jobs.blueprint(node), service.blueprint(node, rules), docs.blueprint(rules.key is not None)):
         app.register_blueprint(routes)

@@ -38,6 +38,10 @@ def choice(name: str, choices: Sequence[str]) -> str | None:
     return value and value.lower()
 
 
+def words(name: str) -> str:
+    return printable(single(name) or "")
+
+
 def number(name: str, default: float, lowest: float, highest: float, *, whole: bool = False) -> float:
     typed, value = single(name), math.nan
     with suppress(ValueError):

@@ -18,9 +18,10 @@ from waitress.utilities import Error
 from catchment.jobs.config import CannotStart
 from catchment.jobs.job import Failure, failure
 from catchment.jobs.node import Node
+from catchment.jobs.storage.keys import PersonalKeys
 from catchment.model.limits import MAX_BODY_BYTES
 from catchment.model.notice import text
-from catchment.web.access import Access
+from catchment.web.access import BODY_DROPPED, Access, bearer
 from catchment.web.app import create_app
 from catchment.web.error_responses import MEDIA_TYPE, RETRY_AFTER_S, body_too_large, problem_json
 from catchment.web.observing import new_request_id
@@ -56,13 +57,15 @@ class _Parser(HTTPRequestParser):
 
     error: Any
 
-    def __init__(self, access: Access, adjustments: Any) -> None:
+    def __init__(self, access: Access, keys: PersonalKeys, adjustments: Any) -> None:
         super().__init__(adjustments)
-        self._access = access
+        self._access, self._keys = access, keys
 
     def parse_header(self, header: bytes) -> None:
         super().parse_header(header)
-        if self.body_rcv is not None and not self._access.admits(self.headers.get("AUTHORIZATION", "")):
+        offered = self.headers.get("AUTHORIZATION", "")
+        if self.body_rcv is not None and not (self._access.admits(offered) or self._keys.was_valid(bearer(offered))):
+            self.headers[BODY_DROPPED.upper().replace("-", "_")] = "yes"
             self.body_rcv.buf = _DiscardingBuffer(self.adj.inbuf_overflow)
 
     def received(self, data: bytes) -> int:
@@ -77,10 +80,10 @@ class _Parser(HTTPRequestParser):
         return consumed
 
 
-def _channel_class(access: Access) -> type:
+def _channel_class(access: Access, keys: PersonalKeys) -> type:
     class Channel(HTTPChannel):
         def parser_class(self, adjustments: Any) -> _Parser:
-            return _Parser(access, adjustments)
+            return _Parser(access, keys, adjustments)
 
     return Channel
 
@@ -113,7 +116,7 @@ def serving(node: Node, access: Access, listener: socket.socket) -> Iterator[Non
         recv_bytes=256 * 2**10,
         asyncore_use_poll=sys.platform != "win32",
     )
-    server.channel_class = _channel_class(access)
+    server.channel_class = _channel_class(access, node.keys)
     loop = threading.Thread(target=server.run, daemon=True)
     loop.start()
     try:

@@ -14,6 +14,7 @@ from catchment.model.settings import DEFAULT_STYLE
 from catchment.operations.operation import Operation
 from catchment.operations.parameters import MAIN_FILE
 from catchment.web import query
+from catchment.web.ownership import person
 
 _OURS = ("format", "filename")
 _LISTS = ("levels",)
@@ -36,6 +37,7 @@ def read_submission(operation: Operation) -> Submission:
         name=next((attachment.name for attachment in attachments if attachment.name not in ("", _JSON_BODY)), ""),
         request_id=logs.request_id.get() or "",
         idempotency_key=request.headers.get("Idempotency-Key", "").strip('" ') or None,
+        owner=person(),
     )
 
 

@@ -19,7 +19,10 @@ MISSED_BEATS = 10
 
 
 class Heartbeat:
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, *, keyed: bool = False) -> None:
+        self._keyed = keyed
+        self.keyed_nodes: dict[str, int] = {}
+        """The count of each live service that has a key."""
         self.node_id = secrets.token_hex(16)
         self._database = database
         self._host = socket.gethostname()
@@ -38,7 +41,9 @@ class Heartbeat:
             with self._database.writing() as connection:
                 if not connection.execute(mine).rowcount:
                     connection.execute(
-                        nodes.insert().values(id=self.node_id, beats=0, host=self._host, pid=os.getpid())
+                        nodes.insert().values(
+                            id=self.node_id, beats=0, host=self._host, pid=os.getpid(), keyed=self._keyed
+                        )
                     )
         except sa.exc.SQLAlchemyError:
             self._beat_at, self._still = -float("inf"), {}
@@ -50,9 +55,20 @@ class Heartbeat:
         rows = self._database.rows(nodes.select())
         self._still = {(row.id, row.beats): self._still.get((row.id, row.beats), 0) + 1 for row in rows}
         dead = {row.id for row in rows if self._still[row.id, row.beats] > MISSED_BEATS or self._has_exited(row)}
+        self.keyed_nodes = {row.id: row.beats for row in rows if row.keyed and row.id not in dead}
         if dead:
             self._remove(dead)
         return {row.id for row in rows} - dead | {self.node_id}
+
+    def finds_keyed_service(self) -> bool:
+        """Waits until one beats, or until all that were there have proved dead."""
+        self.living()
+        while before := self.keyed_nodes:
+            time.sleep(BEAT_S)
+            self.living()
+            if self.keyed_nodes.items() - before.items():
+                return True
+        return False
 
     def leave(self) -> None:
         self._remove({self.node_id})

@@ -53,6 +53,7 @@ jobs = sa.Table(
     sa.Column("status", sa.Text),
     sa.Column("problem", sa.JSON),
     sa.Column("document", sa.JSON),
+    sa.Column("owner", sa.Text, index=True),
 )
 chunks = sa.Table(
     "catchment_chunks",
@@ -69,6 +70,38 @@ nodes = sa.Table(
     sa.Column("beats", sa.BigInteger, nullable=False),
     sa.Column("host", sa.Text, nullable=False),
     sa.Column("pid", sa.Integer, nullable=False),
+    sa.Column("keyed", sa.Boolean),
+)
+keys = sa.Table(
+    "catchment_keys",
+    tables,
+    sa.Column("folded_name", sa.Text, primary_key=True),
+    sa.Column("name", sa.Text, nullable=False),
+    sa.Column("digest", sa.String(64), unique=True),
+    sa.Column("changed_at", sa.Double, nullable=False),
+)
+plans = sa.Table(
+    "catchment_plans",
+    tables,
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("name", sa.Text, nullable=False),
+    sa.Column("note", sa.Text, nullable=False),
+    sa.Column("made_by", sa.Text, nullable=False),
+    sa.Column("owner", sa.Text),
+    sa.Column("workbook", sa.Text, nullable=False),
+    sa.Column("operation", sa.Text, nullable=False),
+    sa.Column("parameters", sa.JSON, nullable=False),
+    sa.Column("status", sa.Text),
+    sa.Column("made_at", sa.Double, nullable=False),
+    sa.Column("kept_at", sa.Double, nullable=False, index=True),
+    sa.Column("request_digest", sa.String(64), unique=True),
+)
+plan_chunks = sa.Table(
+    "catchment_plan_chunks",
+    tables,
+    sa.Column("plan_id", sa.ForeignKey(plans.c.id, ondelete="CASCADE"), primary_key=True),
+    sa.Column("position", sa.Integer, primary_key=True),
+    sa.Column("content", sa.LargeBinary, nullable=False),
 )
 postcode_list = sa.Table(
     "catchment_postcode_list",
@@ -116,6 +149,14 @@ class Database:
                 connection.execute(stamp.insert().values(version=FORMAT))
 
 
+def has_words(words: str, *columns: sa.ColumnElement[str]) -> sa.ColumnElement[bool]:
+    """Whether each of the words stands in one of the columns, in capitals or not."""
+    return sa.and_(
+        sa.true(),
+        *(sa.or_(*(column.icontains(word, autoescape=True) for column in columns)) for word in words.split()),
+    )
+
+
 def _engine(url: sa.URL, **options: object) -> sa.Engine:
     """Parameters are users' data, so they stay out of error messages."""
     return sa.create_engine(url, pool_size=8, max_overflow=8, pool_timeout=30, hide_parameters=True, **options)
@@ -129,6 +170,7 @@ def _sqlite(file: Path) -> sa.Engine:
     @sa.event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, record: object) -> None:
         connection.isolation_level = "IMMEDIATE"
+        connection.create_function("lower", 1, lambda words: words and words.lower())  # SQLite's own knows no É
         if not file.stat().st_size:  # Only a new file can be told to shrink when jobs are deleted.
             connection.execute("PRAGMA auto_vacuum=FULL")
         for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", f"journal_size_limit={2**25}"):

@@ -13,6 +13,7 @@ import sqlalchemy as sa
 
 from catchment.jobs.job import STATES, UNFINISHED, Failure, Job, Submission, failure
 from catchment.jobs.storage.database import Database, chunks, jobs
+from catchment.jobs.storage.selection import Selection
 from catchment.model.progress import Progress
 from catchment.model.rendered import Rendered
 
@@ -49,6 +50,8 @@ class Store:
     def add(self, submission: Submission, max_queue: int, enqueue: Callable[[sa.Connection, str], None]) -> Job:
         """Keep and enqueue a job in one transaction, or give the job that an earlier try with the same key made."""
         key = submission.idempotency_key
+        if key and submission.owner:  # so that nobody is handed a colleague's job
+            key = f"{submission.owner}\n{key}"
         key_digest = hashlib.sha256(key.encode()).hexdigest() if key else None
         try:
             with self._database.writing() as connection:
@@ -82,8 +85,9 @@ class Store:
     def is_unfinished(self, job_id: str) -> bool:
         return bool(self._database.rows(sa.select(jobs.c.id).where(jobs.c.id == job_id, jobs.c.state.in_(UNFINISHED))))
 
-    def newest(self, limit: int, offset: int, state: str | None) -> list[Job]:
-        query = jobs.select().order_by(jobs.c.created_at.desc(), jobs.c.id).limit(limit).offset(offset)
+    def newest(self, limit: int, offset: int, state: str | None, only: Selection | None = None) -> list[Job]:
+        query = jobs.select().where((only or Selection()).holds)
+        query = query.order_by(jobs.c.created_at.desc(), jobs.c.id).limit(limit).offset(offset)
         return [_job(row) for row in self._database.rows(query.where(jobs.c.state == state) if state else query)]
 
     def counts(self) -> dict[str, int]:
@@ -181,6 +185,7 @@ def _new_job(submission: Submission, key_digest: str | None) -> sa.Executable:
             task=submission.task(),
             request_id=submission.request_id,
             key_digest=key_digest,
+            owner=submission.owner,
             state="queued",
             created_at=time.time(),
         )

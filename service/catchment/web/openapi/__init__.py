@@ -24,7 +24,7 @@ def document(key_required: bool) -> dict[str, Any]:
         "paths": paths.all_paths(),
         "components": {
             "schemas": inputs.schemas() | answers.schemas(),
-            "securitySchemes": {"key": {"type": "http", "scheme": "bearer", "description": "CATCHMENT_API_KEY."}},
+            "securitySchemes": {"key": {"type": "http", "scheme": "bearer", "description": text("openapi.key")}},
         },
         "security": [{"key": []}] if key_required else [],
     }

@@ -213,6 +213,8 @@ class Job(BaseModel):
     id: str
     operation: str
     name: str = Field(description="The name of the file that was sent, if any.")
+    owner: str | None = Field(description="The holder of the personal key that it was started with.")
+    may_change: bool = Field(description="Whether the caller may stop and delete it.")
     state: Literal["queued", "running", "done", "failed"]
     created_at: datetime
     started_at: datetime | None
@@ -232,6 +234,11 @@ class Jobs(BaseModel):
     jobs: list[Job]
 
 
+class Caller(BaseModel):
+    name: str | None
+    key: Literal["personal", "team", "none"]
+
+
 class Health(BaseModel):
     status: Literal["ok"]
     service: Literal["catchment"]
@@ -241,7 +248,7 @@ class Health(BaseModel):
 
 _MODELS: tuple[type[BaseModel], ...] = (
     *(Plan, Bounds, Comparison, Checked, Tables, ChangedRegion, Grids, Map, FeatureCollection),
-    *(Jobs, Health),
+    *(Jobs, Caller, Health),
 )
 
 

@@ -10,7 +10,7 @@ from catchment.operations.table import OPERATIONS, job_operations
 from catchment.outputs.formats.table import Format, result_type
 from catchment.web.error_responses import MEDIA_TYPE
 from catchment.web.openapi.inputs import BINARY, Schema, parameter, query_parameters, reference, request_body
-from catchment.web.routes.jobs import JOB_ID, MAX_LISTED, MAX_WAIT_S
+from catchment.web.routes.jobs import JOB_ID, MAX_LISTED, MAX_WAIT_S, OWNERS
 
 _TEXT: Schema = {"type": "string"}
 _PROBLEMS = {
@@ -104,6 +104,9 @@ def _job_paths() -> Schema:
         ),
         parameter("offset", {"type": "integer", "minimum": 0, "maximum": 10**9}, text("openapi.offset")),
         parameter("state", _TEXT | {"enum": STATES}, text("openapi.state")),
+        parameter("owner", _TEXT | {"enum": OWNERS}, text("openapi.owner")),
+        parameter("search", _TEXT, text("openapi.search")),
+        parameter("checks", {"type": "boolean", "default": True}, text("openapi.checks")),
     ]
     listed, gone = (
         {"200": _answer(text("openapi.listed"), reference("Jobs"))},
@@ -130,9 +133,11 @@ def _job_paths() -> Schema:
 
 def _service_paths() -> Schema:
     ready = {"200": _answer(text("openapi.ready"), reference("Health"))}
+    caller = {"200": _answer(text("openapi.me"), reference("Caller"))}
     metrics = {"200": _answer(text("openapi.metrics_format"), _TEXT, "text/plain")}
     return {
         "/health": {"get": _route("health", "Service", text("openapi.health"), ready, security=[])},
+        "/me": {"get": _route("me", "Service", text("openapi.me"), caller)},
         "/metrics": {"get": _route("metrics", "Service", text("openapi.metrics"), metrics)},
     }
 

@@ -14,15 +14,18 @@ from flask import Blueprint, Response, g, jsonify, send_file, url_for
 
 from catchment.jobs.job import STATES, Job, failure
 from catchment.jobs.node import Node
+from catchment.jobs.storage.selection import Selection
 from catchment.model.language import asked_language
 from catchment.model.notice import catalogue
 from catchment.model.progress import Progress
 from catchment.model.rendered import Rendered
 from catchment.operations.operation import Operation
+from catchment.operations.parameters import NO, YES
 from catchment.operations.table import OPERATIONS
 from catchment.web import query
 from catchment.web.error_responses import problem_json, with_sheet
 from catchment.web.language import check_language
+from catchment.web.ownership import check_owner, may_change, person
 from catchment.web.submission import prefers_async, read_submission
 
 MAX_WAITING = 128
@@ -30,6 +33,8 @@ MAX_WAITING = 128
 MAX_WAIT_S = 30
 MAX_LISTED = 1000
 JOB_ID = "[0-9a-f]{32}"
+OWNERS = ("anyone", "me")
+CHECKS = ("validate",)
 
 
 def download(document: Rendered, stem: str) -> Response:
@@ -97,7 +102,12 @@ class _Views:
     def index(self) -> Response:
         limit = query.number("limit", 50, 1, MAX_LISTED, whole=True)
         offset = query.number("offset", 0, 0, 10**9, whole=True)
-        found = self._node.store.newest(int(limit), int(offset), query.choice("state", STATES))
+        only = Selection(
+            owners=(person(),) if query.choice("owner", OWNERS) == "me" else (),
+            words=query.words("search"),
+            without=CHECKS if query.choice("checks", (*YES, *NO)) in NO else (),
+        )
+        found = self._node.store.newest(int(limit), int(offset), query.choice("state", STATES), only)
         return jsonify(jobs=[self._json(job) for job in found])
 
     def show(self, job_id: str) -> Response:
@@ -115,10 +125,12 @@ class _Views:
             return self._result(job, query.choice("format", _formats(job)) or job.task["format"])
 
     def stop(self, job_id: str) -> Response:
-        return self._show(self._node.store.request_stop(_checked(job_id)))
+        check_owner(self._node.store.get(_checked(job_id)).owner)
+        return self._show(self._node.store.request_stop(job_id))
 
     def delete(self, job_id: str) -> Response:
-        self._node.delete(_checked(job_id))
+        check_owner(self._node.store.get(_checked(job_id)).owner)
+        self._node.delete(job_id)
         return Response(status=204)
 
     @contextmanager
@@ -149,6 +161,8 @@ class _Views:
             "id": job.id,
             "operation": job.operation,
             "name": job.name,
+            "owner": job.owner,
+            "may_change": may_change(job.owner),
             "parameters": job.task["parameters"],
             "state": job.state,
             "created_at": _moment(job.created_at),

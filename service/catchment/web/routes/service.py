@@ -13,6 +13,7 @@ from catchment.jobs.node import Node
 from catchment.jobs.storage.database import DatabaseTrouble
 from catchment.web.access import Access
 from catchment.web.error_responses import problem_response
+from catchment.web.ownership import person
 
 
 def blueprint(node: Node, access: Access) -> Blueprint:
@@ -26,6 +27,10 @@ def blueprint(node: Node, access: Access) -> Blueprint:
         except Failure as found:
             return problem_response(found, **about)
         return jsonify(status="ok", **about)
+
+    @routes.get("/me")
+    def me() -> Response:
+        return jsonify(name=person(), key="personal" if person() else "team" if access.key else "none")
 
     @routes.get("/metrics")
     def scrape() -> Response:

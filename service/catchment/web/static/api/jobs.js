@@ -20,8 +20,12 @@ export function submit(operation, { name, body }, parameters = {}) {
 /** @param {Job} job */
 export const isOver = (job) => job.state === "done" || job.state === "failed";
 
-/** @returns {Promise<Job[]>} */
-export const listJobs = async () => (await requestJson("jobs?limit=100")).jobs;
+/** Without the checks of input, unless the query asks for them. @type {(query: Record<string, string>) => Promise<Job[]>} */
+export const listJobs = async (query) =>
+  (await requestJson(`jobs?${new URLSearchParams({ checks: "no", ...query })}`)).jobs;
+
+/** @returns {Promise<{ name: string | null, key: "personal" | "team" | "none" }>} */
+export const caller = () => requestJson("me");
 
 /** @type {(id: string, waitSeconds?: number) => Promise<Job>} */
 export const getJob = (id, waitSeconds = 0) => requestJson(`jobs/${id}?wait=${waitSeconds}`);

@@ -22,6 +22,8 @@ export interface Job {
   id: string;
   name: string;
   operation: string;
+  owner: string | null;
+  may_change: boolean;
   state: "queued" | "running" | "done" | "failed";
   status: string | null;
   formats: string[];

@@ -31,7 +31,7 @@ export function tell(text, figures = "") {
 }
 
 /** @param {unknown} error */
-function showProblem(error) {
+export function showProblem(error) {
   if (!(error instanceof Refusal)) console.error(error);
   const errors = error instanceof Refusal ? error.errors : [];
   for (const dialog of selectAll("dialog[open]", HTMLDialogElement)) dialog.close();
@@ -90,7 +90,7 @@ function showProgress({ state, progress, stop_requested: stopping }) {
  * @param {Job} job
  */
 export async function finished(job) {
-  const stop = Object.assign(byId("stop", HTMLButtonElement), { hidden: false, disabled: false });
+  const stop = Object.assign(byId("stop", HTMLButtonElement), { hidden: !job.may_change, disabled: false });
   stop.onclick = () => {
     stop.disabled = true;
     stopJob(job).catch(() => (stop.disabled = false));
