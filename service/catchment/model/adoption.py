@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from catchment.model.arrays import NONE, Ints
+from catchment.model.arrays import NONE, Floats, Ints
 from catchment.model.closures import temporarily_closed
 from catchment.model.notice import Notice
 from catchment.model.region import Region
@@ -19,8 +19,9 @@ ASSIGNMENTS = Table(
         replace(RETAILER_ID, required=False, variant="adopt"),
         Column("name", "text", variant="adopt"),
         Column("usual_retailer_id", "id"),
+        Column("distance_m", "any", unit="m", variant="adopt"),
     ),
-    aliases=("Assignments (Catchment)",),
+    aliases=("Assignments (Catchment)", "Indeling (Catchment)"),
 )
 
 
@@ -28,12 +29,15 @@ ASSIGNMENTS = Table(
 class Proposal:
     """A retailer row, or NONE, for each postcode of a region and each flow: 2TNA, then ASIA.
 
-    With `says_usual`, the plan itself said what holds after a temporary closure, and `retailer` is that.
+    With `says_usual`, the plan itself said what holds after a temporary closure, and `retailer` is that. `listed`
+    has the shops for the day itself, and `distance_m` the trips beside them, or NaN.
     """
 
     retailer: Ints
     notices: tuple[Notice, ...]
-    says_usual: bool = False
+    says_usual: bool
+    listed: Ints
+    distance_m: Floats
 
 
 @dataclass(frozen=True, eq=False)

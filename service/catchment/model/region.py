@@ -195,6 +195,7 @@ class Original:
     shelves_origin: Origin | None
     answers: tuple[tuple[str, str, str], ...] = ()
     """The rows of a table Which column that came beside the workbook, and is to be kept in it."""
+    has_assignments: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -230,6 +231,11 @@ class Region:
     def as_given(self) -> "Region":
         """What to write wherever input is handed back."""
         return self.given or self
+
+    @property
+    def has_new_baseline(self) -> bool:
+        """Whether its current plan is no longer the one in the file that it was read from."""
+        return self.original is not None and not np.array_equal(self.original.current, self.postcodes.current)
 
     @property
     def given_postcodes(self) -> Ints:

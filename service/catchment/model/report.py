@@ -122,8 +122,6 @@ class Summary:
     """In a rerun that is reluctant to move: the average trip of the plan that is not. The next two are of that plan."""
     scratch_moved_postcodes: int | None = None
     scratch_unplaced_parcels: float | None = None
-    placed_postcodes: int | None = None
-    """In a rerun: those that had no current retailer."""
 
 
 @dataclass(frozen=True)

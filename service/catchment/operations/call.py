@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from catchment.model.language import language_of
 from catchment.model.progress import OnProgress, ShouldStop
-from catchment.operations.parameters import EDITS_FILE, MAIN_FILE
+from catchment.operations.parameters import BASELINE, EDITS_FILE, MAIN_FILE
 
 if TYPE_CHECKING:
     from catchment.inputs import Source, Upload
@@ -59,5 +60,10 @@ class Call:
             region = edited_region(self.source(), self.upload(EDITS_FILE.name), self.overrides)
         else:
             region = read_region(self.source(), self.overrides)
+        if choice := self.parameters.get(BASELINE.name):
+            from catchment.operations.baseline import with_baseline
+
+            with language_of(region):
+                region = with_baseline(self.source(), region, choice)
         self.callbacks.allow(region.settings.time_limit_s)
         return region

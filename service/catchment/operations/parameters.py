@@ -84,3 +84,4 @@ class Parameter:
 
 REGION_FILE = FileField(MAIN_FILE, "file.region", "INPUT", many=True)
 EDITS_FILE = FileField("edits", "file.edits", required=False, folders=False)
+BASELINE = Parameter("baseline", "choice", ("current", "result", "auto", "ask"))

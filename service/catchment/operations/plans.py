@@ -6,7 +6,7 @@ from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
 from catchment.operations.call import Call
 from catchment.operations.operation import Operation
-from catchment.operations.parameters import EDITS_FILE, REGION_FILE
+from catchment.operations.parameters import BASELINE, EDITS_FILE, REGION_FILE
 
 
 def _use_case(name: str, result: type) -> Operation:
@@ -15,7 +15,7 @@ def _use_case(name: str, result: type) -> Operation:
 
         return getattr(api, name)(call.region(), progress=call.callbacks.progress, stop=call.callbacks.stop)
 
-    return Operation(name, run, result, files=(REGION_FILE, EDITS_FILE))
+    return Operation(name, run, result, files=(REGION_FILE, EDITS_FILE), parameters=(BASELINE,))
 
 
 SOLVE = _use_case("solve", Report)

@@ -16,6 +16,7 @@ _DEFINED_IN = {
     "advise": "plans:ADVISE",
     "compare": "plans:COMPARE",
     "bounds": "plans:BOUNDS",
+    "calendar": "calendar:CALENDAR",
     "template": "template:TEMPLATE",
     "forecast": "forecast:FORECAST",
     "distances": "distances:DISTANCES",

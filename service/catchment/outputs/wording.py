@@ -6,11 +6,13 @@ from datetime import date, datetime
 
 import numpy as np
 
+from catchment.model.arrays import NONE
 from catchment.model.catalogue import choice_text, counted, format_date, format_number, text
 from catchment.model.report import Report
 from catchment.model.risk import HARDLY_EVER, how_often
 from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, STYLE_DEFAULTS, Settings, setting_values
 from catchment.model.studies import Bounds, Comparison, LevelBounds
+from catchment.outputs.closure_lines import scope_lines
 from catchment.outputs.cures import advice_lines, outcome_line, shortage_lines
 from catchment.outputs.tables import overloaded
 from catchment.outputs.verdict import counts_moves, plan_headline, proof_lines
@@ -67,7 +69,7 @@ def summary_lines(result: Result) -> list[str]:
         return [headline(result), *map(_level_line, result.levels), *grouping_caveat(result)]
     if isinstance(result, Comparison):
         return [headline(result), *map(outcome_line, result.scenarios)]
-    parts = (_space_lines, _risk_lines, _choice_lines, _other_lines)
+    parts = (_space_lines, scope_lines, _risk_lines, _choice_lines, _other_lines)
     return [headline(result), *(line for lines in parts for line in lines(result))]
 
 
@@ -75,6 +77,9 @@ def _space_lines(report: Report) -> Iterator[str]:
     loads = report.loads
     over = int(overloaded(loads.load_m3, loads.usable_m3).sum())
     crowded = int(overloaded(loads.nearest_rule_load_m3, loads.usable_m3).sum())
+    if not over and report.region.outside:
+        yield text("line.area_fits")
+        return
     if not over:
         yield text("line.fits_unlike_nearest" if crowded else "line.fits", shops=counted(crowded, "shop"))
         return
@@ -107,14 +112,15 @@ def _unplaced(parcels: float) -> str:
 
 def _choice_lines(report: Report) -> Iterator[str]:
     """This plan beside the others that the user could have: the current one, a solved one, one from scratch."""
-    summary = report.summary
+    summary, plan = report.summary, report.plan
+    placed = 0 if summary.moved_postcodes is None else len(np.unique(plan.postcode[plan.current == NONE]))
     if report.operation == "evaluate":
         if summary.best_found_m is not None and summary.best_found_unplaced_parcels is not None:
             unplaced = _unplaced(summary.best_found_unplaced_parcels)
             yield text("line.best_found_with_risk", metres=summary.best_found_m, unplaced=unplaced)
         elif summary.best_found_m is not None:
             yield text("line.best_found", metres=summary.best_found_m)
-    elif summary.moved_postcodes == 0:
+    elif summary.moved_postcodes == 0 and not placed:
         yield text("line.nothing_moves")
     elif summary.moved_postcodes and summary.current_distance_m is not None:
         yield text(
@@ -123,6 +129,8 @@ def _choice_lines(report: Report) -> Iterator[str]:
             metres=summary.current_distance_m,
             shops=counted(summary.current_overloaded_retailers or 0, "shop"),
         )
+    if placed:
+        yield text("line.placed" if summary.moved_postcodes else "line.placed.only", count=placed)
     if scratch_differs(report):
         moved = counted(summary.scratch_moved_postcodes or 0, "postcode")
         yield text("line.scratch", postcodes=moved, metres=summary.scratch_distance_m)

@@ -8,7 +8,7 @@ from catchment.inputs.tables.reader import read_tables
 from catchment.inputs.tables.references import positions, require_retailers
 from catchment.inputs.tables.rows import Rows
 from catchment.model.adoption import ASSIGNMENTS, Proposal
-from catchment.model.arrays import NONE, Bools, Ints
+from catchment.model.arrays import NONE, Bools, Floats, Ints
 from catchment.model.notice import Notice
 from catchment.model.region import Region
 
@@ -35,9 +35,17 @@ def read_assignments(source: Source, region: Region) -> Proposal:
         problems.warn("temporary_moves", first, count=len(np.unique(postcode[usual != NONE])))
     proposed = _by_flow(rows, postcode, np.where(usual == NONE, retailer, usual), len(region.postcodes), problems)
     problems.raise_errors()
-    return Proposal(
-        proposed, tuple(found for found in problems.notices if _is_news(found)), "usual_retailer_id" in rows.values
-    )
+    notices, says_usual = tuple(filter(_is_news, problems.notices)), "usual_retailer_id" in rows.values
+    return Proposal(proposed, notices, says_usual, *_as_listed(rows, postcode, retailer, len(region.postcodes)))
+
+
+def _as_listed(rows: Rows, postcode: Ints, retailer: Ints, count: int) -> tuple[Ints, Floats]:
+    shops, metres = np.full((count, 2), NONE, np.int64), np.full((count, 2), np.nan)
+    trips = np.array([cell if isinstance(cell, int | float) else np.nan for cell in rows["distance_m"]], float)
+    for flow, other_flow in enumerate(("asia", "2tna")):
+        speaking = (rows["flow"] != other_flow) & (retailer != NONE)
+        shops[postcode[speaking], flow], metres[postcode[speaking], flow] = retailer[speaking], trips[speaking]
+    return shops, metres
 
 
 def _is_news(found: Notice) -> bool:

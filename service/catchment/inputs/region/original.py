@@ -8,6 +8,7 @@ from catchment.inputs.grid import Part
 from catchment.inputs.tables.detection import named_table
 from catchment.inputs.tables.reader import read_grid
 from catchment.inputs.tables.rows import Rows, Tables
+from catchment.model.adoption import ASSIGNMENTS
 from catchment.model.region import Original, OwnColumns, Region
 from catchment.model.schema import WHICH_COLUMN
 
@@ -23,6 +24,7 @@ def original_of(region: Region, source: Source, parts: Sequence[Part]) -> Origin
         region.shelves,
         region.origins.get("shelves"),
         _answers(source) if content and parts[0].file else (),
+        any(named_table(part, [ASSIGNMENTS]) for part in parts if part.name not in read),
     )
 
 

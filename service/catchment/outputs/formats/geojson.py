@@ -8,6 +8,7 @@ import shapely
 from pyproj import Transformer
 
 from catchment.model.arrays import Floats, Ints
+from catchment.model.closures import has_dates
 from catchment.model.notice import notice_json
 from catchment.model.report import Report
 from catchment.outputs import tables
@@ -71,6 +72,13 @@ def _areas(report: Report, mosaic: Mosaic, retailer: Ints, load_m3: Floats, colo
     return features
 
 
+def _closures(report: Report) -> dict[str, Any]:
+    """As they stand in the input, if it has dates. `closed` is what holds on the day of the plan."""
+    shops, rows = report.region.as_given.retailers, report.region.given_retailers
+    days = {"closed_from": shops.closed_from[rows], "closed_until": shops.closed_until[rows]}
+    return days | {"closed_always": shops.closed[rows]} if has_dates(shops).any() else {}
+
+
 def _retailers(report: Report, colours: list[int]) -> list[Feature]:
     shops = report.region.retailers
     spots = _degrees(np.column_stack([shops.x, shops.y])).tolist()
@@ -80,6 +88,7 @@ def _retailers(report: Report, colours: list[int]) -> list[Feature]:
             **tables.retailers(report),
             "runs_out": tables.risk_words(report),
             "colour": colours,
+            **_closures(report),
         }
     )
     return [_feature("Point", spot, row) for spot, row in zip(spots, rows, strict=True)]
@@ -131,6 +140,8 @@ def as_map(report: Report) -> bytes:
             "language": report.region.settings.language,
             "style": report.region.settings.style,
             "move_penalty_m": report.region.settings.move_penalty_m,
+            "area": report.region.settings.area,
+            "plan_date": report.region.settings.plan_date,
             "scratch_differs": scratch_differs(report),
             "warnings": [notice_json(found) for found in report.warnings],
             "bbox": np.r_[places.min(axis=0), places.max(axis=0)],

@@ -25,9 +25,9 @@ _PORTABLE = ("format", "bold", "size", "colour", "fill", "wrap")
 """The parts of a style that xlwings can set on every platform."""
 
 
-def as_grids(result: Result) -> bytes:
+def as_grids(result: Result, **more: object) -> bytes:
     """An empty Problems sheet comes along, which clears what an earlier, failed run left there."""
-    grids = grids_of(headline(result), [*result_sheets(result), problems_sheet()])
+    grids = grids_of(headline(result), [*result_sheets(result), problems_sheet()]) | more
     grids |= {"style": result.region.settings.style, "style_writes": list(style_writes(result.region))}
     return dumps(grids | {"doubts": doubts} if (doubts := doubt_lines(result.warnings)) else grids)
 

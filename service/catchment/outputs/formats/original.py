@@ -29,7 +29,10 @@ _ODDLY_BUILT = (Unpatchable, ValueError, IndexError)
 
 
 def as_original(result: Result) -> Rendered:
-    """Their input is left as it is, also where a run has changed its region, as a scenario or a setting may."""
+    """Their input is left as it is, also where a run has changed its region, as a scenario or a setting may.
+
+    Only a baseline that came from Assignments is written, since that sheet is replaced.
+    """
     return _with_results(result, result.region.as_given, changed=False)
 
 
@@ -46,7 +49,10 @@ def _with_results(result: Result, region: Region, *, changed: bool) -> Rendered:
         return _region_copy(region, notices) if changed else as_workbook(noted(notices))
 
     return written_back(
-        region, lambda written: [*result_sheets(noted(written.notices)), problems_sheet()], new_copy, changed=changed
+        region,
+        lambda written: [*result_sheets(noted(written.notices)), problems_sheet()],
+        new_copy,
+        changed=changed or region.has_new_baseline,
     )
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from catchment.model.adoption import Adoption
+from catchment.model.calendar import Calendar
 from catchment.model.history import Forecast
 from catchment.model.notice import InputError
 from catchment.model.postcode_list import Imported
@@ -60,6 +61,7 @@ def _in_module(name: str, schema: str = "ChangedRegion", **more: Format) -> Resu
 
 
 _OF_A_PLAN = {
+    "grids": Format("results.plan:as_plan_grids", "Grids"),
     "csv": _csv("formats.csv_table:as_csv"),
     "csv-nl": _csv("formats.csv_table:as_dutch_csv"),
     "geojson": Format("formats.geojson:as_geojson", "FeatureCollection", "application/geo+json", "geojson"),
@@ -73,6 +75,12 @@ RESULT_TYPES: dict[type, ResultType] = {
     Report: _planned("Plan", _OF_A_PLAN, "plan_account"),
     Bounds: _planned("Bounds"),
     Comparison: _planned("Comparison"),
+    Calendar: _in_module(
+        "calendar",
+        "Calendar",
+        grids=Format("results.calendar:as_grids", "Grids"),
+        original=_xlsx("results.calendar:as_original"),
+    ),
     Region: ResultType(
         {
             "json": Format("formats.json_document:as_json", "Tables"),

@@ -63,14 +63,14 @@ def as_original(adoption: Adoption) -> Rendered:
 
 def as_grids(adoption: Adoption) -> bytes:
     sheets = [problems_sheet((), adoption.warnings) if adoption.warnings else problems_sheet()]
-    return dumps({**grids_of(adoption_headline(adoption), sheets), "writes": list(_writes(adoption.region))})
+    return dumps({**grids_of(adoption_headline(adoption), sheets), "writes": list(plan_writes(adoption.region))})
 
 
 def as_json(adoption: Adoption) -> bytes:
     return changed_region(adoption.region, {"changed_postcodes": adoption.changed}, adoption.warnings)
 
 
-def _writes(region: Region) -> Iterator[dict[str, Any]]:
+def plan_writes(region: Region) -> Iterator[dict[str, Any]]:
     """The current-retailer cells of the rows that were read. A column that is needed but absent goes at the end."""
     origin, table = region.origins["postcodes"], region_tables(region)["postcodes"]
     if origin.style != "sheet":

@@ -20,3 +20,13 @@ def plan_account(report: Report) -> Account:
 def as_adopted(report: Report) -> bytes:
     """The next request's body."""
     return as_json(with_plan_as_current(report))
+
+
+def as_plan_grids(report: Report) -> bytes:
+    """With the cells of a baseline that came from Assignments, since that sheet is replaced."""
+    from catchment.outputs.formats.grids import as_grids
+    from catchment.outputs.results.adoption import plan_writes
+
+    region = report.region.as_given
+    in_cells = region.has_new_baseline and region.origins["postcodes"].style == "sheet"
+    return as_grids(report, writes=list(plan_writes(region))) if in_cells else as_grids(report)

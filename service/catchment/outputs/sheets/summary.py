@@ -10,6 +10,7 @@ from catchment.outputs import wording
 from catchment.outputs.doubts import doubt_box
 from catchment.outputs.pictures.charts import load_chart
 from catchment.outputs.pictures.map import catchment_map
+from catchment.outputs.sheets.closed_shops import closed_shop_cells
 from catchment.outputs.sheets.columns import as_result
 from catchment.outputs.sheets.settings import setting_cell
 from catchment.outputs.sheets.summary_figures import FIGURES, LATER_FIGURES, figures_of, remarks_on
@@ -101,6 +102,7 @@ def summary_sheet(report: Report | None) -> Sheet:
     last = cells[-1].row
     below = [*(_footnotes(report) if report else ()), *lines[_LINES_ON_TOP:]]
     cells += [Cell(row, 1, line) for row, line in enumerate(below, last + 2)]
+    cells += closed_shop_cells(report, last + len(below) + 3) if report else []
     over, fits = f"$B${rows['over']}", f"A{_HEADLINE_ROW + 1}:C{_HEADLINE_ROW + 1}"
     sheet = Sheet(
         text("sheet.summary"),

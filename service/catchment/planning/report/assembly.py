@@ -174,6 +174,5 @@ def _with_changes(instance: Instance, report: Report, state: Circumstances) -> R
         current_unplaced_parcels=unplaced_parcels(instance, plan.current),
         moved_postcodes=len(np.unique(plan.postcode[rows])),
         moved_parcels=float(plan.parcels[rows].sum()),
-        placed_postcodes=len(np.unique(plan.postcode[plan.current == NONE])),
     )
     return replace(report, summary=summary, changes=moved, transfers=transfers(plan, moved))

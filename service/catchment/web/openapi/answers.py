@@ -1,13 +1,13 @@
 """The JSON that the service answers with. These classes only describe it; tests hold real answers against them."""
 
 import json
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 from pydantic.json_schema import models_json_schema
 
-from catchment.model import report, studies
+from catchment.model import calendar, report, studies
 from catchment.operations.table import OPERATIONS
 from catchment.outputs.formats.table import result_type
 
@@ -123,6 +123,41 @@ class Bounds(_Result):
 class Comparison(_Result):
     scenarios: list[studies.Outcome]
     seconds: float
+
+
+class Collision(BaseModel):
+    """Two neighbours that are closed on the same days."""
+
+    retailer_ids: list[str]
+    first_day: date
+    last_day: date | None
+    postcodes: int = Field(description="How many postcodes of the one have the other as their nearest other shop.")
+    text: str
+
+
+class Period(BaseModel):
+    """Days on which the same shops are closed, and what a solve for them gives."""
+
+    first_day: date
+    last_day: date | None
+    closed: list[str]
+    status: Literal["optimal", "feasible", "over_capacity", "impossible", "unknown"]
+    over_capacity: list[str]
+    often_run_out: list[str]
+    reason: str
+    text: str
+
+
+class Calendar(BaseModel):
+    """The closures from `day` on."""
+
+    headline: str
+    day: date
+    closures: list[calendar.Closure]
+    collisions: list[Collision]
+    periods: list[Period]
+    warnings: list[Notice]
+    made_at: datetime
 
 
 class Checked(BaseModel):
