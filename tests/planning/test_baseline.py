@@ -20,7 +20,8 @@ def result_workbook(current="AAAAAA", language="en"):
         home["current_retailer_id"] = shop.strip()
     body["settings"] = {"language": language}
     book = load_workbook(io.BytesIO(catchment.render(catchment.solve(catchment.read(body)), "xlsx")))
-    book.worksheets[0]._images.clear()  # openpyxl can save them only once
+    for sheet in book:
+        sheet._images.clear()  # openpyxl can save them only once
     return book
 
 
