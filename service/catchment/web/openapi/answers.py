@@ -283,7 +283,7 @@ class Health(BaseModel):
 
 _MODELS: tuple[type[BaseModel], ...] = (
     *(Plan, Bounds, Comparison, Checked, Tables, ChangedRegion, Grids, Map, FeatureCollection),
-    *(Jobs, Caller, Health),
+    *(Calendar, Jobs, Caller, Health),
 )
 
 
