@@ -14,6 +14,11 @@ _OF_THIS_MACHINE = {
     "keys/add": "keys:add_command",
     "keys/list": "keys:list_command",
     "keys/withdraw": "keys:withdraw_command",
+    "survey/link": "surveys:link_command",
+    "survey/links": "surveys:links_command",
+    "survey/withdraw": "surveys:withdraw_command",
+    "survey/returned": "surveys:returned_command",
+    "survey/collect": "surveys:collect_command",
     "serve": "service:serve_command",
     "worker": "service:worker_command",
 }

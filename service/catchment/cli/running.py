@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from catchment import outputs
 from catchment.cli.common import OVER_CAPACITY, fail, reporting_errors, say, say_notices
@@ -43,7 +44,8 @@ def run_operation(
     given: Mapping[str, Given],
     overrides: Mapping[str, str],
     target: Target,
-) -> None:
+) -> Any:
+    """Gives the result, once it is saved."""
     with reporting_errors():
         format = _format_of(operation, target, [path for paths in files.values() for path in paths])
         run = ""
@@ -66,6 +68,7 @@ def run_operation(
     _say_set_aside(target, copy)
     if account.over_capacity:
         raise SystemExit(OVER_CAPACITY)
+    return result
 
 
 @contextmanager

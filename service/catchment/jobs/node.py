@@ -18,6 +18,7 @@ from catchment.jobs.storage.database import Database, DatabaseTrouble
 from catchment.jobs.storage.keys import REFRESH_S, PersonalKeys
 from catchment.jobs.storage.shared_postcodes import SharedPostcodes
 from catchment.jobs.storage.store import Store
+from catchment.jobs.storage.surveys import SurveyStore
 from catchment.jobs.workers.pool import Closing, Pool
 from catchment.jobs.workers.process import WorkerLost
 from catchment.jobs.workers.protocol import Message
@@ -64,6 +65,7 @@ class Node:
         queues = {SOLVING: config.workers, QUICK: min(quick, QUICK_AT_ONCE)}
         self._database = Database(config.database_url)
         self.store = Store(self._database)
+        self.surveys = SurveyStore(self._database)
         self._postcodes = SharedPostcodes(self._database)
         self.keys = PersonalKeys(self._database)
         self._answers_anyone = answers_requests and not config.keyed

@@ -14,6 +14,12 @@ _MEASURED = tuple(column for column in SHELVES.columns if column is not REMARK)
 FORM = replace(SHELVES, columns=(SHOP_NAME, *_MEASURED, SHELF_SPACE, REMARK), required=True)
 """The Shelves table with two columns for the surveyor's eyes."""
 
+PLAUSIBLE_CM = {"length_cm": (15, 2000), "depth_cm": (10, 200), "height_cm": (8, 300)}
+PLAUSIBLE_COUNT = 200
+MAX_SHELVES, MAX_CM, MAX_COUNT, MAX_REMARK = 100, 10_000, 1000, 1000
+"""The most that a phone's form for one shop may hold."""
+DEFAULT_LINK_DAYS, MAX_LINK_DAYS = 14, 90
+
 
 @dataclass(frozen=True)
 class Visit:
@@ -38,6 +44,8 @@ class Returned:
     name: str
     shelves: tuple[Shelf, ...]
     notices: tuple[Notice, ...] = ()
+    phone_survey: str | None = None
+    """Its id in the service, if it came from a phone."""
 
 
 @dataclass(frozen=True)
@@ -67,3 +75,5 @@ class Merged:
     region: Region
     verdicts: tuple[Verdict, ...]
     warnings: tuple[Notice, ...]
+    phone_surveys: tuple[str, ...] = ()
+    """The ids of those that it accounts for."""

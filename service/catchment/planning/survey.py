@@ -91,7 +91,8 @@ def merge_surveys(region: Region, forms: Sequence[Returned], *, keep_typed: bool
                 typed[row] = typed[row] if keep_typed else np.nan
     shelves = (*(s for s in region.shelves if s.retailer_id not in taken), *(s for own in taken.values() for s in own))
     merged = replace(region, retailers=replace(region.retailers, typed_m3=typed), shelves=shelves)
-    return Merged(merged, tuple(verdicts), tuple(found for form in forms for found in form.notices))
+    from_phones = tuple(form.phone_survey for form in forms if form.phone_survey)
+    return Merged(merged, tuple(verdicts), tuple(found for form in forms for found in form.notices), from_phones)
 
 
 def _ranked(known: _Survey | None, returned: list[_Survey]) -> list[_Survey]:

@@ -15,10 +15,15 @@ from catchment.jobs.job import failure
 from catchment.jobs.node import Node
 from catchment.model.notice import text
 from catchment.web.error_responses import problem_response
+from catchment.web.public_address import public_url
 
 DEFAULT_TILES = "https://service.pdok.nl"
 BODY_DROPPED = "X-Body-Dropped"
 """The server sets this header where it took the sender for a stranger."""
+PHONE_PATH = "/survey/phone/"
+MAX_FORM_BYTES = 32 * 2**10
+_CHECK_A_LINK = ("phone.forms", "phone.receive")
+"""The only routes that a survey link opens. They check it themselves, in the place of the key."""
 
 
 def is_loopback(host: str) -> bool:
@@ -49,9 +54,16 @@ class Access:
         if key is None and (names or not is_loopback(address)):
             raise CannotStart(text("start.key_needed", address=names[0] if names else address))
         hosts = frozenset(_host_name(f"//{name.rpartition('//')[2]}") for name in names) - {""}
+        if (public := public_url()) and key:
+            hosts |= {_host_name(public)}
         tiles = urlsplit(os.environ.get("CATCHMENT_TILE_URL") or DEFAULT_TILES)
         tile_origin = f"{tiles.scheme}://{tiles.netloc.replace('{s}', '*')}" if tiles.netloc else ""
         return cls(key, hosts, not names and not is_loopback(address), tile_origin)
+
+    @property
+    def answers_others(self) -> bool:
+        """Whether it answers to any name but loopback."""
+        return self.any_host or bool(self.hosts)
 
     def accepts(self, offered: bytes) -> bool:
         """Digests are compared, so that not even the key's length shows in the time taken."""
@@ -72,6 +84,11 @@ class Access:
             "Referrer-Policy": "strict-origin",
             "X-Content-Type-Options": "nosniff",
         }
+
+
+def is_phone_form(path: str, length: int) -> bool:
+    """Whether a body may be kept without the key: it says beforehand that it is small, and a link may send it."""
+    return path == f"{PHONE_PATH}forms" and 0 < length <= MAX_FORM_BYTES
 
 
 def _host_name(url: str) -> str:
@@ -101,7 +118,7 @@ def _check_key(access: Access, node: Node) -> Response | None:
     """A browser cannot send a bearer token when it opens /docs, so there the key may be typed as a password."""
     if node.lacks_key and request.blueprint != "page":
         raise failure("unavailable.keyed_store")
-    if _is_public() or access.admits(request.headers.get("Authorization", "")):
+    if _is_public() or request.endpoint in _CHECK_A_LINK or access.admits(request.headers.get("Authorization", "")):
         return None
     for_browser = request.blueprint == "docs"
     typed = request.authorization

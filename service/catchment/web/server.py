@@ -21,7 +21,7 @@ from catchment.jobs.node import Node
 from catchment.jobs.storage.keys import PersonalKeys
 from catchment.model.limits import MAX_BODY_BYTES
 from catchment.model.notice import text
-from catchment.web.access import BODY_DROPPED, Access, bearer
+from catchment.web.access import BODY_DROPPED, Access, bearer, is_phone_form
 from catchment.web.app import create_app
 from catchment.web.error_responses import MEDIA_TYPE, RETRY_AFTER_S, body_too_large, problem_json
 from catchment.web.observing import new_request_id
@@ -63,6 +63,8 @@ class _Parser(HTTPRequestParser):
 
     def parse_header(self, header: bytes) -> None:
         super().parse_header(header)
+        if is_phone_form(self.path, self.content_length):
+            return
         offered = self.headers.get("AUTHORIZATION", "")
         if self.body_rcv is not None and not (self._access.admits(offered) or self._keys.was_valid(bearer(offered))):
             self.headers[BODY_DROPPED.upper().replace("-", "_")] = "yes"

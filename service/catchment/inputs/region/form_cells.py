@@ -8,13 +8,13 @@ import numpy as np
 from catchment.inputs.cells import parse_column
 from catchment.inputs.error_collector import ErrorCollector, shown
 from catchment.inputs.names import fold, hint, recognise
-from catchment.inputs.region.shelves import DIFFERENCE, PLAUSIBLE_CM, unparsed, with_remarks, words_in
+from catchment.inputs.region.shelves import DIFFERENCE, unparsed, with_remarks, words_in
 from catchment.inputs.tables.references import match_ids
 from catchment.inputs.tables.rows import Rows
 from catchment.model.arrays import NONE
 from catchment.model.notice import text
 from catchment.model.region import Retailers
-from catchment.model.survey import REMARK, SHELF_SPACE, SHOP_NAME
+from catchment.model.survey import PLAUSIBLE_CM, REMARK, SHELF_SPACE, SHOP_NAME
 
 _REMARK_TITLES = {
     "opmerkingen",

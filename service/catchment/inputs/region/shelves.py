@@ -19,9 +19,8 @@ from catchment.model.notice import Notice
 from catchment.model.origin import Origin
 from catchment.model.region import Region, Shelf
 from catchment.model.schema import RETAILERS, SHELVES
+from catchment.model.survey import PLAUSIBLE_CM, PLAUSIBLE_COUNT
 
-PLAUSIBLE_CM = {"length_cm": (15, 2000), "depth_cm": (10, 200), "height_cm": (8, 300)}
-PLAUSIBLE_COUNT = 200
 OLD_AFTER_DAYS = 365
 DIFFERENCE = 0.01
 

@@ -10,6 +10,7 @@ from catchment.inputs.error_collector import ErrorCollector, refusal, shown
 from catchment.inputs.files import Source
 from catchment.inputs.region.fields import read_records
 from catchment.inputs.region.form_cells import check_names, with_own_remarks, with_typed_space
+from catchment.inputs.region.phone_surveys import phone_content, read_phone_surveys
 from catchment.inputs.region.shelves import UNFINISHED_SHELVES, measured_rows
 from catchment.inputs.tables.reader import read_tables
 from catchment.inputs.tables.references import match_ids
@@ -45,7 +46,7 @@ def retailers_selected(region: Region, selection: str) -> list[int]:
 
 def read_forms(sources: Iterable[tuple[str, Source]], region: Region) -> list[Returned]:
     """Each form by its name. Raises InputError with the problems of all of them, each place naming its file."""
-    forms, problems, names = [], ErrorCollector(), set[str]()
+    forms, problems, names, from_phones = list[Returned](), ErrorCollector(), set[str](), False
     for number, (name, source) in enumerate(sources, 1):
         name = (
             shown(name)
@@ -54,13 +55,19 @@ def read_forms(sources: Iterable[tuple[str, Source]], region: Region) -> list[Re
         )
         names.add(name)
         try:
-            forms.append(_read_form(name, source, region))
+            if content := phone_content(source):
+                forms += read_phone_surveys(content, region.retailers)
+                from_phones = True
+            else:
+                forms.append(_read_form(name, source, region))
         except TooLarge:
             raise
         except InputError as error:
             problems.include(InputError(_in_file(name, error.errors)))
     problems.raise_errors()
-    if not any(form.shelves for form in forms):
+    if not any(form.shelves or form.phone_survey for form in forms):
+        if from_phones:
+            raise InputError([notice("no_surveys.phone"), *(found for form in forms for found in form.notices)])
         raise refusal("no_surveys")
     return forms
 

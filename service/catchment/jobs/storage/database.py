@@ -109,6 +109,29 @@ postcode_list = sa.Table(
     sa.Column("revision", sa.BigInteger, primary_key=True, autoincrement=False),
     sa.Column("content", sa.LargeBinary, nullable=False),
 )
+survey_links = sa.Table(
+    "catchment_survey_links",
+    tables,
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("secret_digest", sa.String(64), nullable=False, unique=True),
+    sa.Column("name", sa.Text, nullable=False),
+    sa.Column("visits", sa.JSON, nullable=False),
+    sa.Column("created_at", sa.Double, nullable=False),
+    sa.Column("expires_at", sa.Double, nullable=False),
+    sa.Column("withdrawn_at", sa.Double),
+)
+surveys = sa.Table(
+    "catchment_surveys",
+    tables,
+    sa.Column("form", sa.String(32), primary_key=True),
+    sa.Column("shop_digest", sa.String(64), primary_key=True),
+    sa.Column("id", sa.String(32), nullable=False, unique=True),
+    sa.Column("link_id", sa.String(32), nullable=False, index=True),
+    sa.Column("revision", sa.Integer, nullable=False),
+    sa.Column("received_at", sa.Double, nullable=False),
+    sa.Column("merged_at", sa.Double),
+    sa.Column("content", sa.Text, nullable=False),
+)
 
 
 class Database:

@@ -97,7 +97,10 @@ RESULT_TYPES: dict[type, ResultType] = {
     ),
     Merged: _in_module("survey_merge", original=_xlsx("results.survey_merge:as_original")),
     Imported: ResultType({"json": Format("formats.json_document:dumps")}, "results.postcode_list:account"),
-    Form: ResultType({"xlsx": _xlsx("sheets.survey_form:form_workbook")}, "results.blanks:form_account"),
+    Form: ResultType(
+        {"xlsx": _xlsx("sheets.survey_form:form_workbook"), "json": Format("formats.json_document:dumps", "Visits")},
+        "results.blanks:form_account",
+    ),
     Template: ResultType({"xlsx": _xlsx("results.blanks:template_workbook")}, "results.blanks:template_account"),
 }
 _AS_IT_IS = ResultType({"json": Format("formats.json_document:dumps")})

@@ -69,7 +69,10 @@ def as_original(merged: Merged) -> Rendered:
 
 
 def as_json(merged: Merged) -> bytes:
-    return changed_region(merged.region, {"surveys": merged.verdicts}, [*conflicts(merged), *merged.warnings])
+    from_phones = {"phone_surveys": merged.phone_surveys} if merged.phone_surveys else {}
+    return changed_region(
+        merged.region, {"surveys": merged.verdicts, **from_phones}, [*conflicts(merged), *merged.warnings]
+    )
 
 
 def _own_sheets(merged: Merged, about: str) -> list[Sheet]:

@@ -6,10 +6,12 @@ import os
 from flask import Blueprint, Response, jsonify, render_template, send_from_directory
 from xstatic.pkg import leaflet
 
+from catchment.model import survey
 from catchment.model.arrays import TOLERANCE_M3
 from catchment.model.catalogue import catalogue, text, use_language
 from catchment.model.report import NEARLY_FULL
 from catchment.model.risk import OFTEN
+from catchment.web.access import PHONE_PATH
 from catchment.web.language import browser_language
 
 # Windows can have .js registered as plain text, and browsers refuse to run a module of that type.
@@ -34,6 +36,22 @@ def _page() -> str:
     own_tiles = os.environ.get("CATCHMENT_TILE_URL")
     credit = os.environ.get("CATCHMENT_TILE_CREDIT", "") if own_tiles else text("page.tiles.credit")
     return render_template("page.html", t=lambda key: text(_PREFIX + key), tiles=own_tiles or _TILES, credit=credit)
+
+
+@blueprint.get(PHONE_PATH)
+def phone_form() -> Response:
+    """The same for every link: its script asks for the shops, with the secret that only the browser sees."""
+    limits = {"shelves": survey.MAX_SHELVES, "size": survey.MAX_CM, "count": survey.MAX_COUNT}
+    rules = {"most": limits, "usual": survey.PLAUSIBLE_CM | {"count": (1, survey.PLAUSIBLE_COUNT)}}
+    with use_language(browser_language()):
+        form = render_template("phone.html", t=lambda key: text(_PREFIX + key), rules=rules, most=survey.MAX_REMARK)
+    return Response(form, headers={"Vary": "Accept-Language, Cookie"})
+
+
+@blueprint.get(f"{PHONE_PATH}offline.js")
+def phone_offline() -> Response:
+    """A service worker serves only pages at or below its own address."""
+    return blueprint.send_static_file("survey/offline.js")
 
 
 @blueprint.get("/static/words.json")

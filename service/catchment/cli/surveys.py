@@ -1,0 +1,168 @@
+"""The survey on a phone, from the machine that has the service's store. The service need not be running."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from catchment.cli.common import fail, reporting_errors, say
+from catchment.cli.running import Target, run_operation
+from catchment.model.catalogue import counted, text
+from catchment.model.language import LANGUAGES, run_in
+from catchment.model.survey import DEFAULT_LINK_DAYS, MAX_LINK_DAYS
+
+if TYPE_CHECKING:
+    from catchment.jobs.storage.surveys import SurveyStore
+
+_OWN_ADDRESS = "http://127.0.0.1:8000"
+_FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+@contextmanager
+def _store() -> Iterator[SurveyStore]:
+    from catchment.jobs.config import CannotStart
+    from catchment.jobs.job import Failure
+    from catchment.jobs.storage.database import Database, DatabaseTrouble
+    from catchment.jobs.storage.surveys import SurveyStore
+
+    try:
+        with reporting_errors():
+            database = Database(os.environ.get("CATCHMENT_DATABASE_URL") or None)
+            try:
+                database.prepare()
+                yield SurveyStore(database)
+            finally:
+                database.engine.dispose()
+    except CannotStart as error:
+        fail(str(error))
+    except Failure as found:
+        fail(found.detail)
+    except DatabaseTrouble as error:
+        fail(text("start.database", reason=str(error).splitlines()[0]))
+
+
+def _command(name: str, described: str, action: Callable[..., None], *params: click.Parameter) -> click.Command:
+    def run(language: str | None, **typed: Any) -> None:
+        with run_in(language), _store() as store:
+            action(store, **typed)
+
+    choice = click.Choice(LANGUAGES, case_sensitive=False)
+    language = click.Option(["--language"], type=choice, help=text("option.language"))
+    return click.Command(name, params=[*params, language], callback=run, help=described)
+
+
+def _region() -> click.Argument:
+    return click.Argument(["region"], type=click.Path(exists=True, path_type=Path))
+
+
+def link_command() -> click.Command:
+    days = click.IntRange(1, MAX_LINK_DAYS)
+    return _command(
+        "link",
+        text("command.survey/link"),
+        _link,
+        _region(),
+        click.Option(["-r", "--retailer", "ids"], multiple=True, metavar="ID", help=text("option.retailers")),
+        click.Option(["--unsurveyed"], is_flag=True, help=text("option.only")),
+        click.Option(["--days"], type=days, default=DEFAULT_LINK_DAYS, show_default=True, help=text("option.days")),
+        click.Option(["-o", "--output"], type=_FILE, help=text("option.link_output")),
+    )
+
+
+def _link(
+    store: SurveyStore, region: Path, ids: tuple[str, ...], unsurveyed: bool, days: int, output: Path | None
+) -> None:
+    from catchment.cli.saving import check_writable, save
+    from catchment.model.phone_survey import LinkedShop, NewLink
+    from catchment.operations.survey import make_form
+    from catchment.outputs.pictures.qr_code import qr_png
+    from catchment.outputs.sheets.survey_link import link_workbook
+    from catchment.web.invitation import invitation
+    from catchment.web.public_address import public_url
+
+    if output:
+        if output.suffix.lower() not in (".png", ".xlsx"):
+            fail(text("cli.unknown_ending", name=output, endings=".png, .xlsx", count=2))
+        if output.exists() and output.samefile(region):
+            fail(text("cli.same_file", name=output))
+        check_writable(output)
+    address = public_url() or _OWN_ADDRESS
+    visits = tuple(LinkedShop(**vars(visit)) for visit in make_form(region, ids, unsurveyed=unsurveyed).visits)
+    made = invitation(*store.add_link(NewLink(visits=visits, name=region.name, days=days)), address)
+    say(made.url)
+    say(text("link.valid", shops=counted(len(visits), "shop"), day=made.expires_at.astimezone().date()), err=True)
+    if made.warning:
+        say(made.warning, err=True)
+    if output and (
+        copy := save(output, qr_png(made.url) if output.suffix.lower() == ".png" else link_workbook(made), "")
+    ):
+        say(text("saving.set_aside", name=output, copy=copy), err=True)
+
+
+def links_command() -> click.Command:
+    return _command("links", text("command.survey/links"), _links)
+
+
+def _links(store: SurveyStore) -> None:
+    for link in store.open_links():
+        valid = text("link.valid", shops=counted(len(link.visits), "shop"), day=link.expires_at.astimezone().date())
+        say(f"{link.id}  {link.name}  {valid}")
+
+
+def withdraw_command() -> click.Command:
+    return _command("withdraw", text("command.survey/withdraw"), _withdraw, click.Argument(["link_id"]))
+
+
+def _withdraw(store: SurveyStore, link_id: str) -> None:
+    store.withdraw(link_id)
+    say(text("link.withdrawn"))
+
+
+def _again() -> click.Option:
+    return click.Option(["--all", "merged_too"], is_flag=True, help=text("option.merged_too"))
+
+
+def returned_command() -> click.Command:
+    return _command("returned", text("command.survey/returned"), _returned, _again())
+
+
+def _returned(store: SurveyStore, merged_too: bool) -> None:
+    from catchment.model.phone_survey import PhoneSurveys
+
+    click.echo(PhoneSurveys(phone_surveys=tuple(store.returned(merged_too=merged_too))).model_dump_json().encode())
+
+
+def collect_command() -> click.Command:
+    return _command(
+        "collect",
+        text("command.survey/collect"),
+        _collect,
+        _region(),
+        click.Option(["-o", "--output"], type=_FILE, default="merged.xlsx", help=text("option.output")),
+        click.Option(["--keep-typed"], is_flag=True, help=text("option.typed")),
+        _again(),
+    )
+
+
+def _collect(store: SurveyStore, region: Path, output: Path, keep_typed: bool, merged_too: bool) -> None:
+    """The surveys stop waiting only once the file is on disk."""
+    from tempfile import TemporaryDirectory
+
+    from catchment.model.language import LANGUAGE, asked_language
+    from catchment.model.phone_survey import PhoneSurveys
+    from catchment.operations.survey import SURVEY_MERGE
+
+    overrides = {LANGUAGE: language} if (language := asked_language()) else {}
+    with TemporaryDirectory() as folder:
+        form = Path(folder, "phone.json")
+        form.write_text(
+            PhoneSurveys(phone_surveys=tuple(store.returned(merged_too=merged_too))).model_dump_json(), "utf-8"
+        )
+        files, given = {"file": (region,), "forms": (form,)}, {"typed": "keep" if keep_typed else "clear"}
+        merged = run_operation(SURVEY_MERGE, files, given, overrides, Target(output))
+    store.mark_merged(merged.phone_surveys)
