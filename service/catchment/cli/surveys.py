@@ -123,12 +123,9 @@ def _withdraw(store: SurveyStore, link_id: str) -> None:
     say(text("link.withdrawn"))
 
 
-def _again() -> click.Option:
-    return click.Option(["--all", "merged_too"], is_flag=True, help=text("option.merged_too"))
-
-
 def returned_command() -> click.Command:
-    return _command("returned", text("command.survey/returned"), _returned, _again())
+    merged_too = click.Option(["--all", "merged_too"], is_flag=True, help=text("option.merged_too"))
+    return _command("returned", text("command.survey/returned"), _returned, merged_too)
 
 
 def _returned(store: SurveyStore, merged_too: bool) -> None:
@@ -145,11 +142,10 @@ def collect_command() -> click.Command:
         _region(),
         click.Option(["-o", "--output"], type=_FILE, default="merged.xlsx", help=text("option.output")),
         click.Option(["--keep-typed"], is_flag=True, help=text("option.typed")),
-        _again(),
     )
 
 
-def _collect(store: SurveyStore, region: Path, output: Path, keep_typed: bool, merged_too: bool) -> None:
+def _collect(store: SurveyStore, region: Path, output: Path, keep_typed: bool) -> None:
     """The surveys stop waiting only once the file is on disk."""
     from tempfile import TemporaryDirectory
 
@@ -160,9 +156,7 @@ def _collect(store: SurveyStore, region: Path, output: Path, keep_typed: bool, m
     overrides = {LANGUAGE: language} if (language := asked_language()) else {}
     with TemporaryDirectory() as folder:
         form = Path(folder, "phone.json")
-        form.write_text(
-            PhoneSurveys(phone_surveys=tuple(store.returned(merged_too=merged_too))).model_dump_json(), "utf-8"
-        )
+        form.write_text(PhoneSurveys(phone_surveys=tuple(store.returned(merged_too=True))).model_dump_json(), "utf-8")
         files, given = {"file": (region,), "forms": (form,)}, {"typed": "keep" if keep_typed else "clear"}
         merged = run_operation(SURVEY_MERGE, files, given, overrides, Target(output))
     store.mark_merged(merged.phone_surveys)

@@ -56,7 +56,7 @@ def read_forms(sources: Iterable[tuple[str, Source]], region: Region) -> list[Re
         names.add(name)
         try:
             if content := phone_content(source):
-                forms += read_phone_surveys(content, region.retailers)
+                forms += read_phone_surveys(content, region)
                 from_phones = True
             else:
                 forms.append(_read_form(name, source, region))

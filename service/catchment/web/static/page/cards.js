@@ -10,6 +10,7 @@ import { countsParcels, fixed } from "../text/format.js";
 import { el, link } from "../ui/dom.js";
 import { inPortions, table } from "../ui/lists.js";
 import { editOf } from "./edits.js";
+import { surveyLink } from "./survey.js";
 
 /** A comma or a point is the decimal mark. 1.250 could be either, so it is refused. */
 const CAPACITY_PATTERN = String.raw`\s*(?![1-9]\d{0,2}[.,]\d{3}\s*$)\d{1,6}([.,]\d+)?\s*`;
@@ -53,7 +54,7 @@ function shopForm(shop, onEdit) {
 /** @param {Plan} plan @param {Shop} shop @param {View} view @param {(edit: Edit) => void} onEdit */
 export function shopCard(plan, shop, view, onEdit) {
   const details = shopFacts(plan, shop, view);
-  return [details, shopForm(shop, onEdit)];
+  return [details, shopForm(shop, onEdit), !shop.closed && surveyLink(shop.retailer_id)];
 }
 
 /**

@@ -17,6 +17,7 @@ import { offerParcelSize, solveLists } from "./lists.js";
 import { showPlan, showScreen } from "./result.js";
 import { showRuns } from "./runs.js";
 import { showStudy } from "./studies.js";
+import { noteSent, openSurvey, surveyOf } from "./survey.js";
 
 /** @typedef {{ body?: Source["body"] | null, tab?: string, aside?: boolean }} OpenOptions */
 /** @typedef {OpenOptions & { parameters?: Job["parameters"] }} RunOptions */
@@ -80,6 +81,7 @@ async function run(operation, source, options) {
 
 /** @param {Source} source @param {Record<string, string>} parameters */
 async function solveSource(source, parameters) {
+  noteSent(source, parameters);
   if (!keepEdits()) await run("solve", source, { parameters });
 }
 
@@ -160,6 +162,7 @@ const tasks = {
   download: withoutEdits(() => shown && download(shown.job)),
   runs: () => showRuns((job) => (PLANS.includes(job.operation) && keepEdits()) || open(job)),
   rerun,
+  survey: () => openSurvey(),
   practical: planWith({ style: "practical" }),
   scratch: planWith({ move_penalty_m: 0 }),
   ...Object.fromEntries(["solve", "evaluate", ...STAY_ON_PLAN].map((operation) => [operation, study(operation)])),
@@ -177,6 +180,7 @@ for (const form of selectAll("[data-operation]", HTMLFormElement)) {
   };
 }
 onFiles((files) => solveLists(files, solveSource));
+surveyOf(() => shown, solveSource);
 byId("language").onclick = switchLanguage;
 onKeyNeeded(askForKey);
 window.onbeforeunload = (event) => {

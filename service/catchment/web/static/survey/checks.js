@@ -57,7 +57,10 @@ export const findings = (row) => (isEmpty(row) ? [] : FIELDS.flatMap((field) => 
 export const shelvesOf = (rows) =>
   rows
     .filter((row) => !isEmpty(row) && findings(row).every(({ kind }) => kind !== "error"))
-    .map((row) => /** @type {ShelfSize} */ (Object.fromEntries(FIELDS.map((field) => [field, read(row, field)]))));
+    .map((row) => {
+      const [length_cm, depth_cm, height_cm, count] = FIELDS.map((field) => read(row, field));
+      return { length_cm, depth_cm, height_cm, count };
+    });
 
 /** What to ask before these rows are sent, if anything. @param {Row[]} rows @param {Visit} shop */
 export function doubtAbout(rows, shop) {
