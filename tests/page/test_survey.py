@@ -12,7 +12,7 @@ from catchment.inputs import read_region
 from tests.page.conftest import PATIENCE_MS
 from tests.page.page_driver import MARKUP, town, workbook
 
-SIZES = ("Lengte (cm)", "Diepte (cm)", "Vrije hoogte (cm)", "Aantal planken")
+SIZES = ("Lengte (cm)", "Diepte (cm)", "Hoogte (cm)", "Aantal planken")
 
 
 def own_workbook(body):

@@ -1,14 +1,21 @@
 """The job store grows by migration, and passes the postcode list on, in SQLite and PostgreSQL."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date
+
 import pytest
 import sqlalchemy as sa
 
 from catchment.inputs import Upload, stored_places
 from catchment.inputs.geo.postcode_import import import_postcodes
+from catchment.jobs.job import Failure
 from catchment.jobs.storage import database as schema
 from catchment.jobs.storage.database import Database
 from catchment.jobs.storage.shared_postcodes import SharedPostcodes
 from catchment.jobs.storage.store import Store
+from catchment.jobs.storage.surveys import FORMS_PER_SHOP, SurveyStore
+from catchment.model.phone_survey import FilledForm, LinkedShop, NewLink
 from tests.service.postgres import running_postgres
 from tests.service.test_storage import submission
 from tests.support.geonames import ROWS, lines
@@ -71,3 +78,39 @@ def test_the_later_import_wins_on_every_machine(database, tmp_path, monkeypatch)
     (tmp_path / "a" / "postcodes.npz").write_bytes(b"damaged")
     assert on("a") == on("b") == ("4811AA", "4811AB")
     assert len(database.rows(schema.postcode_list.select())) == 1
+
+
+def test_surveys_come_in_once_and_stay_in_a_migrated_store(database, monkeypatch):
+    with database.writing() as connection:
+        schema.surveys.drop(connection)
+        schema.survey_links.drop(connection)
+        connection.execute(schema.stamp.update().values(version=1))
+    database.prepare()
+    store = SurveyStore(database)
+    link, secret = store.add_link(NewLink(visits=(LinkedShop(retailer_id="A\0"),), days=1))
+
+    def send(form="a", revision=1):
+        fields = {"retailer_id": "A\0", "shelves": (), "surveyed_on": date.today(), "remark": f"{form}{revision}"}
+        store.receive(store.link_with(secret), FilledForm(form=form.zfill(32), revision=revision, **fields))
+
+    with ThreadPoolExecutor(6) as pool:
+        list(pool.map(send, "a" * 6))
+    (first,) = store.returned()
+    send(revision=3)  # a correction comes in during a merge, and then an older one that was held up
+    send(revision=2)
+    store.mark_merged([first.id])
+    assert [survey.remark for survey in store.returned()] == ["a3"]
+    for form in range(FORMS_PER_SHOP - 1):
+        send(str(form))
+    with pytest.raises(Failure, match="too_large"):
+        send("ff")
+
+    with monkeypatch.context() as later, pytest.raises(Failure) as refusal:
+        later.setattr(time, "time", lambda: link.expires_at.timestamp() + 1)
+        assert store.open_links() == []
+        send()
+    assert "expired" in refusal.value.detail
+    store.withdraw(link.id)
+    store.mark_merged([survey.id for survey in store.returned()])
+    database.prepare()
+    assert (store.returned(), len(store.returned(merged_too=True))) == ([], FORMS_PER_SHOP)

@@ -22,7 +22,7 @@ _OF_THIS_MACHINE = {
     "serve": "service:serve_command",
     "worker": "service:worker_command",
 }
-"""The commands that are no operation, and so have no route."""
+"""The commands that are no operation: they act on this machine, or on its store."""
 
 
 class _Commands(click.Group):

@@ -44,7 +44,9 @@ class NewLink(_Record):
     visits: Annotated[tuple[LinkedShop, ...], Field(min_length=1, max_length=MAX_SHOPS)]
     name: Words = ""
     days: Annotated[int, Field(ge=1, le=MAX_LINK_DAYS)] = DEFAULT_LINK_DAYS
-    address: Words = Field("", description="Where the caller reaches the service. CATCHMENT_PUBLIC_URL goes before it.")
+    address: Words = Field(
+        default="", description="Where the caller reaches the service. CATCHMENT_PUBLIC_URL goes before it."
+    )
 
 
 class Link(_Record):

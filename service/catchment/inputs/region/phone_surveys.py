@@ -36,7 +36,8 @@ def read_phone_surveys(content: bytes, region: Region) -> list[Returned]:
     for survey, row in zip(surveys, rows, strict=True):
         if row == NONE:
             continue
-        own, name = shops.ids[row], text("survey.phone", moment=survey.received_at.astimezone())
+        moment = survey.received_at.astimezone()
+        own, name = shops.ids[row], text("survey.phone", day=moment.date(), moment=moment)
         is_lacking = survey.shelves and latest.get(own, date.min) < survey.surveyed_on
         if not _is_same_shop(survey.shop.name, survey.shop.postcode, shops, row):
             other = f"{survey.shop.name} {survey.shop.postcode}".strip()

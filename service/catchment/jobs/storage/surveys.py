@@ -13,7 +13,8 @@ from catchment.jobs.storage.database import Database, survey_links, surveys
 from catchment.model.notice import notice
 from catchment.model.phone_survey import FilledForm, Link, LinkedShop, NewLink, PhoneSurvey
 
-SECRET_BYTES = 24
+SECRET_BYTES = 20
+"""Written in hexadecimal: chat programs cut a link that ends in a dash."""
 FORMS_PER_SHOP = 20
 """Each phone has one form for a shop, however often it sends it. This bounds what a link can store."""
 _IDS_AT_ONCE = 500
@@ -25,7 +26,7 @@ class SurveyStore:
 
     def add_link(self, wanted: NewLink) -> tuple[Link, str]:
         """The link and its secret, of which only a digest is kept."""
-        secret, now = secrets.token_urlsafe(SECRET_BYTES), time.time()
+        secret, now = secrets.token_hex(SECRET_BYTES), time.time()
         insert = survey_links.insert().values(
             id=secrets.token_hex(16),
             secret_digest=_digest(secret),

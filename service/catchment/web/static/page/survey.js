@@ -151,7 +151,7 @@ async function merge(forms) {
     el("button", { className: "primary", onclick: plan }, t("survey.plan")),
     el("button", { onclick: () => saveFile(body, name) }, t("survey.again")),
   );
-  showOutcome(el("strong", {}, t("survey.merged", { name })), account(merged), buttons);
+  showOutcome(el("strong", {}, t("survey.merged", { name })), buttons, account(merged));
 }
 
 /** @param {(chosen: Visit[]) => Promise<void>} handOut */

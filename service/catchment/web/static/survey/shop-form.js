@@ -10,6 +10,8 @@ import { amend, draftOf, revise, today } from "./drafts.js";
 import { shelfCard } from "./shelf-card.js";
 import { dayText, spaceText, volume } from "./space.js";
 
+const DOUBLE_TAP_MS = 600;
+const send = byId("send", HTMLButtonElement);
 const [day, remark] = [byId("day", HTMLInputElement), byId("remark", HTMLTextAreaElement)];
 
 /** @param {Visit} shop */
@@ -51,7 +53,7 @@ export function showForm(shop, forms, { onQueued, queuedText }) {
     fill(byId("state"), objection?.text ?? refusal ?? plain);
     byId("state").className = objection?.kind ?? (refusal ? "error" : state);
     fill(byId("total"), spaceText(volume(shelvesOf(rows))));
-    fill(byId("send"), t(objection?.kind === "doubt" ? "phone.send_anyway" : "phone.send"));
+    fill(send, t(objection?.kind === "doubt" ? "phone.send_anyway" : "phone.send"));
   }
 
   function onChange() {
@@ -91,7 +93,10 @@ export function showForm(shop, forms, { onQueued, queuedText }) {
     event.preventDefault();
     day.max = today();
     objection = objectionNow();
-    if (!objection) {
+    if (objection?.kind === "doubt") {
+      send.disabled = true; // or a double tap would answer the question
+      setTimeout(() => (send.disabled = false), DOUBLE_TAP_MS);
+    } else if (!objection) {
       amend(shop, forms, { state: "queued", refusal: undefined });
       onQueued();
     }
