@@ -2,10 +2,10 @@
 
 /** @import { Invitation, Link, Visit } from "../api/survey-types.js" */
 import { isSameShop, openLinks, withdraw } from "../api/surveys.js";
+import { perform } from "../shell/activity.js";
 import { t } from "../text/catalogue.js";
 import { moment, shopLabel } from "../text/format.js";
 import { byId, el, fill, paragraph } from "../ui/dom.js";
-import { perform } from "../ui/activity.js";
 
 const NAMED = 3;
 

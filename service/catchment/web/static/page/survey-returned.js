@@ -2,12 +2,12 @@
 
 /** @import { PhoneSurvey, Visit } from "../api/survey-types.js" */
 import { deleteSurvey, isSameShop, returnedSurveys } from "../api/surveys.js";
+import { perform } from "../shell/activity.js";
 import { dayText, spaceText, volume } from "../survey/space.js";
 import { t } from "../text/catalogue.js";
 import { shopLabel } from "../text/format.js";
 import { byId, el, fill, paragraph, select } from "../ui/dom.js";
 import { inPortions } from "../ui/lists.js";
-import { perform } from "../ui/activity.js";
 
 /** @typedef {{ survey: PhoneSurvey, shop: Visit, ticked: boolean }} Entry */
 
