@@ -11,6 +11,8 @@ from playwright.sync_api import expect
 from catchment.inputs import read_region
 from tests.page.conftest import PATIENCE_MS
 from tests.page.page_driver import MARKUP, town, workbook
+from tests.support.processes import until
+from tests.support.relay import relay_to
 
 SIZES = ("Lengte (cm)", "Diepte (cm)", "Hoogte (cm)", "Aantal planken")
 
@@ -45,6 +47,12 @@ def phone(browser, service):
         service.delete(f"/survey/returned/{survey['id']}")
 
 
+@pytest.fixture
+def line(service):
+    with relay_to(service.url) as relay:
+        yield relay
+
+
 def returned(service):
     return service.get("/survey/returned?state=all").json()["phone_surveys"]
 
@@ -58,7 +66,7 @@ def tap(phone, name):
     phone.get_by_role("button", name=name).tap()
 
 
-def test_a_survey_goes_from_the_shop_into_the_users_own_workbook(visitor, service, phone):
+def test_a_survey_goes_from_the_shop_into_the_users_own_workbook(visitor, service, phone, line):
     page = visitor.page
     visitor.upload(own_workbook(town()))
     visitor.shop("007").click()
@@ -67,7 +75,7 @@ def test_a_survey_goes_from_the_shop_into_the_users_own_workbook(visitor, servic
     visitor.press("Make a link for a phone")
     shot(page, "link")
     assert "A phone cannot reach this link" in visitor.text("#survey-outcome")
-    url = page.get_by_label("Link for a phone").input_value()
+    url = page.get_by_label("Link for a phone").input_value().replace(service.url, line.url)
 
     phone.goto(url)
     expect(phone.locator("#shop-list button")).to_have_count(2)
@@ -82,15 +90,14 @@ def test_a_survey_goes_from_the_shop_into_the_users_own_workbook(visitor, servic
     shot(phone, "error")
     expect(phone.locator("[aria-invalid=true]")).to_have_count(2)
     measure(phone, 2, "100", "50", "100")
-    phone.get_by_label("Opmerking").fill("=Achterin is het vochtig")
+    phone.get_by_label("Opmerking").fill("Nat")
     assert phone.evaluate("document.documentElement.scrollWidth") == 360
     heights = phone.locator("input:visible, button:visible").evaluate_all("all => all.map(each => each.offsetHeight)")
     assert min(heights) >= 44
 
     # In the stockroom there is no connection, and the page is loaded again.
     phone.evaluate("navigator.serviceWorker.ready")
-    phone.context.route("**/*", lambda route: route.abort())
-    phone.context.set_offline(True)
+    line.is_cut = True
     tap(phone, "Versturen")
     expect(phone.locator("#state")).to_contain_text("Je meet 1,32 m³, en bij de winkel staat nu 0,60 m³")
     tap(phone, "Het klopt, versturen")
@@ -100,12 +107,21 @@ def test_a_survey_goes_from_the_shop_into_the_users_own_workbook(visitor, servic
     expect(phone.locator("#state")).to_contain_text("Geen verbinding")
     shot(phone, "offline")
     assert returned(service) == []
-    phone.context.unroute("**/*")
-    phone.context.set_offline(False)
+    line.is_cut = False
+    phone.evaluate("dispatchEvent(new Event('online'))")
     expect(phone.locator("#state")).to_contain_text("Verstuurd en ontvangen")
-    with phone.expect_response(lambda response: response.status == 204):
-        tap(phone, "Versturen")
-    assert len(returned(service)) == 1
+
+    # A correction arrives, but the answer does not, so the phone sends it twice.
+    line.loses_answers = True
+    phone.get_by_label("Opmerking").fill("=Achterin is het vochtig")
+    tap(phone, "Versturen")
+    tap(phone, "Het klopt, versturen")
+    expect(phone.locator("#state")).to_contain_text("Geen verbinding")
+    corrected = until(lambda: [survey for survey in returned(service) if "vochtig" in survey["remark"]], "it", 60)
+    line.loses_answers = False
+    tap(phone, "Versturen")
+    expect(phone.locator("#state")).to_contain_text("Verstuurd en ontvangen")
+    assert returned(service) == corrected
     tap(phone, "Alle winkels")
     expect(phone.locator("#progress")).to_have_text("1 van 2 winkels verstuurd")
     shot(phone, "shops")
@@ -120,7 +136,7 @@ def test_a_survey_goes_from_the_shop_into_the_users_own_workbook(visitor, servic
     expect(phone.locator("#closed")).to_contain_text("Deze link is ingetrokken")
     shot(phone, "withdrawn")
     visitor.press("Make a link for a phone")
-    phone.goto(page.get_by_label("Link for a phone").input_value())
+    phone.goto(page.get_by_label("Link for a phone").input_value().replace(service.url, line.url))
     expect(page.locator("#survey-waiting li")).to_have_count(2)
     shot(page, "waiting")
 

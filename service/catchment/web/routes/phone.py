@@ -4,7 +4,7 @@ from flask import Blueprint, Response, request
 
 from catchment.jobs.node import Node
 from catchment.model.phone_survey import FilledForm, Link, PhoneForms
-from catchment.web.access import MAX_FORM_BYTES, PHONE_PATH
+from catchment.web.access import MAX_FORM_BYTES, PHONE_PATH, bearer
 from catchment.web.json_body import answer, body
 
 
@@ -12,8 +12,7 @@ def blueprint(node: Node) -> Blueprint:
     routes = Blueprint("phone", __name__)
 
     def link() -> Link:
-        scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
-        return node.surveys.link_with(secret.strip() if scheme.lower() == "bearer" else "")
+        return node.surveys.link_with(bearer(request.headers.get("Authorization", "")))
 
     @routes.get(f"{PHONE_PATH}forms")
     def forms() -> Response:
