@@ -134,6 +134,28 @@ def merge_surveys(excel: Excel) -> None:
 
 
 @_button
+def phone_link(excel: Excel) -> None:
+    dispatch.send(
+        excel, Request("survey/form", {"rows": excel.selected_rows(), "format": "json"}, "link", phone="link")
+    )
+
+
+@_button
+def phone_merge(excel: Excel) -> None:
+    dispatch.send_whole(excel, Request("survey/merge", {"format": "original"}, "merged", phone="merge"))
+
+
+@_button
+def phone_withdraw(excel: Excel) -> None:
+    if excel.agrees(text("phone.withdraw")):
+        dispatch.send(
+            excel, Request("survey/form", {"rows": excel.selected_rows(), "format": "json"}, phone="withdraw")
+        )
+    else:
+        excel.clear_status()
+
+
+@_button
 def stop(excel: Excel) -> None:
     if run := excel.running():
         run.press_stop()

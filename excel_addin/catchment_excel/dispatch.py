@@ -27,6 +27,15 @@ def send(excel: Excel, request: Request, results_too: Collection[str] = ()) -> N
     _start(excel, request, body, book)
 
 
+def send_whole(excel: Excel, request: Request) -> None:
+    """The workbook as a file, so that it comes back with the user's own sheets. Where Excel gives none, its cells."""
+    book = _still_open(excel.pressed_in())
+    if content := excel.saved_copy(book):
+        _start(excel, replace(request, book_name=book.name), content, book)
+    else:
+        send(excel, request)
+
+
 def _start(excel: Excel, request: Request, body: bytes, book: Book | None) -> None:
     layout = Layout.here()
     run = Run.create(layout.runs, replace(request, language=active_language()), body)
@@ -77,6 +86,9 @@ def _still_open(book: Book | None) -> Book:
 
 def _take_answer(excel: Excel, run: Run, book: Book | None) -> None:
     request, answer = run.request(), run.answer.read_bytes()
+    if request.phone == "withdraw":
+        excel.tell(answer.decode())
+        return
     if request.title:
         _open_new(excel, request, answer)
         return

@@ -1,7 +1,10 @@
 """Writing files so that a reader never sees half of one, and nothing of the user's is overwritten."""
 
+import io
 import os
 import re
+import zipfile
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
@@ -22,9 +25,18 @@ def write_new(folder: Path, title: str, content: bytes, taken: set[str]) -> Path
     """Save a workbook under the first free name. `taken` has the open workbooks: Excel opens no two of one name."""
     folder.mkdir(parents=True, exist_ok=True)
     stem = re.sub(r'[<>:"/\\|?*\[\]\x00-\x1f]', "_", title)
-    names = (f"{stem}.xlsx" if number == 1 else f"{stem} {number}.xlsx" for number in count(1))
+    ending = _ending(content)
+    names = (f"{stem}.{ending}" if number == 1 else f"{stem} {number}.{ending}" for number in count(1))
     is_open = {name.casefold() for name in taken}
     target = folder / next(n for n in names if n.casefold() not in is_open and not (folder / n).exists())
     with target.open("xb") as file:
         file.write(content)
     return target
+
+
+def _ending(workbook: bytes) -> str:
+    """Excel opens a workbook that may hold macros only under its own ending."""
+    with suppress(zipfile.BadZipFile, KeyError), zipfile.ZipFile(io.BytesIO(workbook)) as package:
+        if b"sheet.macroEnabled.main" in package.read("[Content_Types].xml"):
+            return "xlsm"
+    return "xlsx"

@@ -40,6 +40,8 @@ class Request:
     postcode_list: str | None = None
     """To have the service get that list first: the path of a file to upload, or empty to fetch it."""
     language: str = "en"
+    phone: Literal["link", "withdraw", "merge"] | None = None
+    """The step of a survey on a phone that the job is for."""
 
 
 @dataclass(frozen=True)

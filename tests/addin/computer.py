@@ -14,6 +14,8 @@ from xml.etree import ElementTree
 import xlwings as xw
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import Application, ExcelApplication
+from pyopenvba.apps.excel._io import save_workbook
+from pyopenvba.apps.excel._model import Workbook
 from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
 
@@ -48,7 +50,7 @@ class Computer(VBAObject):
     def __init__(self, home):
         self.home, self.commands, self.timers, self.chosen = home, [], [], []
         self.forbids_python, self.runs_python = False, True
-        self.language_id = 2057
+        self.language_id, self.saves_copies = 2057, True
 
     @method
     def LanguageID(self, Part):
@@ -104,6 +106,15 @@ for _name, _parameters, _getter in (
     ("GetOpenFilename", ("Title", "MultiSelect"), lambda app, *given: app.computer.open_file_name(*given)),
 ):
     Application.vba_add_member(MemberSpec(_name, "method", _getter, parameters=_parameters))
+
+
+def _save_copy(book, name):
+    if not book.application.computer.saves_copies:
+        raise vba.error(vba.ERR_PERMISSION_DENIED)
+    save_workbook(book, Computer.path(name))
+
+
+Workbook.vba_add_member(MemberSpec("SaveCopyAs", "method", _save_copy, parameters=("Filename",)))
 
 
 class RibbonControl(VBAObject):

@@ -5,6 +5,7 @@ import logging
 import sys
 from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import xlwings as xw
@@ -55,6 +56,17 @@ class Excel:
 
     def selected_rows(self) -> str:
         return self._text("SelectedRows")
+
+    def saved_copy(self, book: xw.Book) -> bytes | None:
+        """The workbook as it is now, saved or not. None for other kinds of file, and where Excel may not write."""
+        if (ending := Path(book.name).suffix.lower()) not in (".xlsx", ".xlsm"):
+            return None
+        with TemporaryDirectory(ignore_cleanup_errors=True) as folder, suppress(Exception):
+            copy = Path(folder, f"copy{ending}")
+            self._vba("SaveCopy", book.name, str(copy))
+            content = copy.read_bytes()
+            return content if content.startswith(b"PK") else None  # a workbook with a password is no zip
+        return None
 
     def watch(self, run: Run, book: xw.Book | None) -> None:
         """Leave the run to the timer, which calls `buttons.finish` once it has ended."""

@@ -20,6 +20,7 @@ from catchment_excel.paths import Layout
 from catchment_excel.run_folder import Outcome, Request, Run
 from catchment_excel.service import private_service
 from catchment_excel.service.client import BadInput, Client, Part
+from catchment_excel.service.phone_surveys import PhoneSurveys
 
 _STATUS_INTERVAL_S = 0.2
 _CANCEL_S = 2
@@ -99,6 +100,8 @@ class JobRunner:
                 lambda: client.ask("GET", request.route, params=request.query), self._waiting, was_up=False
             )
             return download.content
+        phones = PhoneSurveys(client, self._waiting)
+        parts += phones.forms() if request.phone == "merge" else []
         query = {"format": "xlsx" if request.title else "grids", "default_style": "practical", **request.query}
         job = client.with_retries(
             lambda: client.submit(request.route, query, parts, self._run.folder.name), self._waiting, was_up=False
@@ -108,9 +111,10 @@ class JobRunner:
         # As grids, a refusal comes with the sheet that lists the problems.
         form = {"format": "grids"} if job["state"] == "failed" and "grids" in job["formats"] else {}
         result = f"jobs/{job['id']}/result"
-        return client.with_retries(
+        answer = client.with_retries(
             lambda: client.ask("GET", result, params=form, wait_s=_RENDERING_S), self._waiting
         ).content
+        return phones.finish(request, result, answer) if request.phone else answer
 
     def _get_postcode_list(self, client: Client, path: str) -> None:
         route = "postcodes/import" if path else "postcodes/fetch"

@@ -81,6 +81,18 @@ Public Sub OnMergeSurveys(control As IRibbonControl)
     If ChooseFiles("{vba.choose_forms}", True) Then Launch "merge_surveys"
 End Sub
 
+Public Sub OnPhoneLink(control As IRibbonControl)
+    If Ready() Then Launch "phone_link"
+End Sub
+
+Public Sub OnPhoneMerge(control As IRibbonControl)
+    If Ready() Then Launch "phone_merge"
+End Sub
+
+Public Sub OnPhoneWithdraw(control As IRibbonControl)
+    If Ready() Then Launch "phone_withdraw"
+End Sub
+
 Public Sub OnSwitchLanguage(control As IRibbonControl)
     If Idle() Then LaunchAnywhere "switch_language"
 End Sub

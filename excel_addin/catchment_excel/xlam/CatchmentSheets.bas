@@ -159,6 +159,12 @@ Public Function CatchmentSelectedRows() As String
     CatchmentSelectedRows = chosen.Worksheet.Name & "!" & Mid$(spans, 2)
 End Function
 
+' Where this fails, Python finds no file and sends the cells.
+Public Sub CatchmentSaveCopy(ByVal bookName As String, ByVal path As String)
+    On Error Resume Next
+    Workbooks(bookName).SaveCopyAs path
+End Sub
+
 Private Function SheetOf(ByVal bookName As String, ByVal sheetName As String) As Worksheet
     Set SheetOf = Workbooks(bookName).Worksheets(sheetName)
 End Function

@@ -65,6 +65,17 @@
           <button id="catchmentMergeSurveys" label="{ribbon.merge_surveys}" size="normal" imageMso="Consolidate"
                   onAction="CatchmentRibbon.OnMergeSurveys"
                   supertip="{ribbon.merge_surveys.tip}"/>
+          <menu id="catchmentPhone" label="{ribbon.phone}" size="normal" imageMso="HyperlinkInsert">
+            <button id="catchmentPhoneLink" label="{ribbon.phone_link}"
+                    onAction="CatchmentRibbon.OnPhoneLink"
+                    supertip="{ribbon.phone_link.tip}"/>
+            <button id="catchmentPhoneMerge" label="{ribbon.phone_merge}"
+                    onAction="CatchmentRibbon.OnPhoneMerge"
+                    supertip="{ribbon.phone_merge.tip}"/>
+            <button id="catchmentPhoneWithdraw" label="{ribbon.phone_withdraw}"
+                    onAction="CatchmentRibbon.OnPhoneWithdraw"
+                    supertip="{ribbon.phone_withdraw.tip}"/>
+          </menu>
         </group>
         <group id="catchmentGroupAbout" label="{ribbon.group_about}">
           <button id="catchmentHelp" label="{ribbon.help}" size="large" imageMso="Help"

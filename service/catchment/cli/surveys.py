@@ -1,59 +1,39 @@
 """The survey on a phone, from the machine that has the service's store. The service need not be running."""
 
-from __future__ import annotations
-
-import os
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from tempfile import TemporaryDirectory
+from typing import Any
 
 import click
 
-from catchment.cli.common import fail, reporting_errors, say
+from catchment.cli.common import fail, say
 from catchment.cli.running import Target, run_operation
+from catchment.cli.saving import check_writable, save
+from catchment.cli.store import store_command
+from catchment.jobs.storage.database import Database
+from catchment.jobs.storage.surveys import SurveyStore
 from catchment.model.catalogue import counted, text
-from catchment.model.language import LANGUAGES, run_in
+from catchment.model.language import LANGUAGE, asked_language
+from catchment.model.phone_survey import LinkedShop, NewLink, PhoneSurveys
 from catchment.model.survey import DEFAULT_LINK_DAYS, MAX_LINK_DAYS
-
-if TYPE_CHECKING:
-    from catchment.jobs.storage.surveys import SurveyStore
+from catchment.operations.survey import SURVEY_MERGE, make_form
+from catchment.outputs.pictures.qr_code import qr_png
+from catchment.outputs.sheets.survey_link import link_workbook
+from catchment.web.invitation import invitation
+from catchment.web.public_address import public_url
 
 _OWN_ADDRESS = "http://127.0.0.1:8000"
 _FILE = click.Path(dir_okay=False, path_type=Path)
 
 
-@contextmanager
-def _store() -> Iterator[SurveyStore]:
-    from catchment.jobs.config import CannotStart
-    from catchment.jobs.job import Failure
-    from catchment.jobs.storage.database import Database, DatabaseTrouble
-    from catchment.jobs.storage.surveys import SurveyStore
-
-    try:
-        with reporting_errors():
-            database = Database(os.environ.get("CATCHMENT_DATABASE_URL") or None)
-            try:
-                database.prepare()
-                yield SurveyStore(database)
-            finally:
-                database.engine.dispose()
-    except CannotStart as error:
-        fail(str(error))
-    except Failure as found:
-        fail(found.detail)
-    except DatabaseTrouble as error:
-        fail(text("start.database", reason=str(error).splitlines()[0]))
-
-
 def _command(name: str, described: str, action: Callable[..., None], *params: click.Parameter) -> click.Command:
-    def run(language: str | None, **typed: Any) -> None:
-        with run_in(language), _store() as store:
-            action(store, **typed)
+    """`action` gets the SurveyStore, and what was typed."""
 
-    choice = click.Choice(LANGUAGES, case_sensitive=False)
-    language = click.Option(["--language"], type=choice, help=text("option.language"))
-    return click.Command(name, params=[*params, language], callback=run, help=described)
+    def run(database: Database, **typed: Any) -> None:
+        action(SurveyStore(database), **typed)
+
+    return store_command(name, described, run, *params)
 
 
 def _region() -> click.Argument:
@@ -77,14 +57,6 @@ def link_command() -> click.Command:
 def _link(
     store: SurveyStore, region: Path, ids: tuple[str, ...], unsurveyed: bool, days: int, output: Path | None
 ) -> None:
-    from catchment.cli.saving import check_writable, save
-    from catchment.model.phone_survey import LinkedShop, NewLink
-    from catchment.operations.survey import make_form
-    from catchment.outputs.pictures.qr_code import qr_png
-    from catchment.outputs.sheets.survey_link import link_workbook
-    from catchment.web.invitation import invitation
-    from catchment.web.public_address import public_url
-
     if output:
         if output.suffix.lower() not in (".png", ".xlsx"):
             fail(text("cli.unknown_ending", name=output, endings=".png, .xlsx", count=2))
@@ -129,8 +101,6 @@ def returned_command() -> click.Command:
 
 
 def _returned(store: SurveyStore, merged_too: bool) -> None:
-    from catchment.model.phone_survey import PhoneSurveys
-
     click.echo(PhoneSurveys(phone_surveys=tuple(store.returned(merged_too=merged_too))).model_dump_json().encode())
 
 
@@ -147,11 +117,6 @@ def collect_command() -> click.Command:
 
 def _collect(store: SurveyStore, region: Path, output: Path, keep_typed: bool) -> None:
     """The surveys stop waiting only once the file is on disk."""
-    from tempfile import TemporaryDirectory
-
-    from catchment.model.language import LANGUAGE, asked_language
-    from catchment.model.phone_survey import PhoneSurveys
-    from catchment.operations.survey import SURVEY_MERGE
 
     overrides = {LANGUAGE: language} if (language := asked_language()) else {}
     with TemporaryDirectory() as folder:
