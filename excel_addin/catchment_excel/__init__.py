@@ -1,3 +1,3 @@
 """The Excel add-in: it sends cell grids to a Catchment service and writes back the grids that it gets."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

@@ -6,7 +6,7 @@ The public names are those of `catchment.api`. They load on first use, so that t
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     *("Bounds", "Comparison", "InputError", "Notice", "Progress", "Region", "Report"),
     *("adopt", "advise", "bounds", "check", "compare", "evaluate", "read", "render", "solve", "template"),

@@ -95,6 +95,10 @@ class Part:
     """Whether it is a sheet with the mark of Catchment's results, whatever it is called now."""
     workbook: bytes = field(default=b"", repr=False)
     """The xlsx or xlsm file that it is a sheet of."""
+    is_sent: bool = False
+    """Whether an add-in sent its cells, so that a look at them costs little."""
+    run: str = ""
+    """The mark of the run that filled it, as an add-in sent it."""
 
 
 def transpose(rows: Iterable[Sequence[Cell]], *, share_text: bool = False) -> list[list[Cell]]:

@@ -1,6 +1,7 @@
 """Making the plan of an Assignments table the current plan."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 import numpy as np
 
@@ -38,6 +39,18 @@ class Proposal:
     says_usual: bool
     listed: Ints
     distance_m: Floats
+    run: str = ""
+    """The mark of the run that its sheet is from, if it has one."""
+
+
+@dataclass(frozen=True)
+class Review:
+    """When a plan was made, if that is known. Since then `changed_tables` have changed, and the plan if `edited`."""
+
+    made_at: datetime | None = None
+    changed_tables: tuple[str, ...] = ()
+    edited: bool = False
+    overload: Notice | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +60,7 @@ class Adoption:
     region: Region
     changed: int
     warnings: tuple[Notice, ...]
+    review: Review = field(default_factory=Review)
 
 
 def with_plan(planned: Region, retailer: Ints) -> Region:

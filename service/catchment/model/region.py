@@ -196,6 +196,8 @@ class Original:
     answers: tuple[tuple[str, str, str], ...] = ()
     """The rows of a table Which column that came beside the workbook, and is to be kept in it."""
     has_assignments: bool = False
+    not_input: tuple[str, ...] = ()
+    """The sheets that an add-in sent and that have no bearing on a run."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
+from math import isnan
 from typing import TYPE_CHECKING
 
 from catchment.model.adoption import ASSIGNMENTS, Adoption
+from catchment.model.notice import InputError
 from catchment.model.schema import REGION_TABLES
 from catchment.operations.call import Call
 from catchment.operations.operation import Operation, OutputFile
@@ -22,9 +25,15 @@ def adopt_result(
     from catchment.inputs import read_region
     from catchment.inputs.region.assignments import read_assignments
     from catchment.planning.adopt import adopt_proposal
+    from catchment.planning.adoption_review import reviewed
 
     region = read_region(region_source or result, overrides, need_capacity=False)
-    return adopt_proposal(region, read_assignments(result, region))
+    proposal = read_assignments(result, region)
+    adoption = adopt_proposal(region, proposal)
+    if not all(map(isnan, (*region.retailers.typed_parcels, *region.retailers.reserved_parcels))):
+        with suppress(InputError):  # Only a reading that needs capacities turns those in parcels into space.
+            region = read_region(region_source or result, overrides)
+    return reviewed(adoption, proposal, region)
 
 
 def _adopt(call: Call) -> Adoption:

@@ -22,9 +22,10 @@ from catchment.inputs.grid import Cell, Fault, Grid, Part, error_cell, sheet_gri
 from catchment.inputs.names import fold
 from catchment.model import limits
 from catchment.model.notice import InputError
-from catchment.model.schema import SETTINGS
+from catchment.model.schema import REGION_TABLES, SETTINGS
 from catchment.model.settings import STYLED, Settings
 
+_BESIDE_SHEETS = ("formatting", "runs")
 _PLAIN = {str, int, float, bool}
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 _SURROGATE = re.compile(rb"\\ud[89a-f]", re.IGNORECASE)
@@ -72,7 +73,7 @@ def json_parts(body: object, budget: Budget) -> list[Part]:
     parts = [
         Part(shown(key), partial(_records, shown(key), value, budget))
         for key, value in body.items()
-        if key not in ("format", "sheets") and value is not None and not (key == "formatting" and "sheets" in body)
+        if key not in ("format", "sheets") and value is not None and not (key in _BESIDE_SHEETS and "sheets" in body)
     ]
     sheets = body.get("sheets", {})
     if not isinstance(sheets, Mapping):
@@ -80,9 +81,19 @@ def json_parts(body: object, budget: Budget) -> list[Part]:
     looks = (body.get("formatting") if sheets else None) or {}
     if not isinstance(looks, Mapping):
         raise refusal("wrong_shape.formatting", "formatting")
-    return parts + [
-        Part(shown(key), partial(_sheet, shown(key), rows, looks.get(key, {}), budget)) for key, rows in sheets.items()
-    ]
+    runs = (body.get("runs") if sheets else None) or {}
+    if not isinstance(runs, Mapping) or not all(isinstance(run, str) for run in runs.values()):
+        raise refusal("wrong_shape.runs", "runs")
+    for key, rows in sheets.items():
+        load = partial(_sheet, shown(key), rows, looks.get(key, {}), budget)
+        is_result = key in runs and not _names_input(shown(key))
+        parts.append(Part(shown(key), load, is_result=is_result, is_sent=True, run=runs.get(key, "")))
+    return parts
+
+
+def _names_input(name: str) -> bool:
+    """Someone may make a result sheet into input, such as a part of Assignments into Barred."""
+    return any(fold(name) == fold(title) for table in REGION_TABLES for title in (*table.titles, *table.aliases))
 
 
 def as_cell(value: object) -> Cell:

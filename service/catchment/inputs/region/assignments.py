@@ -18,7 +18,8 @@ _REST_OF_A_RESULT = ("ignored_column", "ignored_table")
 def read_assignments(source: Source, region: Region) -> Proposal:
     """The source's plan for this region's postcodes and retailers. Raises InputError."""
     problems = ErrorCollector()
-    rows = read_tables(source, [ASSIGNMENTS], problems)["assignments"]
+    tables = read_tables(source, [ASSIGNMENTS], problems)
+    rows = tables["assignments"]
     problems.raise_errors()
     if not rows.has("retailer_id"):
         raise refusal("no_assignments", rows.locate())
@@ -35,8 +36,9 @@ def read_assignments(source: Source, region: Region) -> Proposal:
         problems.warn("temporary_moves", first, count=len(np.unique(postcode[usual != NONE])))
     proposed = _by_flow(rows, postcode, np.where(usual == NONE, retailer, usual), len(region.postcodes), problems)
     problems.raise_errors()
+    run = next((part.run for part in tables.parts if rows.origin and part.name == rows.origin.name), "")
     notices, says_usual = tuple(filter(_is_news, problems.notices)), "usual_retailer_id" in rows.values
-    return Proposal(proposed, notices, says_usual, *_as_listed(rows, postcode, retailer, len(region.postcodes)))
+    return Proposal(proposed, notices, says_usual, *_as_listed(rows, postcode, retailer, len(region.postcodes)), run)
 
 
 def _as_listed(rows: Rows, postcode: Ints, retailer: Ints, count: int) -> tuple[Ints, Floats]:

@@ -10,7 +10,7 @@ from catchment.inputs.tables.reader import read_grid
 from catchment.inputs.tables.rows import Rows, Tables
 from catchment.model.adoption import ASSIGNMENTS
 from catchment.model.region import Original, OwnColumns, Region
-from catchment.model.schema import WHICH_COLUMN
+from catchment.model.schema import REGION_TABLES, WHICH_COLUMN
 
 
 def original_of(region: Region, source: Source, parts: Sequence[Part]) -> Original:
@@ -25,7 +25,13 @@ def original_of(region: Region, source: Source, parts: Sequence[Part]) -> Origin
         region.origins.get("shelves"),
         _answers(source) if content and parts[0].file else (),
         any(named_table(part, [ASSIGNMENTS]) for part in parts if part.name not in read),
+        not_input=tuple(part.name for part in parts if part.is_sent and not _may_be_input(part, read)),
     )
+
+
+def _may_be_input(part: Part, read: set[str]) -> bool:
+    """Also a table that is empty so far, and the sheet that a long one goes on in."""
+    return bool({part.name, part.name.rstrip("0123456789")[:-1]} & read or named_table(part, REGION_TABLES))
 
 
 def _answers(source: Source) -> tuple[tuple[str, str, str], ...]:

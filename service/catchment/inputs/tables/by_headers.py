@@ -12,7 +12,7 @@ from catchment.inputs.tables.headers import Header, find_header
 from catchment.inputs.tables.split_postcodes import mostly
 from catchment.inputs.tables.trade_words import NEEDS, lacks_a_column
 from catchment.model.notice import InputError, TooLarge
-from catchment.model.schema import DISTANCES, POSTCODES, RETAILERS, SETTINGS, SHELVES, Table
+from catchment.model.schema import BARRED, DISTANCES, POSTCODES, RETAILERS, SCENARIOS, SETTINGS, SHELVES, Table
 
 MOST_LISTS = 30
 _ROWS = 200
@@ -101,6 +101,14 @@ def _is_matrix(grid: Grid, shops: Container[str]) -> bool:
     said = _DISTANCE.search(" ".join(map(str, (grid.name, *header.titles))))
     named = any(fold(as_text(title)) in shops for title in figures)
     return set(known) == {"postcode"} and len(figures) >= 2 and bool(said or named)
+
+
+def could_be_a_table(grid: Grid) -> bool:
+    if not len(grid.lines) or not grid.columns:
+        return False
+    bars = {column.name for column in BARRED.columns if column.required} <= _header(grid, BARRED)[1].keys()
+    scenarios = len(known := _header(grid, SCENARIOS)[1]) > 1 and "scenario" in known
+    return bars or scenarios or bool(main_table(grid) or _optional_table(grid, ()))
 
 
 def says_nothing(part: Part) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import count, takewhile
@@ -13,6 +13,7 @@ from catchment.inputs.names import closest, fold
 from catchment.inputs.tables.answers import LEFT_OUT
 from catchment.inputs.tables.by_headers import MOST_LISTS, loaded, says_nothing, shop_words, table_of
 from catchment.inputs.tables.headers import is_blank
+from catchment.inputs.tables.own_sheets import is_notes
 from catchment.model.catalogue import DEFAULT_LANGUAGE, catalogue
 from catchment.model.history import HISTORY_TABLES
 from catchment.model.origin import SHEET_ROWS, cell_address
@@ -88,7 +89,7 @@ def assign_parts(
         return {needed[0].name: lone[0]}
     if len(needed) > 1 and len(parts) == 1 and parts[0].is_text:
         raise refusal("not_a_workbook.text", parts[0].name if parts[0].file_title else None)
-    _report_rest([table for table in tables if table.name not in found], others, problems)
+    _report_rest([table for table in tables if table.name not in found], others, known, problems)
     return found
 
 
@@ -172,7 +173,7 @@ def _choose(candidates: list[Part], table: Table, others: list[Part], problems: 
     return best[0]
 
 
-def _report_rest(absent: list[Table], others: list[Part], problems: ErrorCollector) -> None:
+def _report_rest(absent: list[Table], others: list[Part], taken: Container[str], problems: ErrorCollector) -> None:
     known = _names(absent)
     meant = {part.name: closest(part.file_title or part.name, known) for part in others[:_MOST_COMPARED]}
     for table in absent:
@@ -183,5 +184,7 @@ def _report_rest(absent: list[Table], others: list[Part], problems: ErrorCollect
             problems.error("missing_table", table.name, table=table.sheet, key=table.name)
         elif near:
             problems.warn("ignored_table.near", near[0], table=table.sheet, name=listed(near))
-    if unrelated := [part.name for part in others if not meant.get(part.name)]:
-        problems.warn("ignored_table", names=listed(unrelated))
+    unrelated = [part for part in others if not meant.get(part.name)]
+    notes = {part.name for part in unrelated[:MOST_LISTS] if fold(part.name) not in taken and is_notes(part)}
+    if names := [part.name for part in unrelated if part.name not in notes]:
+        problems.warn("ignored_table", names=listed(names))

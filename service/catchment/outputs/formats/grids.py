@@ -5,9 +5,12 @@ from base64 import b64encode
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from catchment.model.catalogue import translations
 from catchment.model.notice import Notice, text
 from catchment.model.origin import column_letters
-from catchment.model.schema import WHICH_COLUMN
+from catchment.model.region import Region
+from catchment.model.report import Report
+from catchment.model.schema import OUTPUT_SHEETS, WHICH_COLUMN
 from catchment.outputs.columnar import plain
 from catchment.outputs.doubts import doubt_lines
 from catchment.outputs.formats.json_document import dumps
@@ -23,13 +26,49 @@ _POINTS_PER_PIXEL = 0.75
 _USUAL_WIDTH = 9
 _PORTABLE = ("format", "bold", "size", "colour", "fill", "wrap")
 """The parts of a style that xlwings can set on every platform."""
+_SCORE_SHEETS = {
+    "sheet.summary": "sheet.score",
+    "sheet.assignments": "sheet.score_assignments",
+    "sheet.loads": "sheet.score_loads",
+    "sheet.warnings": "sheet.score_warnings",
+}
 
 
 def as_grids(result: Result, **more: object) -> bytes:
     """An empty Problems sheet comes along, which clears what an earlier, failed run left there."""
-    grids = grids_of(headline(result), [*result_sheets(result), problems_sheet()]) | more
+    sheets = result_sheets(result)
+    grids = grids_of(headline(result), [*sheets, problems_sheet()]) | not_input(result.region) | more
+    if isinstance(result, Report):
+        grids["run"] = next(sheet.run for sheet in sheets if sheet.run)
+        if result.operation == "evaluate":
+            grids["sheets"] = [*map(_beside_the_plan, grids["sheets"][:-1]), grids["sheets"][-1]]
     grids |= {"style": result.region.settings.style, "style_writes": list(style_writes(result.region))}
     return dumps(grids | {"doubts": doubts} if (doubts := doubt_lines(result.warnings)) else grids)
+
+
+def not_input(region: Region) -> dict[str, Any]:
+    original = region.as_given.original
+    return {"not_input": original.not_input if original else ()}
+
+
+def _beside_the_plan(grid: dict[str, Any]) -> dict[str, Any]:
+    """Score's sheets go elsewhere, so that a new plan stays. What it has no sheet for belongs to that plan."""
+    title, page = _title_and_page(grid["name"])
+    key = next((own for usual, own in _SCORE_SHEETS.items() if title == text(usual)), None)
+    if key is None:
+        return grid | {"skip": True}
+    return grid | {"into": text(key) + page, "names": [name + page for name in translations(key)]}
+
+
+def _title_and_page(name: str) -> tuple[str, str]:
+    title = name.rstrip(" 0123456789")
+    return title, name.removeprefix(title)
+
+
+def _every_name(name: str) -> list[str]:
+    title, page = _title_and_page(name)
+    known = (WHICH_COLUMN.titles, *(translations(f"sheet.{sheet}") for sheet in OUTPUT_SHEETS))
+    return [each + page for each in next((titles for titles in known if title in titles), [title])]
 
 
 def problems_grids(errors: Sequence[Notice], warnings: Sequence[Notice]) -> dict[str, Any]:
@@ -38,7 +77,7 @@ def problems_grids(errors: Sequence[Notice], warnings: Sequence[Notice]) -> dict
     grids = grids_of(line, [problems_sheet(errors, warnings)])
     if question := next((e.question for e in errors if e.question and "lists" in e.question), None):
         sheet = question_sheet(question)
-        grids["sheets"].insert(0, _grid(sheet) | {"drop_down": drop_down(sheet)})
+        grids["sheets"].insert(0, _grid(sheet) | {"drop_down": drop_down(sheet), "input": True})
         grids["question"] = text("question.headline", sheet=sheet.name, column=WHICH_COLUMN["means"].label)
     return grids
 
@@ -51,7 +90,9 @@ def _grid(sheet: Sheet) -> dict[str, Any]:
     widths = sheet.column_widths()
     return {
         "name": sheet.name,
+        "names": _every_name(sheet.name),
         "empty": sheet.empty,
+        "filter": sheet.filter_range,
         "rows": _rows(sheet),
         "pictures": [_picture(picture) for picture in sheet.pictures],
         "widths": [widths.get(column, _USUAL_WIDTH) for column in range(1, max(widths, default=0) + 1)],

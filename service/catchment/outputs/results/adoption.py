@@ -15,7 +15,8 @@ from catchment.model.region import Region
 from catchment.model.rendered import Rendered
 from catchment.model.schema import POSTCODES
 from catchment.outputs.account import Account
-from catchment.outputs.formats.grids import grids_of
+from catchment.outputs.adopt_question import confirmation
+from catchment.outputs.formats.grids import grids_of, not_input
 from catchment.outputs.formats.json_document import changed_region, dumps
 from catchment.outputs.formats.original import written_back
 from catchment.outputs.formats.workbooks import region_workbook
@@ -63,7 +64,8 @@ def as_original(adoption: Adoption) -> Rendered:
 
 def as_grids(adoption: Adoption) -> bytes:
     sheets = [problems_sheet((), adoption.warnings) if adoption.warnings else problems_sheet()]
-    return dumps({**grids_of(adoption_headline(adoption), sheets), "writes": list(plan_writes(adoption.region))})
+    grids = grids_of(adoption_headline(adoption), sheets) | not_input(adoption.region)
+    return dumps(grids | {"writes": list(plan_writes(adoption.region)), "confirm": confirmation(adoption)})
 
 
 def as_json(adoption: Adoption) -> bytes:

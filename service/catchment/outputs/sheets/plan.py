@@ -9,6 +9,7 @@ from catchment.model.arrays import TOLERANCE_M3
 from catchment.model.notice import Notice, text
 from catchment.model.report import NEARLY_FULL, Report
 from catchment.model.risk import OFTEN
+from catchment.model.run_mark import RunMark
 from catchment.outputs import tables
 from catchment.outputs.columnar import Columns, Values, by_column, pick, plain
 from catchment.outputs.sheets import columns as kind
@@ -89,9 +90,9 @@ def assignments_sheet(report: Report | None) -> Sheet:
     block = result_block(_ASSIGNMENTS | usual, _assignments(report) if report else None)
     shop = block.letter(position(_ASSIGNMENTS, "retailer_id"))
     unassigned = Highlight(block.span(0, 3), f'AND($A2<>"",${shop}2="")', styles.AMBER, styles.PALE_AMBER)
-    return as_result(
-        Sheet(text("sheet.assignments"), (block,), highlights=(unassigned,), filtered=True), empty=report is None
-    )
+    run = str(RunMark.of(report)) if report else ""
+    sheet = Sheet(text("sheet.assignments"), (block,), highlights=(unassigned,), filtered=True, run=run)
+    return as_result(sheet, empty=report is None)
 
 
 def _loads(report: Report) -> Columns:

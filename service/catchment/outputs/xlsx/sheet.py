@@ -148,6 +148,8 @@ class Sheet:
     empty: bool = False
     """A result sheet with nothing to say."""
     hidden: bool = False
+    run: str = ""
+    """The mark of the run that it is from."""
 
     def placed_fields(self) -> Iterator[tuple[int, int, Field]]:
         """Each field with the row of its header and its column."""
@@ -167,6 +169,13 @@ class Sheet:
     def frozen_rows(self) -> int:
         """A header in the first row stays in view."""
         return int(any(block.row == 1 for block in self.blocks))
+
+    @property
+    def filter_range(self) -> str | None:
+        if not self.filtered:
+            return None
+        block = self.blocks[0]
+        return f"{block.letter(0)}{block.row}:{block.letter(len(block.fields) - 1)}{block.row + max(block.length, 1)}"
 
     @property
     def size(self) -> tuple[int, int]:

@@ -24,7 +24,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
 from catchment.model.origin import SHEET_ROWS, column_letters
-from catchment.model.workbook_format import RESULT_MARK, WORKBOOK_FORMAT, WORKBOOK_FORMAT_NAME
+from catchment.model.workbook_format import RESULT_MARK, RUN_MARK, WORKBOOK_FORMAT, WORKBOOK_FORMAT_NAME
 from catchment.outputs.xlsx.sheet import Picture, Rule, Sheet, Style
 
 _LONGEST_PROMPT, _LONGEST_ERROR = 255, 225
@@ -67,6 +67,8 @@ class Skeleton:
             self._book.defined_names.add(DefinedName(name, attr_text=formula))
         if sheet.result:
             page.defined_names.add(DefinedName(RESULT_MARK, attr_text="1"))
+        if sheet.run:
+            page.defined_names.add(DefinedName(RUN_MARK, attr_text=f'"{sheet.run}"'))
         for column, width in sheet.column_widths().items():
             page.column_dimensions[column_letters(column)].width = width
         for _, column, field in sheet.placed_fields():
@@ -111,9 +113,7 @@ def _set_view(page: Worksheet, sheet: Sheet) -> None:
         page.freeze_panes = "B2" if sheet.column_widths().get(1, 0) <= _WIDEST_FROZEN else "A2"
         page.print_title_rows = "1:1"
     if sheet.filtered:
-        block = sheet.blocks[0]
-        last = f"{block.letter(len(block.fields) - 1)}{block.row + max(block.length, 1)}"
-        page.auto_filter.ref = f"{block.letter(0)}{block.row}:{last}"
+        page.auto_filter.ref = sheet.filter_range
     if sheet.folded_rows:
         page.sheet_properties.outlinePr.summaryBelow = False
         page.sheet_format.outlineLevelRow = 1

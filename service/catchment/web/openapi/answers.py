@@ -195,6 +195,9 @@ class Grids(BaseModel):
     question: str | None = Field(None, description="What to tell the user if the first sheet asks something.")
     sheets: list[dict[str, Any]]
     writes: list[dict[str, Any]] = Field([], description="From /adopt: the input cells to change.")
+    confirm: dict[str, Any] | None = Field(None, description="From /adopt: what to ask before changing them.")
+    run: str | None = Field(None, description="The mark of this run, to keep with its sheets and send to /adopt.")
+    not_input: list[str] = Field([], description="The sheets that were sent and have no bearing on the run.")
     style: str | None = Field(None, description="The plan style of the run.")
     style_writes: list[dict[str, Any]] = Field([], description="The cells that would give the workbook that style.")
 

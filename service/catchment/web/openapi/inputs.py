@@ -98,6 +98,7 @@ def _cell_grids() -> Schema:
         "properties": {
             "sheets": {"type": "object", "additionalProperties": grid},
             "formatting": {"type": "object", "additionalProperties": formatting},
+            "runs": {"type": "object", "additionalProperties": {"type": "string"}},
             "format": {"type": "integer"},
         },
         "required": ["sheets"],
