@@ -6,8 +6,9 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import wraps
 
-from catchment_excel import __version__, dispatch, settings
+from catchment_excel import __version__, dispatch, one_press, settings
 from catchment_excel.catalogue import AddinError, set_language, text
+from catchment_excel.excel import copies
 from catchment_excel.excel.application import Excel
 from catchment_excel.language import remember_language
 from catchment_excel.log import logging_to
@@ -25,7 +26,7 @@ def _button(action: Callable[[Excel], None]) -> Callable[[], None]:
             try:
                 excel = Excel.calling()
                 set_language(excel.language())
-                action(excel)
+                _in_turn(action, excel)
                 return
             except AddinError as error:
                 message = str(error)
@@ -36,6 +37,19 @@ def _button(action: Callable[[Excel], None]) -> Callable[[], None]:
                 Excel.calling().tell(message, "critical")
 
     return pressed
+
+
+def _in_turn(action: Callable[[Excel], None], excel: Excel) -> None:
+    """The ribbon knows of a run only once Python has handed it to the timer. Until then, this keeps a second one out."""
+    if action.__name__ in ("stop", "show_help"):
+        action(excel)
+        return
+    is_timer = action.__name__ == "finish"
+    with one_press.turn(Layout.here(), wait=is_timer) as alone:
+        if is_timer or (alone and not excel.running()):
+            action(excel)
+        else:
+            excel.say(text("status.pressed_twice"))
 
 
 def _chosen(excel: Excel, field: str) -> list[tuple[str, str]]:
@@ -96,16 +110,19 @@ def results_to_file(excel: Excel) -> None:
 
 
 @_button
+def keep_copy(excel: Excel) -> None:
+    if book := excel.pressed_in():
+        excel.say(text("copies.kept", sheets=", ".join(copies.keep_results(excel, book))))
+
+
+@_button
 def score(excel: Excel) -> None:
     dispatch.send(excel, Request("evaluate"))
 
 
 @_button
 def adopt(excel: Excel) -> None:
-    if excel.agrees(text("excel.confirm_adopt")):
-        dispatch.send(excel, Request("adopt"), results_too=["Assignments"])
-    else:
-        excel.clear_status()
+    dispatch.send(excel, Request("adopt"), results_too=["Assignments"])
 
 
 @_button

@@ -41,10 +41,13 @@ def main() -> None:
 @click.option("--ask-key", is_flag=True, help=text("command.install.ask_key"))
 @click.option("--timeout", type=click.IntRange(1, 3600), help=text("command.install.timeout"))
 @click.option("--language", type=click.Choice([*LANGUAGES, "excel"]), help=text("command.install.language"))
-def install(url: str | None, local: bool, ask_key: bool, timeout: int | None, language: str | None) -> None:
+@click.option("--replace-signed", is_flag=True, help=text("command.install.replace_signed"))
+def install(
+    *, url: str | None, local: bool, ask_key: bool, timeout: int | None, language: str | None, replace_signed: bool
+) -> None:
     from catchment_excel import settings
     from catchment_excel.service import client
-    from catchment_excel.setup import doctor, installer
+    from catchment_excel.setup import doctor, installer, signing
 
     if local and url is not None:
         raise click.UsageError(text("setup.url_and_local"))
@@ -56,8 +59,13 @@ def install(url: str | None, local: bool, ask_key: bool, timeout: int | None, la
         language = None if language == "excel" else language or earlier.language
         set_language(language)
         chosen = settings.Settings(url, timeout or earlier.timeout_s, language)
-        key_file = installer.install(layout, chosen, settings.checked_key(key))
-    _say(text("setup.installed", path=layout.addin))
+        key_file = installer.install(layout, chosen, settings.checked_key(key), replace_signed=replace_signed)
+    if not signing.is_signed(layout.addin):
+        _say(text("setup.installed", path=layout.addin))
+    else:
+        _say(text("setup.signed" if signing.is_current(layout.addin) else "doctor.signed_outdated", path=layout.addin))
+    if blocking := doctor.blocking_policies(layout):
+        _say("\n".join([*blocking, doctor.way_round(layout)]))
     if sys.platform not in ("win32", "darwin"):
         _say(text("setup.no_excel"))
     if key_file:
@@ -88,6 +96,7 @@ def examine() -> None:
         healthy &= finding.ok
         _say(text("doctor.ok" if finding.ok else "doctor.wrong", message=finding.message))
     _say(text("doctor.beyond", log=layout.log))
+    _say(doctor.way_round(layout))
     sys.exit(0 if healthy else 1)
 
 

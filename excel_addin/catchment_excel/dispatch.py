@@ -4,11 +4,12 @@ import json
 import subprocess
 from collections.abc import Collection
 from dataclasses import replace
+from typing import Any
 
 from catchment_excel.catalogue import AddinError, active_language, text
 from catchment_excel.excel import reading, result_sheets, writing
 from catchment_excel.excel.application import Book, Excel
-from catchment_excel.files import write_new
+from catchment_excel.files import write_new, write_whole
 from catchment_excel.paths import Layout
 from catchment_excel.run_folder import Outcome, Request, Run
 from catchment_excel.service.background import start_python
@@ -21,6 +22,7 @@ def send(excel: Excel, request: Request, results_too: Collection[str] = ()) -> N
     book, body = None, b""
     if request.book_field:
         book = _still_open(excel.pressed_in())
+        _mention_older_ribbon(excel)
         excel.show_status(text("status.reading"))
         sent = reading.read_input(excel, book, results_too)
         request, body = replace(request, book_name=book.name, digests=sent.digests), sent.body
@@ -34,6 +36,14 @@ def send_whole(excel: Excel, request: Request) -> None:
         _start(excel, replace(request, book_name=book.name), content, book)
     else:
         send(excel, request)
+
+
+def _mention_older_ribbon(excel: Excel) -> None:
+    """Once: it still works, and the user may have to wait for whoever installed it."""
+    told = Layout.here().told_of_older_ribbon
+    if not told.exists() and excel.has_older_ribbon():
+        write_whole(told, b"")
+        excel.tell(text("excel.older_ribbon"))
 
 
 def _start(excel: Excel, request: Request, body: bytes, book: Book | None) -> None:
@@ -90,21 +100,24 @@ def _take_answer(excel: Excel, run: Run, book: Book | None) -> None:
         excel.tell(answer.decode())
         return
     if request.title:
-        _open_new(excel, request, answer)
+        _open_new(excel, request, answer, book)
         return
     book, grids = _still_open(book), json.loads(answer)
     excel.show_status(text("status.writing"))
-    edited = reading.edited_since(excel, book, request.digests)
+    edited = reading.edited_since(excel, book, request.digests, grids.get("not_input", ()))
     if blocks := grids.get("writes"):
         if moved := {block["sheet"] for block in blocks}.intersection(edited):
             raise AddinError("excel.edited_before_adopting", sheet=min(moved))  # The cells are addressed by position.
+        if request.route == "adopt" and not _confirmed(excel, grids):
+            excel.say(text("status.not_adopted"))
+            return
         writing.overwrite(excel, book, blocks)
     if "style" in request.query and (blocks := grids.get("style_writes")) and blocks[0]["sheet"] not in edited:
         writing.overwrite(excel, book, blocks)
     sheets = sorted(grids["sheets"], key=lambda sheet: result_sheets.plain_name(sheet["name"]) != request.show)
-    writing.fill(excel, book, sheets)
+    writing.fill(excel, book, sheets, grids.get("run", ""))
     offer = request.route == "solve" and grids.get("style") == "shortest"
-    excel.say(text("status.offer_practical", headline=grids["headline"]) if offer else grids["headline"])
+    _say(excel, book, text("status.offer_practical", headline=grids["headline"]) if offer else grids["headline"])
     if edited:
         excel.tell(text("excel.edited", sheets=", ".join(edited), count=len(edited)))
     elif "writes" in grids:
@@ -113,7 +126,19 @@ def _take_answer(excel: Excel, run: Run, book: Book | None) -> None:
         excel.tell("\n\n".join([*doubts, grids["headline"]]))
 
 
-def _open_new(excel: Excel, request: Request, workbook: bytes) -> None:
+def _confirmed(excel: Excel, grids: dict[str, Any]) -> bool:
+    """A service of release 1.0.0 sends no question."""
+    question = grids.get("confirm") or {"text": text("excel.confirm_adopt"), "doubtful": False}
+    return excel.agrees(question["text"], warn=question["doubtful"])
+
+
+def _say(excel: Excel, book: Book, headline: str) -> None:
+    """Someone who has gone on in another workbook is told which one it is about."""
+    here = excel.in_front() == book.name
+    excel.say(headline if here else text("status.in_other_workbook", book=book.name, headline=headline))
+
+
+def _open_new(excel: Excel, request: Request, workbook: bytes, book: Book | None) -> None:
     if not workbook.startswith(b"PK"):
         raise AddinError("service.no_workbook")
     folder = Layout.here().documents
@@ -122,7 +147,8 @@ def _open_new(excel: Excel, request: Request, workbook: bytes) -> None:
         path = write_new(folder, title, workbook, excel.open_names())
     except OSError as error:
         raise AddinError("excel.unwritable", path=folder, reason=error.strerror) from error
-    excel.open(path)
+    with excel.staying_put(book):
+        excel.open(path)
     excel.say(text("status.saved", path=path))
 
 
@@ -134,7 +160,7 @@ def _show_problems(excel: Excel, book: Book | None, request: Request, outcome: O
         except AddinError:
             pass
         else:
-            excel.say(outcome.grids["headline"])
+            _say(excel, book, outcome.grids["headline"])
             if question := outcome.grids.get("question"):
                 excel.tell(question)
             return

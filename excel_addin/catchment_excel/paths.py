@@ -63,6 +63,18 @@ class Layout:
         return self.own / "addin.log"
 
     @property
+    def press_lock(self) -> Path:
+        return self.own / "press.lock"
+
+    @property
+    def told_of_older_ribbon(self) -> Path:
+        return self.own / "told-of-older-ribbon"
+
+    @property
+    def service_data(self) -> Path:
+        return self.own / "service"
+
+    @property
     def service_log(self) -> Path:
         return self.own / "service.log"
 

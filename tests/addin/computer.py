@@ -13,7 +13,9 @@ from xml.etree import ElementTree
 
 import xlwings as xw
 from pyopenvba import ExcelFile
+from pyopenvba._a1 import quote_sheet
 from pyopenvba.apps.excel import Application, ExcelApplication
+from pyopenvba.apps.excel._model import Worksheet
 from pyopenvba.apps.excel._io import save_workbook
 from pyopenvba.apps.excel._model import Workbook
 from pyopenvba.interpreter import _values as vba
@@ -22,6 +24,7 @@ from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
 from tests.addin import xlwings_engine
 
 TICK_S = 0.25
+_READ = {}
 _OUTSIDE = {
     "WScript": "Set WScript = Application.Computer",
     "FileExistsOnWindows": "FileExistsOnWindows = Application.Computer.HasFile(FileSpec)",
@@ -44,6 +47,16 @@ def _runnable(xlwings_module):
     xlwings_module = re.sub(r"^( *#.*?) '.*", r"\1", xlwings_module, flags=re.M)
     xlwings_module = xlwings_module.replace("False) = True Then", 'False) = "True" Then')
     return xlwings_module.replace("Kill LOG_FILE", "").replace("Environ(", "Application.Computer.Environ(")
+
+
+def _modules(xlam):
+    content = xlam.read_bytes()
+    if content not in _READ:
+        with ExcelFile(xlam) as file:
+            sources = file.vba_modules()
+        ours = {name: source for name, source in sources.items() if name.startswith("Catchment")}
+        _READ[content] = {"xlwings": _runnable(sources["xlwings"]), **ours}
+    return _READ[content]
 
 
 class Computer(VBAObject):
@@ -117,6 +130,19 @@ def _save_copy(book, name):
 Workbook.vba_add_member(MemberSpec("SaveCopyAs", "method", _save_copy, parameters=("Filename",)))
 
 
+def _set_on_sheet(sheet, name, *arguments, _set=Worksheet.vba_set, **named):
+    """In Excel a sheet's own defined names follow it when it is renamed. The model leaves them behind."""
+    before = sheet.name
+    _set(sheet, name, *arguments, **named)
+    for entry in sheet.book.names_.entries if sheet.name != before else ():
+        scope, _, bare = entry.name.rpartition("!")
+        if scope.strip("'") == before:
+            entry.name = f"{quote_sheet(sheet.name)}!{bare}"
+
+
+Worksheet.vba_set = _set_on_sheet
+
+
 class RibbonControl(VBAObject):
     vba_type_name = "IRibbonControl"
 
@@ -128,24 +154,26 @@ class RibbonControl(VBAObject):
 class ExcelUser:
     """Someone who has started Excel with the add-in: presses its buttons, and sees its sheets and messages."""
 
-    def __init__(self, layout, home):
+    def __init__(self, layout, home, older_vba=None):
+        """`older_vba` is a folder with the modules of an earlier release, to load in place of those installed."""
         self.layout, self.model = layout, ExcelApplication()
         self.computer = self.model.application.computer = Computer(home)
         self.engine = xlwings_engine.App(self.model)
         self.app = xw.App(impl=self.engine)
         self._callbacks = ribbon_buttons(layout.addin)
-        self._load_addin()
+        self._load_addin(older_vba)
 
-    def _load_addin(self):
+    def _load_addin(self, older_vba):
         """An add-in is open, but neither active nor among the workbooks."""
         application = self.model.application
         addin = application._this_workbook = self.model.open_workbook(self.layout.addin)
         addin.path = addin.path.replace("/", "\\")
         application.workbooks_.remove(addin)
-        with ExcelFile(self.layout.addin) as file:
-            for name, source in file.vba_modules().items():
-                if name == "xlwings" or name.startswith("Catchment"):
-                    self.model.add_module(_runnable(source) if name == "xlwings" else source, name=name)
+        modules = _modules(self.layout.addin)
+        if older_vba:
+            modules = {"xlwings": modules["xlwings"], **{path.stem: path.read_text() for path in older_vba.iterdir()}}
+        for name, source in modules.items():
+            self.model.add_module(source, name=name)
         xw.Book(impl=xlwings_engine.Book(self.engine, addin)).set_mock_caller()
 
     def open(self, path):

@@ -9,6 +9,14 @@ from catchment_excel.service import private_service
 from catchment_excel.settings import Settings
 from catchment_excel.setup import installer
 from tests.addin.computer import ExcelUser
+from tests.addin.workbooks import KEY
+from tests.support.processes import running_service
+
+
+@pytest.fixture(scope="package")
+def service(tmp_path_factory):
+    with running_service(tmp_path_factory.mktemp("service"), {"CATCHMENT_API_KEY": KEY}) as service:
+        yield service
 
 
 @pytest.fixture(autouse=True)
@@ -33,8 +41,8 @@ def start_excel(home, monkeypatch):
     """Installs the add-in for a service, and starts Excel."""
     monkeypatch.setattr(xw.Book, "_mock_caller", None, raising=False)
 
-    def start(url, key=None, timeout_s=60):
+    def start(url, key=None, timeout_s=60, older_vba=None):
         installer.install(Layout.here(), Settings(url, timeout_s), key)
-        return ExcelUser(Layout.here(), home)
+        return ExcelUser(Layout.here(), home, older_vba)
 
     return start

@@ -7,14 +7,17 @@ import warnings
 import zipfile
 from io import BytesIO
 
+import olefile
 import openpyxl
 import pytest
 import pyvbaanalysis
 
 from catchment import template
+from catchment.model.catalogue import catalogue as service_catalogue
 from catchment.model.schema import output_sheet_names
 from catchment.model.workbook_format import WORKBOOK_FORMAT_NAME
 from catchment_excel import buttons
+from catchment_excel.catalogue import LANGUAGES, catalogue
 from catchment_excel.excel import reading, result_sheets
 from catchment_excel.setup.build import build
 from tests.addin.computer import ribbon_buttons
@@ -97,6 +100,12 @@ def test_the_addin_and_the_template_agree_on_result_sheets():
     assert set(result_sheets.NAMES) <= output_sheet_names() and reading.FORMAT_NAME == WORKBOOK_FORMAT_NAME
 
 
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_they_agree_on_every_sheets_name(language):
+    ours = {key: name for key, name in catalogue(language).items() if key.startswith("sheet.") and "{" not in name}
+    assert ours == {key: service_catalogue(language)[key] for key in ours}
+
+
 def test_they_agree_in_dutch_too():
     book = openpyxl.load_workbook(BytesIO(template(language="nl")))
     marked = [sheet.title for sheet in book if result_sheets.MARK in sheet.defined_names]
@@ -115,3 +124,15 @@ def test_only_the_free_part_of_xlwings_is_used():
     source = "".join(path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*.py"))
     assert "import xlwings as xw" in source
     assert not re.search(r"xlwings\.pro|xw\.Book\(|LICENSE_KEY|\.fullname", source)
+
+
+def test_the_vba_calls_no_dll_and_nothing_that_went_with_those_calls(modules):
+    code = "\n".join(line.partition("'")[0] for source in modules.values() for line in source.splitlines())
+    assert not re.search(r"\b(Declare|XLPy\w*|LoadLibrary|KillPy|ImportPythonUDFs\w*)\b", code)
+    assert "RunPython = ExecuteWindows(False" in code and "Sub ExecuteMac" in code
+
+
+def test_the_workspace_section_has_a_line_for_each_module_and_no_other(xlam, modules):
+    with zipfile.ZipFile(xlam) as package, olefile.OleFileIO(package.read("xl/vbaProject.bin")) as project:
+        lines = project.openstream("PROJECT").read().decode().partition("[Workspace]\r\n")[2].splitlines()
+    assert sorted(line.partition("=")[0] for line in lines) == sorted(modules)

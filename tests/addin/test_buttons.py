@@ -10,23 +10,14 @@ from urllib.parse import urlsplit
 import openpyxl
 import pytest
 
-from catchment.inputs import read_region
 from catchment.outputs import render
 from catchment_excel import settings
 from catchment_excel.service import private_service
+from tests.addin.workbooks import KEY, RESULTS, cell_of, column, snapshot, template_with, three_shops
 from tests.support import histories, road_networks
-from tests.support.processes import is_running, running_service
+from tests.support.processes import is_running
 from tests.support.reference import DATA, checker, needs_data
 from tests.support.survey_workbooks import SHELF_HEADER, days_ago, region_sheets, save
-
-KEY = "a-key-for-the-tests-of-the-addin"
-RESULTS = ("Summary", "Assignments", "Loads", "Warnings")
-
-
-@pytest.fixture(scope="module")
-def service(tmp_path_factory):
-    with running_service(tmp_path_factory.mktemp("service"), {"CATCHMENT_API_KEY": KEY}) as service:
-        yield service
 
 
 @pytest.fixture
@@ -34,17 +25,9 @@ def user(start_excel, service):
     return start_excel(service.url, KEY)
 
 
-def template_with(path, source, **overrides):
-    path.write_bytes(render(read_region(source, overrides), "xlsx").content)
-    return path
-
-
 @pytest.fixture
 def book(user, tmp_path):
-    """The template with three shops. 't Hoekje (007) is too small for its own postcode, which has to go to B."""
-    sheets = region_sheets(Scenarios=[["Scenario", "Retailer ID", "Closed"], ["Without B", "B", "yes"]])
-    sheets["Retailers"][1][4] = 0.5
-    return user.open(template_with(tmp_path / "Breda=100% & 'new'.xlsx", {"sheets": sheets}))
+    return user.open(three_shops(tmp_path / "Breda=100% & 'new'.xlsx"))
 
 
 def test_practical_plan_gives_a_released_workbook_that_style_for_good(user, tmp_path):
@@ -58,18 +41,6 @@ def test_practical_plan_gives_a_released_workbook_that_style_for_good(user, tmp_
         assert [used[label] for label in ("Plan style", "Packing efficiency", "Tidy areas", "Fill limit")] == [
             *("practical", 0.85, "yes", 0.9)
         ]
-
-
-def column(user, sheet, header):
-    return [row[header] for row in user.records(sheet)]
-
-
-def cell_of(user, sheet, header, row):
-    return user.front.sheets[sheet].range((row, user.rows(sheet)[0].index(header) + 1))
-
-
-def snapshot(user, names):
-    return {name: user.rows(name) for name in names}
 
 
 def test_solve_fills_the_result_sheets_and_no_other(user, book):
@@ -151,7 +122,8 @@ def test_adopt_and_score(user, book):
     shops = ["B", "B", "007"]
     assert user.records("Postcodes") == [row | {"Current retailer": s} for row, s in zip(before, shops, strict=True)]
     user.press("Score current plan")
-    assert column(user, "Assignments", "Retailer ID") == shops and "over_capacity" in column(user, "Warnings", "Code")
+    assert column(user, "Score assignments", "Retailer ID") == shops
+    assert "over_capacity" in column(user, "Score warnings", "Code")
 
 
 def test_bounds_and_scenarios_fill_their_own_sheets(user, book):
@@ -313,6 +285,7 @@ def test_with_no_address_it_starts_a_service_and_says_when_one_has_stopped(start
     user.press("Check input")
     assert column(user, "Assignments", "Retailer ID") == ["007", "B", "C"]
     assert user.messages == [] and private_service.running(user.layout) == started
+    assert (user.layout.service_data / "jobs.sqlite").exists() and not (tmp_path / "data").exists()
     family = started.process().children(recursive=True)
     private_service.shut_down(user.layout)
     assert family and not any(map(is_running, family)) and started.process() is None

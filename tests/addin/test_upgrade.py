@@ -18,7 +18,10 @@ RELEASED_MACROS = {
     *("PressedIn", "ChosenFiles", "Watch", "Running", "Ended", "EndedIn", "Say", "HasSheet", "IsProtected"),
     *("ShowAllRows", "Show", "FreezeRows", "CountFilled", "ErrorCells", "SelectedRows"),
 }
-DONE_WITHOUT = {"SaveCopy", "Language", "ShowLanguage", "ChoosePostcodeList", "OfferChoices", "Formatting"}
+DONE_WITHOUT = {
+    *("SaveCopy", "Language", "ShowLanguage", "ChoosePostcodeList", "OfferChoices", "Formatting", "SetNumberFormat"),
+    *("SetFilter",),
+}
 
 
 @pytest.mark.parametrize("name", RELEASED_BUTTONS)

@@ -88,7 +88,7 @@ class App(Remote):
     def __init__(self, model):
         super().__init__(self, model.application)
         self.model, self.calls, self.largest_block = model, 0, 0
-        self.alerts, self.answer = [], "yes"
+        self.alerts, self.answer, self.last_mode = [], "yes", None
         self.pictures = defaultdict(list)
 
     @property
@@ -100,6 +100,7 @@ class App(Remote):
 
     def alert(self, prompt, title, buttons, mode, callback):
         self.alerts.append(prompt)
+        self.last_mode = mode
         return self.answer
 
 
@@ -122,6 +123,10 @@ class Books(Collection):
         if isinstance(key, str) and key.lower() not in [book.name.lower() for book in self.xl.books]:
             raise KeyError(key)
         return super().__call__(key)
+
+    @property
+    def active(self):
+        return self.wrap(self.app.get("ActiveWorkbook"))
 
     def open(self, fullname, *options):
         """The file's formulas become their stored values: the model would scan them all for each cell written."""
@@ -150,6 +155,9 @@ class Book(Remote):
 class Name(Remote):
     name, refers_to = member("Name"), member("RefersTo")
 
+    def delete(self):
+        self.get("Delete")
+
 
 class Names(Collection):
     def wrap(self, xl):
@@ -165,6 +173,10 @@ class Names(Collection):
 class Sheets(Collection):
     def wrap(self, xl):
         return Sheet(self.app, xl)
+
+    @property
+    def active(self):
+        return self.wrap(self.xl.vba_get("Parent").vba_get("ActiveSheet"))
 
     def add(self, before, after, name):
         sheet = self.wrap(self.get("Add", After=after.xl))
@@ -202,6 +214,12 @@ class Sheet(Remote):
     def clear_contents(self):
         self.get("Cells").vba_get("ClearContents")
 
+    def copy(self, before, after):
+        self.get("Copy", After=after.xl)
+        copy = self.book.sheets(int(after.get("Index")) + 1)
+        for picture in self.pictures:
+            copy.pictures.all.append(Picture(copy, picture.content, picture.cell, picture.name))
+
 
 class Font(Remote):
     bold, size, color = member("Bold"), member("Size"), member("Color", colour)
@@ -211,7 +229,7 @@ class Range(Remote):
     max_cells_per_read = base_classes.DEFAULT_MAX_CELLS_PER_READ
     max_cells_per_write = base_classes.DEFAULT_MAX_CELLS_PER_WRITE
     address, formula = member("Address"), member("Formula")
-    number_format, wrap_text, column_width = member("NumberFormat"), member("WrapText"), member("ColumnWidth")
+    wrap_text, column_width = member("WrapText"), member("ColumnWidth")
     color = property(fset=lambda self, value: Remote(self.app, self.get("Interior")).set("Color", colour(value)))
 
     def __init__(self, sheet, xl):
@@ -230,6 +248,16 @@ class Range(Remote):
         self.get("ClearContents")
 
     @property
+    def number_format(self):
+        return self.get("NumberFormat")
+
+    @number_format.setter
+    def number_format(self, code):
+        """From outside, a Dutch Excel takes a point for the thousands mark."""
+        is_dutch = self.app.xl.computer.language_id & 1023 == 19
+        self.set("NumberFormat", code.translate(str.maketrans(".,", ",.")) if is_dutch else code)
+
+    @property
     def font(self):
         return Font(self.app, self.get("Font"))
 
@@ -245,8 +273,8 @@ class Range(Remote):
 
 
 class Picture:
-    def __init__(self, parent, content, cell):
-        self.parent, self.content, self.cell, self.name = parent, content, cell, "Picture"
+    def __init__(self, parent, content, cell, name="Picture"):
+        self.parent, self.content, self.cell, self.name = parent, content, cell, name
 
     def delete(self):
         self.parent.pictures.all.remove(self)

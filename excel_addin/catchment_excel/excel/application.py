@@ -2,8 +2,10 @@
 
 import atexit
 import logging
+import re
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -14,6 +16,8 @@ from catchment_excel.run_folder import Run
 
 Book = xw.Book
 _TITLE = "Catchment"
+_SAME_EVERYWHERE = re.compile(r"[0#@%+;-]+")
+"""Number formats that have no decimal mark, no thousands mark and no letters."""
 
 
 class Excel:
@@ -42,6 +46,12 @@ class Excel:
         with suppress(Exception):
             return self._text("Language")
         return ""
+
+    def has_older_ribbon(self) -> bool:
+        """An upgrade of this package leaves the installed file, and that of release 1.0.0 lacks this macro."""
+        with suppress(Exception):
+            return not self._text("Language")
+        return True
 
     def show_language(self, language: str) -> None:
         """Only a ribbon that has the switch comes here."""
@@ -99,8 +109,8 @@ class Excel:
         self.clear_status()
         self.app.alert(message, _TITLE, mode=mode)
 
-    def agrees(self, question: str) -> bool:
-        return self.app.alert(question, _TITLE, "yes_no", "info") == "yes"
+    def agrees(self, question: str, *, warn: bool = False) -> bool:
+        return self.app.alert(question, _TITLE, "yes_no", "critical" if warn else "info") == "yes"
 
     def choose(self, question: str) -> str | None:
         """`yes`, `no` or `cancel`."""
@@ -123,6 +133,38 @@ class Excel:
 
     def show(self, sheet: xw.Sheet) -> None:
         self._vba("Show", sheet.book.name, sheet.name)
+
+    def in_front(self) -> str:
+        """The name of the workbook that the user is working in."""
+        return str(self.app.books.active.name)
+
+    @contextmanager
+    def staying_put(self, book: xw.Book | None) -> Iterator[bool]:
+        """Whether the user has left `book` for another workbook. Adding a sheet or opening a file must not end that."""
+        front = self.in_front() if book else ""
+        elsewhere = book is not None and front != book.name
+        try:
+            yield elsewhere
+        finally:
+            if elsewhere and self.in_front() != front:
+                with suppress(Exception):  # A chart sheet cannot be shown this way.
+                    self._vba("Show", front, self.app.books[front].sheets.active.name)
+
+    def set_number_format(self, area: xw.Range, number_format: str) -> None:
+        """From Python, Excel reads a format in the user's language: in Dutch, `0.00` would show 1.85 as 002.
+
+        An older ribbon lacks the macro. Its cells stay General, which shows every number rightly.
+        """
+        try:
+            self._vba("SetNumberFormat", area.sheet.book.name, area.sheet.name, area.address, number_format)
+        except Exception:
+            if _SAME_EVERYWHERE.fullmatch(number_format):
+                area.number_format = number_format
+
+    def set_filter(self, sheet: xw.Sheet, cells: str) -> None:
+        """An older ribbon lacks the macro, and only keeps the filter buttons that are there."""
+        with suppress(Exception):
+            self._vba("SetFilter", sheet.book.name, sheet.name, cells)
 
     def freeze_rows(self, sheet: xw.Sheet, count: int) -> None:
         self._vba("FreezeRows", sheet.book.name, sheet.name, count)

@@ -21,23 +21,28 @@ class Sent:
 
 def read_input(excel: Excel, book: xw.Book, results_too: Collection[str] = ()) -> Sent:
     """Every sheet but the results. A user's own sheet must not pass for one of `results_too`, so it stays behind."""
-    results = {plain: name for plain, name in result_sheets.marked(book).items() if plain in result_sheets.NAMES}
-    wanted = {results[plain]: plain for plain in results_too if plain in results}
-    namesakes = {name for plain in wanted.values() for name in result_sheets.every_name(plain)}
-    behind = {*results.values(), *namesakes} - wanted.keys()
+    runs = result_sheets.runs(book)
+    plain = {name: result_sheets.plain_name(name) for name in runs}
+    results = {name for name in runs if result_sheets.is_result_name(plain[name]) or result_sheets.is_copy_name(name)}
+    wanted = {plain[name]: name for name in runs if plain[name].rstrip(" 0123456789") in results_too}
+    namesakes = {name for each in wanted for name in result_sheets.every_name(each)}
+    behind = {*results, *namesakes} - set(wanted.values())
     grids = {name: cells.read(excel, sheet) for sheet in book.sheets if (name := sheet.name) not in behind}
     body: dict[str, object] = {"sheets": grids}
     looks = {name: found for name, grid in grids.items() if (found := formatting.read(excel, book.sheets[name], grid))}
     if looks:
         body["formatting"] = looks
+    if marked := {name: run for name, run in runs.items() if name in grids}:
+        body["runs"] = marked
     if stamp := next((name for name in book.names if name.name == FORMAT_NAME), None):
         version = str(stamp.refers_to).lstrip("=")
         body["format"] = int(version) if version.isdecimal() else version
     return Sent(json.dumps(body, separators=(",", ":")).encode(), {n: _digest(g) for n, g in grids.items()})
 
 
-def edited_since(excel: Excel, book: xw.Book, digests: dict[str, str]) -> list[str]:
-    """Those of the sheets that no longer hold what was sent."""
+def edited_since(excel: Excel, book: xw.Book, digests: dict[str, str], not_input: Collection[str] = ()) -> list[str]:
+    """Those of the sheets with input that no longer hold what was sent."""
+    digests = {name: sent for name, sent in digests.items() if name not in not_input}
     sheets = {sheet.name: sheet for sheet in book.sheets}
     return [n for n, sent in digests.items() if n not in sheets or _digest(cells.read(excel, sheets[n])) != sent]
 

@@ -17,6 +17,7 @@ import psutil
 from catchment_excel.catalogue import AddinError
 from catchment_excel.files import write_whole
 from catchment_excel.paths import Layout
+from catchment_excel.service import private_data
 from catchment_excel.service.background import start_python
 
 _START_S = 120
@@ -65,6 +66,7 @@ def ensure(layout: Layout) -> LocalService:
     installed = installed_version()
     if installed is None:
         raise AddinError("setup.no_service")
+    private_data.carry_over_postcodes(layout)
     service = running(layout)
     if service is None or service.version != installed:
         shut_down(layout)
@@ -81,7 +83,9 @@ def _start(layout: Layout, installed: str) -> LocalService:
     """It is on record before it listens, so that a run given up meanwhile leaves no forgotten service behind."""
     key = secrets.token_urlsafe(32)
     write_whole(layout.service_log, b"")
-    child = start_python(["-m", "catchment", "serve", "--port", "0"], layout.service_log, {"CATCHMENT_API_KEY": key})
+    private_data.carry_over_jobs(layout)
+    env = {"CATCHMENT_API_KEY": key, "CATCHMENT_DATA_DIR": str(layout.service_data), "CATCHMENT_DATABASE_URL": ""}
+    child = start_python(["-m", "catchment", "serve", "--port", "0"], layout.service_log, env)
     return _remember(layout, LocalService("", key, installed, child.pid, psutil.Process(child.pid).create_time()))
 
 

@@ -11,13 +11,19 @@ from tempfile import TemporaryDirectory
 from xml.sax.saxutils import escape
 
 from pyopenvba import ExcelFile
+from pyopenvba.cfb import CFB
 
 from catchment_excel.catalogue import DEFAULT_LANGUAGE, LANGUAGES, AddinError, catalogue
 from catchment_excel.paths import NAME
 
 XLWINGS_VERSION = "0.37.8"
 _MODULES = ("CatchmentRibbon", "CatchmentRun", "CatchmentSheets", "CatchmentLanguages")
-_RIBBON = "customUI/customUI.xml"
+RIBBON = "customUI/customUI.xml"
+_PROJECT = "xl/vbaProject.bin"
+_NEED_A_DLL = (
+    *("XLPyCommand", "XLPyLoadDLL", "NDims", "XLPy", "KillPy", "GetDLLVersion", "ImportXlwingsUdfsModule"),
+    *("ImportPythonUDFsBase", "ImportPythonUDFs", "ImportPythonUDFsToAddin"),
+)
 
 
 def xlwings_file(name: str) -> Path:
@@ -33,7 +39,7 @@ def build() -> bytes:
     with TemporaryDirectory() as folder:
         draft = Path(folder, "draft.xlam")
         with ExcelFile(xlwings_file("quickstart_addin_ribbon.xlam")) as addin:
-            addin.set_module("xlwings", _adapted(addin.get_module("xlwings")))
+            addin.set_module("xlwings", _without_dlls(_adapted(addin.get_module("xlwings"))))
             project = addin.vba_project()
             project.delete_module("RibbonMyAddin")
             for name in _MODULES:
@@ -81,11 +87,32 @@ def _adapted(module: str) -> str:
     )
 
 
+def _without_dlls(module: str) -> str:
+    """Without xlwings' server for worksheet functions. Defender blocks a macro file for its `Declare` lines alone."""
+    patterns = {
+        r"^#If VBA7 Then\s+#If Mac Then\s+Private Declare .*?^#End If\s*\n": "",
+        r"^ {8}If OPTIMIZED_CONNECTION = True Then.*?^ {8}Else\s*\n {4}(.*?\n) {8}End If\s*\n": r"\1",
+        **{rf"^(?:Private )?(Sub|Function) {name}\(.*?^End \1\s*\n": "" for name in _NEED_A_DLL},
+    }
+    for pattern, replacement in patterns.items():
+        module = re.sub(pattern, replacement, module, count=1, flags=re.MULTILINE | re.DOTALL)
+    return module
+
+
+def _tidy_workspace(project: bytes) -> bytes:
+    """The sample's last section ends in a blank line, after which the new modules would be listed."""
+    storage = CFB.from_bytes(project)
+    before, title, windows = storage.get_stream("PROJECT").partition(b"[Workspace]")
+    storage.write_stream("PROJECT", before + title + windows.replace(b"\r\n\r\n", b"\r\n"))
+    return storage.to_bytes()
+
+
 def _with_ribbon(draft: Path) -> bytes:
     """The sample's sheet of blank settings keeps its name, `_myaddin.conf`, under which xlwings never reads it."""
     packed = BytesIO()
     with zipfile.ZipFile(draft) as source, zipfile.ZipFile(packed, "w") as target:
         for name in source.namelist():
-            content = _ribbon().encode() if name == _RIBBON else source.read(name)
+            content = _ribbon().encode() if name == RIBBON else source.read(name)
+            content = _tidy_workspace(content) if name == _PROJECT else content
             target.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return packed.getvalue()

@@ -2,6 +2,7 @@
 
 import csv
 import locale
+import re
 import subprocess
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -12,11 +13,14 @@ from catchment_excel.catalogue import AddinError, text
 from catchment_excel.paths import Layout
 from catchment_excel.service import private_service
 from catchment_excel.service.client import Client
+from catchment_excel.setup import policies, signing
 from catchment_excel.setup.build import build, xlwings_file
 from catchment_excel.setup.installer import APPLESCRIPT
 
 IMPORTS = "import catchment_excel.buttons, catchment_excel.service.job_runner"
 _IMPORT_S = 60
+_FROM_THE_STORE = re.compile(r"PythonSoftwareFoundation\.Python\.\d", re.IGNORECASE)
+"""The Store's package. An environment made from it has it as its base."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,24 @@ def examine(layout: Layout) -> Iterator[Finding]:
             yield Finding(True, check(layout))
         except AddinError as error:
             yield Finding(False, str(error))
+    yield from (Finding(False, message) for message in blocking_policies(layout))
+
+
+def blocking_policies(layout: Layout) -> list[str]:
+    signed = signing.is_signed(layout.addin)
+    current = signing.is_current(layout.addin) if signed else _holds(layout.addin, build())
+    keys = policies.on_mac() if layout.is_mac else policies.on_windows(signed=signed, current=current)
+    return [text(key) for key in keys]
+
+
+def way_round(layout: Layout) -> str:
+    """The way in that needs no macros and no Python."""
+    url = settings.load_or_default(layout).url
+    return text("doctor.pane", url=url) if url else text("doctor.pane.no_address")
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    return path.is_file() and path.read_bytes() == content
 
 
 def _compare(path: Path, wanted: bytes) -> str:
@@ -45,7 +67,11 @@ def _compare(path: Path, wanted: bytes) -> str:
 
 
 def _addin(layout: Layout) -> str:
-    return _compare(layout.addin, build())
+    if not signing.is_signed(layout.addin):
+        return _compare(layout.addin, build())
+    if not signing.is_current(layout.addin):
+        raise AddinError("doctor.signed_outdated", path=layout.addin)
+    return text("doctor.signed", path=layout.addin)
 
 
 def _applescript(layout: Layout) -> str:
@@ -68,13 +94,15 @@ def _interpreter(layout: Layout) -> str:
 def _python(layout: Layout) -> str:
     """Start the interpreter that Excel would start, with what Excel would have it import."""
     python = _interpreter(layout)
-    command = [python, "-P", "-c", IMPORTS]
+    command = [python, "-P", "-c", f"{IMPORTS}; import sys; print(ascii(sys.base_prefix))"]
     try:
         ran = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=_IMPORT_S, check=False)
     except (OSError, subprocess.TimeoutExpired) as error:
         raise AddinError("doctor.no_python", path=python) from error
     if ran.returncode:
         raise AddinError("doctor.broken_python", path=python, reason=ran.stderr.strip().rpartition("\n")[2])
+    if _FROM_THE_STORE.search(f"{python} {ran.stdout}"):
+        raise AddinError("doctor.store_python", path=python)
     return text("doctor.python", path=python)
 
 

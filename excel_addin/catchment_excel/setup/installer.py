@@ -15,6 +15,7 @@ from catchment_excel.language import remember_language
 from catchment_excel.paths import Layout
 from catchment_excel.service import private_service
 from catchment_excel.settings import Settings
+from catchment_excel.setup import signing
 from catchment_excel.setup.build import XLWINGS_VERSION, build, xlwings_file
 
 APPLESCRIPT = f"xlwings-{XLWINGS_VERSION}.applescript"
@@ -46,11 +47,18 @@ def _xlwings_conf(layout: Layout, python: str) -> bytes:
         raise AddinError("setup.python_path", path=python) from error
 
 
-def install(layout: Layout, chosen: Settings, key: str | None, python: str = sys.executable) -> Path | None:
-    """Gives the file that holds the key, where the system has no credential store. No key keeps the stored one."""
+def install(
+    layout: Layout, chosen: Settings, key: str | None, python: str = sys.executable, *, replace_signed: bool = False
+) -> Path | None:
+    """Gives the file that holds the key, where the system has no credential store. No key keeps the stored one.
+
+    A signed add-in stays, since the unsigned one may not be allowed to run.
+    """
     if chosen.url is None and private_service.installed_version() is None:
         raise AddinError("setup.no_service")
     files, earlier = wanted_files(layout, python), settings.load_or_default(layout).url
+    if signing.is_signed(layout.addin) and not replace_signed:
+        del files[layout.addin]
     for path, content in files.items():
         try:
             if not (path.is_file() and path.read_bytes() == content):  # Excel keeps a loaded add-in locked.
@@ -77,7 +85,7 @@ def uninstall(layout: Layout) -> None:
     if url := settings.load_or_default(layout).url:
         settings.forget_key(layout, url)
     shutil.rmtree(layout.runs, ignore_errors=True)
-    logs = (layout.log, layout.service_log)
+    logs = (layout.log, layout.service_log, layout.press_lock, layout.told_of_older_ribbon)
     for path in (layout.xlwings_conf, _launcher(layout), settings.settings_file(layout), *logs):
         path.unlink(missing_ok=True)
     with suppress(OSError):

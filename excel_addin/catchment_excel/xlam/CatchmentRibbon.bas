@@ -48,6 +48,10 @@ Public Sub OnResultsToFile(control As IRibbonControl)
     If Ready() Then Launch "results_to_file"
 End Sub
 
+Public Sub OnKeepCopy(control As IRibbonControl)
+    If Ready() Then Launch "keep_copy"
+End Sub
+
 Public Sub OnScore(control As IRibbonControl)
     If Ready() Then Launch "score"
 End Sub

@@ -46,6 +46,20 @@ Public Sub CatchmentFreezeRows(ByVal bookName As String, ByVal sheetName As Stri
     ActiveWindow.FreezePanes = True
 End Sub
 
+' VBA takes a number format in US English, whatever the language of Excel.
+Public Sub CatchmentSetNumberFormat(ByVal bookName As String, ByVal sheetName As String, ByVal area As String, ByVal code As String)
+    SheetOf(bookName, sheetName).Range(area).NumberFormat = code
+End Sub
+
+' A table that the user has made of the results has filter buttons of its own.
+Public Sub CatchmentSetFilter(ByVal bookName As String, ByVal sheetName As String, ByVal area As String)
+    Dim sheet As Worksheet
+    Set sheet = SheetOf(bookName, sheetName)
+    If sheet.ListObjects.Count > 0 Then Exit Sub
+    sheet.AutoFilterMode = False
+    sheet.Range(area).AutoFilter
+End Sub
+
 Public Sub CatchmentOfferChoices(ByVal bookName As String, ByVal sheetName As String, ByVal area As String, ByVal choices As String)
     With SheetOf(bookName, sheetName).Range(area).Validation
         .Delete

@@ -40,6 +40,9 @@
           <button id="catchmentResultsToFile" label="{ribbon.results_to_file}" size="normal" imageMso="FileSaveAs"
                   onAction="CatchmentRibbon.OnResultsToFile"
                   supertip="{ribbon.results_to_file.tip}"/>
+          <button id="catchmentKeepCopy" label="{ribbon.keep_copy}" size="normal" imageMso="Copy"
+                  onAction="CatchmentRibbon.OnKeepCopy"
+                  supertip="{ribbon.keep_copy.tip}"/>
           <button id="catchmentScore" label="{ribbon.score}" size="normal" imageMso="CalculateNow"
                   onAction="CatchmentRibbon.OnScore"
                   supertip="{ribbon.score.tip}"/>

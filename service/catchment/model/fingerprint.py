@@ -52,7 +52,7 @@ def _plain(value: object) -> object:
 
 
 def _is_used(column: np.ndarray) -> bool:
-    return bool((column == column).any() and column.astype(bool).any())  # noqa: PLR0124  NaN and NaT are empty.
+    return bool((column == column).any() and column.astype(bool).any())
 
 
 def _hash(columns: Iterable[ArrayLike]) -> str:

@@ -28,7 +28,11 @@ def _since(run: RunMark, region: Region, proposal: Proposal, adoption: Adoption)
     changed = [table for table, now in table_fingerprints(region).items() if then.get(table, now) != now]
     same_postcodes = "postcodes" not in changed
     edited = same_postcodes and then.get("plan") != plan_fingerprint(region, proposal.retailer)
-    if same_postcodes and adoption.changed and then.get("current") != plan_fingerprint(region, region.postcodes.current):
+    if (
+        same_postcodes
+        and adoption.changed
+        and then.get("current") != plan_fingerprint(region, region.postcodes.current)
+    ):
         changed.append("postcodes")
     return Review(run.made_at, tuple(changed), edited)
 
@@ -45,4 +49,10 @@ def _overload(region: Region, proposal: Proposal, adoption: Adoption) -> Notice 
     worst = int(over[excess[over].argmax()])
     place = region.locate("retailers", worst, "capacity_parcels" if region.counts_parcels else "capacity_m3")
     with counting_parcels(region.counts_parcels):
-        return notice("adopted_over_capacity", location=place, count=len(over), shop=shops.label(worst), excess=float(excess[worst]))
+        return notice(
+            "adopted_over_capacity",
+            location=place,
+            count=len(over),
+            shop=shops.label(worst),
+            excess=float(excess[worst]),
+        )
