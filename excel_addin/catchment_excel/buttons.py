@@ -40,7 +40,7 @@ def _button(action: Callable[[Excel], None]) -> Callable[[], None]:
 
 
 def _in_turn(action: Callable[[Excel], None], excel: Excel) -> None:
-    """The ribbon knows of a run only once Python has handed it to the timer. Until then, this keeps a second one out."""
+    """The ribbon knows of a run only once the timer has it. Until then, this keeps a second one out."""
     if action.__name__ in ("stop", "show_help"):
         action(excel)
         return

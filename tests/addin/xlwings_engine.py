@@ -8,6 +8,7 @@ from collections import defaultdict
 from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
+from unittest.mock import patch
 
 from pyopenvba.interpreter import _values as vba
 from xlwings import base_classes
@@ -215,7 +216,9 @@ class Sheet(Remote):
         self.get("Cells").vba_get("ClearContents")
 
     def copy(self, before, after):
-        self.get("Copy", After=after.xl)
+        """The model copies no drawings, validation or conditional colours, so it is shown a sheet without them."""
+        with patch.multiple(self.xl, shapes_=[], validations=[], part_name=""):
+            self.get("Copy", After=after.xl)
         copy = self.book.sheets(int(after.get("Index")) + 1)
         for picture in self.pictures:
             copy.pictures.all.append(Picture(copy, picture.content, picture.cell, picture.name))

@@ -186,8 +186,8 @@ class Excel:
         """Nothing from an add-in that was installed before it had this macro."""
         try:
             return self._text("Formatting", sheet.book.name, sheet.name, height, width)
-        except Exception:  # each platform has its own error for an unknown macro
-            logging.getLogger(__package__).warning("Formatting was not read; run install again", exc_info=True)
+        except Exception as error:  # each platform has its own error for an unknown macro
+            logging.getLogger(__package__).warning("Formatting was not read; run install again (%r)", error)
             return ""
 
 

@@ -6,7 +6,7 @@ Sheets are emptied and filled but never deleted, so formulas that point at them 
 import base64
 import logging
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -145,7 +145,8 @@ def _create(excel: Excel, book: xw.Book, grid: Grid, marked: Mapping[str, str]) 
     name = next(name for name in names if not excel.has_sheet(book, name))
     like = marked.get(result_sheets.plain_name(grid.get("like", "")))
     if like and is_visible(book.sheets[like]) and not excel.is_protected(book, like):
-        return result_sheets.copy(book.sheets[like], name)  # That brings the colours that follow the figures.
+        with suppress(Exception):  # A copy brings the colours that follow the figures, but a plain sheet will do.
+            return result_sheets.copy(book.sheets[like], name)
     sheet = book.sheets.add(name, after=book.sheets[-1])
     if not grid.get("input"):
         result_sheets.mark(sheet)

@@ -21,7 +21,7 @@ def _usual_folder() -> Path:
 
 
 def carry_over_jobs(layout: Layout) -> None:
-    """Once, and as a copy: the store may also be another service's. SQLite's backup takes in what is still in its log."""
+    """Once, and as a copy: the store may also be another service's. A backup takes in what is still in the log."""
     source, target = _usual_folder() / _JOBS, layout.service_data / _JOBS
     layout.service_data.mkdir(0o700, parents=True, exist_ok=True)
     if target.exists() or not source.is_file():
