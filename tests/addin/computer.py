@@ -15,9 +15,8 @@ import xlwings as xw
 from pyopenvba import ExcelFile
 from pyopenvba._a1 import quote_sheet
 from pyopenvba.apps.excel import Application, ExcelApplication
-from pyopenvba.apps.excel._model import Worksheet
 from pyopenvba.apps.excel._io import save_workbook
-from pyopenvba.apps.excel._model import Workbook
+from pyopenvba.apps.excel._model import Workbook, Worksheet
 from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
 
