@@ -9,7 +9,7 @@ import pytest
 import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from PIL import Image
+from PIL import Image, ImageColor
 from pyproj import Transformer
 from shapely.geometry import shape
 
@@ -18,6 +18,7 @@ from catchment.model.arrays import NONE
 from catchment.model.report import Generation, Search
 from catchment.outputs import render
 from catchment.outputs.areas import Mosaic
+from catchment.outputs.colours import PALETTE, shop_colours
 from catchment.outputs.pictures.charts import generations_plot, load_chart
 from catchment.outputs.pictures.map import catchment_map
 from tests.outputs.reports import X, Y, full_report, region_at, report_of
@@ -61,7 +62,7 @@ def test_awkward_layouts_give_sound_areas_and_a_map(layout):
     homes = LAYOUTS[layout]
     report = report_of(region_at(homes, SHOPS), np.arange(len(homes)) % 3)
     assert_sound(report)
-    assert has_colour(catchment_map(report), (0xBB, 0xD6, 0xEE))
+    assert has_colour(catchment_map(report), ImageColor.getrgb(PALETTE[shop_colours(report.region.retailers)[0]]))
 
 
 @settings(max_examples=40)

@@ -8,6 +8,7 @@ from typing import Any
 from catchment.inputs import Source, Upload, read_region
 from catchment.inputs.error_collector import refusal, shown
 from catchment.model.by_column import held_fields
+from catchment.model.postcode_ranges import AreaIndex
 from catchment.model.region import Region
 from catchment.model.schema import BARRED, POSTCODES, RETAILERS, SETTINGS, SHELVES, Column, Table
 from catchment.model.settings import SETTING_COLUMNS, names_style, values_for_style
@@ -18,6 +19,7 @@ from catchment.outputs.formats.original import with_edits, with_space_refreshed
 _KEYS = {RETAILERS: "retailer_id", POSTCODES: "postcode"}
 """Tables whose rows are changed, each with the column that finds a row. The others gain rows."""
 _TABLES = {table.name: table for table in (*_KEYS, BARRED, SHELVES)}
+_UNBARRED = "unbarred"
 _PLACE = "edits"
 _LARGEST = 1e15
 
@@ -48,14 +50,14 @@ def _parsed(edits: Upload) -> dict[str, Any]:
     except (ValueError, RecursionError):
         asked = None
     if not isinstance(asked, dict) or not all(_is_table(name, rows) for name, rows in asked.items()):
-        raise refusal("bad_edits", _PLACE, tables=", ".join(_TABLES))
+        raise refusal("bad_edits", _PLACE, tables=", ".join([*_TABLES, _UNBARRED]))
     return asked
 
 
 def _is_table(name: str, rows: object) -> bool:
     if name == SETTINGS.name:
         return isinstance(rows, dict)
-    return name in _TABLES and isinstance(rows, list) and all(isinstance(row, dict) for row in rows)
+    return name in (*_TABLES, _UNBARRED) and isinstance(rows, list) and all(isinstance(row, dict) for row in rows)
 
 
 def _checked(row: Mapping[str, Any], columns: Sequence[Column], place: str) -> Mapping[str, Any]:
@@ -70,6 +72,7 @@ def _checked(row: Mapping[str, Any], columns: Sequence[Column], place: str) -> M
 
 def _table_edits(asked: Mapping[str, Any], region: Region) -> list[TableEdit]:
     edits = [_settings_edit(asked[SETTINGS.name], region)] if asked.get(SETTINGS.name) else []
+    edits.append(_lifted_bars(asked.get(_UNBARRED, []), region))
     for name, table in _TABLES.items():
         rows = [_checked(row, table.columns, f"{_PLACE}.{name}[{n}]") for n, row in enumerate(asked.get(name, []))]
         edits.append(_changed_rows(table, rows, region) if table in _KEYS else TableEdit(name, added=tuple(rows)))
@@ -86,6 +89,26 @@ def _changed_rows(table: Table, rows: Sequence[Mapping[str, Any]], region: Regio
         for name in row.keys() - {key}:
             cells.setdefault(name, {})[places[row[key]]] = row[name]
     return TableEdit(table.name, dict(sorted(cells.items())))
+
+
+def _lifted_bars(rows: Sequence[Mapping[str, Any]], region: Region) -> TableEdit:
+    """A bar on a wider area gives way to bars on the rest of its postcodes."""
+    codes, ids = region.postcodes.codes, region.retailers.ids
+    known = {"postcode": set(codes), "retailer_id": set(ids)}
+    for number, row in enumerate(rows):
+        _checked(row, BARRED.columns, place := f"{_PLACE}.{_UNBARRED}[{number}]")
+        for name in (name for name, values in known.items() if row.get(name) not in values):
+            raise refusal("bad_edits.row", place, name=name, value=shown(row.get(name)))
+    lifted, index = {(row["postcode"], row["retailer_id"]) for row in rows}, AreaIndex(codes if rows else ())
+    cells: dict[str, dict[int, Any]] = {"postcode": {}, "retailer_id": {}}
+    added = []
+    for number, bar in enumerate(region.barred):
+        shop, touched = ids[bar.retailer], [codes[row] for row in index.touched_by(bar.area)]
+        rest = [code for code in touched if (code, shop) not in lifted]
+        if len(rest) < len(touched):
+            cells["postcode"][number], cells["retailer_id"][number] = (rest[0], shop) if rest else (None, None)
+            added += [{"postcode": code, "retailer_id": shop} for code in rest[1:]]
+    return TableEdit(BARRED.name, cells, tuple(added))
 
 
 def _settings_edit(values: Mapping[str, Any], region: Region) -> TableEdit:

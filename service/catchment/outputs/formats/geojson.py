@@ -6,13 +6,17 @@ from typing import Any
 import numpy as np
 import shapely
 from pyproj import Transformer
+from scipy.spatial import KDTree
 
 from catchment.model.arrays import Floats, Ints
 from catchment.model.closures import has_dates
+from catchment.model.contradictions import barred_rows
 from catchment.model.notice import notice_json
+from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.outputs import tables
 from catchment.outputs.areas import Mosaic, by_flow, colouring, mosaic_of
+from catchment.outputs.colours import PALETTE, shop_colours
 from catchment.outputs.columnar import plain, records
 from catchment.outputs.formats.json_document import dumps
 from catchment.outputs.wording import scratch_differs, summary_lines
@@ -94,15 +98,29 @@ def _retailers(report: Report, colours: list[int]) -> list[Feature]:
     return [_feature("Point", spot, row) for spot, row in zip(spots, rows, strict=True)]
 
 
-def _colours(report: Report, mosaic: Mosaic, plans: list[Ints]) -> list[int]:
-    """One colouring for all plans, so that a shop keeps its colour when the page switches between them."""
-    pairs = (mosaic.neighbours(chosen) for plan in plans for chosen in by_flow(report, plan).values())
+def _colours(report: Report, mosaic: Mosaic) -> list[int]:
+    pairs = (mosaic.neighbours(chosen) for chosen in by_flow(report, report.plan.retailer).values())
     return colouring(len(report.region.retailers), set().union(*pairs))
+
+
+def _rules(region: Region) -> dict[str, Any]:
+    """What someone who moves postcodes by hand has to reckon with."""
+    codes, listed = region.postcodes.codes, region.distances
+    barred: dict[str, list[int]] = {}
+    for postcode, shop in zip(*(rows.tolist() for rows in barred_rows(region)), strict=True):
+        barred.setdefault(codes[postcode], []).append(shop)
+    distances: dict[str, dict[str, int]] = {}
+    for postcode, shop, metres in zip(
+        listed.postcode.tolist(), listed.retailer.tolist(), listed.metres.tolist(), strict=True
+    ):
+        distances.setdefault(codes[postcode], {})[str(shop)] = round(metres)
+    locked = [codes[row] for row in np.flatnonzero(region.postcodes.locked)]
+    return {"locked": locked, "barred": barred, "distances": distances}
 
 
 def as_geojson(report: Report) -> bytes:
     mosaic = mosaic_of(report)
-    colours = _colours(report, mosaic, [report.plan.retailer])
+    colours = _colours(report, mosaic)
     areas = _areas(report, mosaic, report.plan.retailer, report.loads.load_m3, colours)
     risks = dict(zip(report.region.retailers.ids, plain(report.loads.overflow_risk), strict=True))
     for area in areas:
@@ -116,7 +134,7 @@ def as_map(report: Report) -> bytes:
     if (plan.current >= 0).any():
         plans["current"] = (plan.current, loads.current_load_m3)
     mosaic = mosaic_of(report)
-    colours = _colours(report, mosaic, [retailer for retailer, _ in plans.values()])
+    colours = shop_colours(shops)
     areas = {name: _collection(_areas(report, mosaic, *columns, colours)) for name, columns in plans.items()}
     places = _degrees(np.column_stack([np.r_[homes.x, shops.x], np.r_[homes.y, shops.y]]))
     assignments = tables.assignments(report)
@@ -125,10 +143,15 @@ def as_map(report: Report) -> bytes:
         "lon": places[plan.postcode, 0],
         "lat": places[plan.postcode, 1],
         "parcels": plan.parcels,
+        "volume_m3": plan.volume_m3,
         "new": plan.retailer,
         "nearest": plan.nearest_rule,
         "current": plan.current,
     }
+    pins = _retailers(report, colours)
+    nearest = KDTree(np.column_stack([homes.x, homes.y])).query(np.column_stack([shops.x, shops.y]))[1]
+    for pin, own, row in zip(pins, shops.postcodes, nearest.tolist(), strict=True):
+        pin["properties"]["place"] = own or homes.codes[row]
     headline, *lines = summary_lines(report)
     return dumps(
         {
@@ -144,9 +167,11 @@ def as_map(report: Report) -> bytes:
             "plan_date": report.region.settings.plan_date,
             "scratch_differs": scratch_differs(report),
             "warnings": [notice_json(found) for found in report.warnings],
+            "palette": PALETTE,
+            "rules": _rules(report.region),
             "bbox": np.r_[places.min(axis=0), places.max(axis=0)],
             "areas": {"current": None} | areas,
-            "retailers": _collection(_retailers(report, colours)),
+            "retailers": _collection(pins),
             "postcodes": {name: plain(values) for name, values in postcodes.items()},
         }
     )

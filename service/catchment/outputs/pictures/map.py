@@ -9,7 +9,8 @@ from catchment.model.arrays import NONE, Bools, Floats
 from catchment.model.catalogue import text
 from catchment.model.report import Report
 from catchment.model.risk import OFTEN
-from catchment.outputs.areas import UNINHABITED, by_flow, colouring, mosaic_of
+from catchment.outputs.areas import UNINHABITED, by_flow, mosaic_of
+from catchment.outputs.colours import PALETTE, shop_colours
 from catchment.outputs.pictures.canvas import Canvas, round_step, shop_name
 from catchment.outputs.tables import overloaded
 from catchment.outputs.xlsx import styles
@@ -17,8 +18,6 @@ from catchment.outputs.xlsx.sheet import Picture
 
 _WIDTH, _HEIGHT = 680, 600
 _TOP, _BOTTOM, _SIDE = 44, 56, 22
-_PASTELS = ("#BBD6EE", "#C6E3C0", "#F3E7B3", "#D3CBEA", "#B4E0DC", "#E0D8C8", "#DDEBB0", "#C9D3DF")
-"""None of them is near red, which is kept for overloads."""
 _OVERLOADED, _UNASSIGNED, _RING, _SPECK = "#F0938A", "#8E99A4", "#E08A00", "#8391A0"
 _RISKY = "#B4500A"
 _MOST_LABELS, _MOST_RINGS, _MOST_SPECKS = 30, 25, 6000
@@ -26,6 +25,9 @@ _SMALLEST_OUTLINED = 40
 """In square pixels. A border would blot out a smaller piece."""
 _MARGIN_M = 350
 _LABEL_SIZE = 10.5
+_MOST_APART = 300
+_SHIFTS = np.array([(r * np.cos(a), r * np.sin(a)) for r in range(0, 25, 2) for a in np.arange(8) * np.pi / 4])
+"""In pixels, the least first."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,16 @@ class _Marks:
     urgency: list[int]
 
 
+def _apart(spots: Floats, reach: Floats, order: list[int]) -> Floats:
+    """Each mark in turn takes the nearest spot where it covers no earlier one. In too dense a crowd it stays."""
+    placed = spots.copy()
+    for turn, shop in enumerate(order[:_MOST_APART]):
+        tried, earlier = spots[shop] + _SHIFTS, order[:turn]
+        gaps = np.linalg.norm(tried[:, None] - placed[earlier], axis=2) - reach[earlier]
+        placed[shop] = tried[(gaps >= reach[shop]).all(axis=1).argmax()]
+    return placed
+
+
 def _marks(report: Report, view: _View) -> _Marks:
     shops, loads = report.region.retailers, report.loads
     over = overloaded(loads.load_m3, loads.usable_m3)
@@ -72,15 +84,17 @@ def _marks(report: Report, view: _View) -> _Marks:
     if over.sum() <= _MOST_RINGS:  # a rare overload must show, also on a map of the country
         radius[over] = np.maximum(radius[over], 3.5)
     risky = (loads.overflow_risk >= OFTEN) & ~over
-    return _Marks(spots, radius, over, risky, ringed, shops.closed, np.lexsort((-lack, ~risky, ~over)).tolist())
+    urgency = np.lexsort((-lack, ~risky, ~over)).tolist()
+    spots = _apart(spots, radius * np.where(over | risky, 1.4, 1) + 1, urgency)
+    return _Marks(spots, radius, over, risky, ringed, shops.closed, urgency)
 
 
 def _draw_areas(canvas: Canvas, view: _View, report: Report, over: Bools) -> None:
     """Large outlines first, so that what lies in a hole is painted over what surrounds it."""
     retailer = next(iter(by_flow(report, report.plan.retailer).values()))
     mosaic = mosaic_of(report, grain_m=1.5 * view.metres_per_pixel)
-    colours = colouring(len(over), mosaic.neighbours(retailer))
-    fills = {shop: _OVERLOADED if over[shop] else _PASTELS[colour] for shop, colour in enumerate(colours)}
+    colours = shop_colours(report.region.retailers)
+    fills = {shop: _OVERLOADED if over[shop] else PALETTE[colour] for shop, colour in enumerate(colours)}
     fills |= {UNINHABITED: styles.PAPER, NONE: _UNASSIGNED}
     pieces, owners = mosaic.pieces(retailer)
     rings = shapely.get_exterior_ring(pieces)

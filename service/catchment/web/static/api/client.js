@@ -10,6 +10,9 @@ const KEY = "catchment-key";
 
 /** A refusal that is fit to show. `errors` are the problems in the input, each with its cell. */
 export class Refusal extends Error {
+  /** That of the answer, if there was one. */
+  status = 0;
+
   /** @param {string} detail @param {Notice[]} errors @param {unknown} [grids] the errors as sheets, if asked for */
   constructor(detail, errors = [], grids = undefined) {
     super(detail);
@@ -43,7 +46,12 @@ async function refusalOf(answer) {
     .text()
     .then(JSON.parse)
     .catch(() => ({}));
-  return new Refusal(problem.detail ?? t("unexpected", { status: answer.status }), problem.errors, problem.grids);
+  const refusal = new Refusal(
+    problem.detail ?? t("unexpected", { status: answer.status }),
+    problem.errors,
+    problem.grids,
+  );
+  return Object.assign(refusal, { status: answer.status });
 }
 
 /**

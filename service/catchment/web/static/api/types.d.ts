@@ -44,6 +44,7 @@ export interface Source {
 export interface Retailer {
   retailer_id: string;
   name: string | null;
+  place?: string | null;
   closed: boolean;
   capacity_m3: number;
   capacity_source: string;
@@ -80,17 +81,28 @@ export interface MapResult {
   style: "shortest" | "practical";
   move_penalty_m: number;
   scratch_differs: boolean;
+  palette: string[];
   bbox: [west: number, south: number, east: number, north: number];
   areas: { nearest: Areas; new: Areas; current?: Areas };
   retailers: GeoJSON.FeatureCollection<GeoJSON.Point, Retailer>;
   postcodes: Record<"postcode" | "flow" | "reason_text", string[]> &
-    Record<View | "lat" | "lon" | "distance_m" | "parcels", number[]>;
+    Record<View | "lat" | "lon" | "distance_m" | "parcels" | "volume_m3", number[]>;
+  /** By postcode. Shops are rows of `retailers`; a postcode that has `distances` may use only those shops. */
+  rules: { locked: string[]; barred: Record<string, number[]>; distances: Record<string, Record<number, number>> };
+}
+
+/** Cells of one postcode's row, in the field `edits`. */
+export interface PostcodeEdit {
+  postcode: string;
+  locked?: boolean;
+  current_retailer_id?: string | null;
+  current_retailer_id_asia?: string | null;
 }
 
 /** A region as a request body. */
 export interface Region {
   retailers: { retailer_id: string }[];
-  postcodes: { postcode: string; locked?: boolean; current_retailer_id?: string; current_retailer_id_asia?: string }[];
+  postcodes: PostcodeEdit[];
   settings?: { move_penalty_m?: number };
 }
 

@@ -1,23 +1,21 @@
 // The map. Areas and postcodes are drawn on one canvas; only the shops are elements.
 
 /** @import { Area, View } from "../api/types.js" */
-/** @import { Fullness, Plan, Shop, Spot } from "./plan.js" */
+/** @import { Plan, Shop, Spot } from "./plan.js" */
 import { t } from "../text/catalogue.js";
 import { el } from "../ui/dom.js";
 import * as L from "./leaflet.js";
-import { fullnessText, symbol } from "./symbols.js";
+import { arrange, Pin } from "./pins.js";
 
 /** @typedef {{ shop?: Shop | null, rows?: number[], linesTo?: Shop[] }} Marks */
 
-const AREA_COLOURS = ["#bcd9e6", "#cfe3bd", "#f1e3b4", "#d5cdea", "#b9e0d5", "#e3d5c5", "#c5d0ee", "#dde0d6"];
-const LARGEST_SHOP_PX = 34;
 const MOST_DOTS = 20_000;
 const SAME_PLACE_DEGREES = 1e-4;
-/** A small shop in trouble must not hide behind a large one. @type {Record<string, number>} */
-const IN_FRONT = { risky: 100, over: 200 };
 const INK = "#1c2a30";
 const MOVED = { radius: 2, stroke: false, fillColor: "#4a2a85", fillOpacity: 0.6, interactive: false };
 const FOUND = { radius: 5, color: INK, weight: 2, fillColor: "#fff", fillOpacity: 1, interactive: false };
+
+document.head.append(el("link", { rel: "stylesheet", href: new URL("map.css", import.meta.url).href }));
 
 /** @type {(layer: L.Layer) => Area} */
 const areaOf = (layer) => /** @type {L.Polygon} */ (layer).feature?.properties;
@@ -25,8 +23,8 @@ const areaOf = (layer) => /** @type {L.Polygon} */ (layer).feature?.properties;
 export class PlanMap {
   /** @type {Map<Shop, HTMLElement>} */
   symbols = new Map();
-  /** @type {Map<string, number>} */
-  colours = new Map();
+  /** @type {Pin[]} */
+  #shops = [];
   /** @type {Shop | null} */
   chosen = null;
   /** @type {L.LatLngBounds | null} */
@@ -58,45 +56,24 @@ export class PlanMap {
     this.dots = L.layerGroup().addTo(this.map);
     this.pins = L.layerGroup().addTo(this.map);
     this.found = L.layerGroup().addTo(this.map);
-    this.map.on("zoomend", () => this.#scaleShops());
+    this.map.on("zoomend", () => this.#arrangeShops());
     new ResizeObserver(() => this.map.invalidateSize({ pan: false })).observe(container);
   }
 
   /** @param {Area} area */
   #areaStyle({ over_capacity: over, retailer_id: id }) {
-    const colour = this.colours.get(id) ?? 0;
+    const colour = this.plan.colourOf(this.plan.shopById.get(id));
     const fillOpacity = this.map.hasLayer(this.tiles) ? 0.5 : 1;
     const style = over
       ? { fillColor: "#f2b9b2", color: "#b3261e", weight: 1.2, dashArray: "4 3" }
-      : { fillColor: AREA_COLOURS[colour % AREA_COLOURS.length], color: "#fff", weight: 1, dashArray: undefined };
+      : { fillColor: colour, color: "#fff", weight: 1, dashArray: undefined };
     return { ...style, fillOpacity, ...(id === this.chosen?.retailer_id && { color: INK, weight: 2 }) };
   }
 
-  /** Symbols shrink where the shops would crowd each other. */
-  #scaleShops() {
+  #arrangeShops() {
     if (!this.bounds) return;
     const size = this.map.project(this.bounds.getNorthEast()).subtract(this.map.project(this.bounds.getSouthWest()));
-    const spacing = Math.sqrt(Math.abs(size.x * size.y) / this.plan.shops.length);
-    this.container.style.setProperty("--scale", String(Math.min(Math.max(spacing / 130, 0.25), 1)));
-  }
-
-  /** @param {Shop} shop @param {Fullness} fullness @param {number} largest */
-  #pin(shop, fullness, largest) {
-    const html = symbol(fullness);
-    html.dataset.shop = shop.retailer_id;
-    html.style.setProperty("--size", `${Math.max(LARGEST_SHOP_PX * Math.sqrt(shop.capacity_m3 / largest), 13)}px`);
-    this.symbols.set(shop, html);
-    const icon = L.divIcon({ html, className: "pin", iconSize: [0, 0] });
-    const risk = fullness.runsOut ? [el("br"), t("runs_out", { often: fullness.runsOut })] : [];
-    const tip = () => el("div", {}, el("strong", {}, shop.label), el("br"), fullnessText(fullness), ...risk);
-    return L.marker(shop.spot, {
-      icon,
-      keyboard: false,
-      riseOnHover: true,
-      zIndexOffset: IN_FRONT[fullness.state] ?? 0,
-    })
-      .bindTooltip(tip, { direction: "top", offset: [0, -12] })
-      .on("click", () => this.onShop(shop));
+    arrange(this.map, this.#shops, Math.sqrt(Math.abs(size.x * size.y) / this.plan.shops.length));
   }
 
   /** @param {number[]} rows @param {L.CircleMarkerOptions} style @param {L.LayerGroup} layer */
@@ -106,7 +83,7 @@ export class PlanMap {
   }
 
   /**
-   * Shows a plan. If the region is the same, the map stays where it is and the areas keep their colours.
+   * Shows a plan. If the region is the same, the map stays where it is.
    * @param {Plan} plan
    */
   open(plan) {
@@ -119,11 +96,8 @@ export class PlanMap {
       ]);
     const same = this.bounds?.equals(bounds, SAME_PLACE_DEGREES);
     Object.assign(this, { plan, bounds, chosen: null });
-    const colours = new Map(plan.shops.map((shop) => [shop.retailer_id, shop.colour]));
-    this.colours = new Map([...colours, ...(same ? this.colours : [])]);
     this.map.invalidateSize();
     if (!same) this.map.fitBounds(bounds, { padding: [12, 12], animate: false, maxZoom: 16 });
-    this.#scaleShops();
   }
 
   /** @param {View} view @param {string} flow @param {boolean} withMoves */
@@ -138,7 +112,12 @@ export class PlanMap {
     const moved = withMoves ? plan.moved.filter((row) => inFlow(plan.rows.flow[row])) : [];
     this.#dot(moved, MOVED, this.dots);
     const largest = Math.max(...plan.shops.map((shop) => shop.capacity_m3)) || 1;
-    for (const shop of plan.shops) this.pins.addLayer(this.#pin(shop, plan.fullness(shop, view), largest));
+    this.#shops = plan.shops.map((shop) => new Pin(shop, plan.fullness(shop, view), largest));
+    this.#arrangeShops();
+    for (const { shop, symbol, marker } of this.#shops) {
+      this.symbols.set(shop, symbol);
+      this.pins.addLayer(marker.on("click", () => this.onShop(shop)));
+    }
   }
 
   /** @param {(shop: Shop) => boolean} isEdited */

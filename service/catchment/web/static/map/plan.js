@@ -16,6 +16,9 @@ const TRIP = /** @type {const} */ ({
   new: "average_distance_m",
 });
 
+/** @param {string} text */
+const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+
 export class Plan {
   /**
    * `data` is the job's result in the format `map`.
@@ -55,6 +58,11 @@ export class Plan {
   /** @param {(row: number) => boolean} test */
   where(test) {
     return [...this.rows.postcode.keys()].filter(test);
+  }
+
+  /** The rows of this row's postcode: one, or with split flows two. @param {number} row */
+  flowsOf(row) {
+    return this.split ? [row - (row % 2), row - (row % 2) + 1] : [row];
   }
 
   /** @param {number} row @returns {Spot} */
@@ -110,10 +118,24 @@ export class Plan {
     return this.where((row) => this.rows.postcode[row].startsWith(code) || code.startsWith(this.rows.postcode[row]));
   }
 
-  /** @param {string} query */
+  /**
+   * The shop with this id, or else all whose name or id has each of the words, accents aside.
+   * @param {string} query
+   */
+  findShops(query) {
+    const exact = this.shopById.get(query.trim());
+    const words = plain(query).split(/\s+/);
+    return exact ? [exact] : this.shops.filter((shop) => words.every((word) => plain(shop.label).includes(word)));
+  }
+
+  /** @param {string} query @returns {Shop | undefined} */
   findShop(query) {
-    const words = query.trim().toLowerCase();
-    return this.shopById.get(query.trim()) ?? this.shops.find((shop) => shop.label.toLowerCase().includes(words));
+    return this.findShops(query)[0];
+  }
+
+  /** @param {Shop | undefined} shop */
+  colourOf(shop) {
+    return this.data.palette[shop?.colour ?? 0];
   }
 
   /** @param {{ lat: number, lng: number }} place */

@@ -6,7 +6,7 @@
 /** @import { Navigation } from "./result.js" */
 import { shopFacts, shopLink } from "../map/facts.js";
 import { t } from "../text/catalogue.js";
-import { countsParcels, fixed } from "../text/format.js";
+import { countsParcels, fixed, share } from "../text/format.js";
 import { el, link } from "../ui/dom.js";
 import { inPortions, table } from "../ui/lists.js";
 import { editOf } from "./edits.js";
@@ -55,6 +55,24 @@ function shopForm(shop, onEdit) {
 export function shopCard(plan, shop, view, onEdit) {
   const details = shopFacts(plan, shop, view);
   return [details, shopForm(shop, onEdit), !shop.closed && surveyLink(shop.retailer_id)];
+}
+
+/**
+ * The shops that a search found. Namesakes are told apart by their postcode.
+ * @param {Plan} plan
+ * @param {Shop[]} shops
+ * @param {View} view
+ * @param {Navigation} go
+ */
+export function choiceCard(plan, shops, view, go) {
+  return table(
+    shops.toSorted((a, b) => a.label.localeCompare(b.label)),
+    [
+      ["column.shop", (shop) => shopLink(shop, go)],
+      ["column.near", (shop) => shop.place, "figure"],
+      ["column.full", (shop) => share(plan.fullness(shop, view).utilisation), "figure"],
+    ],
+  );
 }
 
 /**

@@ -9,7 +9,9 @@ import { finished, perform, tell } from "../shell/activity.js";
 import { t } from "../text/catalogue.js";
 import { switchLanguage } from "../text/switch.js";
 import { byId, saveFile, selectAll } from "../ui/dom.js";
+import { countHandMoves } from "./borders.js";
 import { editsFor, hasEdits } from "./edits.js";
+import { keptJob } from "./expired.js";
 import { onFiles } from "./files.js";
 import "../shell/postcode-list.js";
 import "./area-template.js";
@@ -27,7 +29,7 @@ const STAY_ON_PLAN = ["advise", "compare", "bounds"];
 
 /**
  * The job whose plan is on screen, and what was sent for it. A past run's input is in its result workbook.
- * @type {{ job: Job, body: Source["body"] | null } | null}
+ * @type {{ job: Job, plan: Plan, body: Source["body"] | null } | null}
  */
 let shown = null;
 
@@ -44,7 +46,7 @@ async function download(job) {
 /** @param {Job} job @param {Source["body"] | null} body @param {string} [tab] */
 async function openPlan(job, body, tab) {
   const plan = new Plan(job, await resultJson(job, "map"));
-  shown = { job, body };
+  shown = { job, plan, body };
   offerParcelSize(plan.data.warnings);
   showPlan(plan, tab);
 }
@@ -89,7 +91,7 @@ async function solveSource(source, parameters) {
  * Solves a job's workbook, in this format, with the edits made in it.
  * @param {Job} job
  * @param {string} format
- * @param {{ settings: object }} edits
+ * @param {{ settings: object, postcodes?: object[] }} edits
  * @param {string} [tab]
  */
 async function solveEdited(job, format, edits, tab) {
@@ -102,9 +104,12 @@ async function solveEdited(job, format, edits, tab) {
 
 async function rerun() {
   if (!shown) return;
-  const { job } = shown;
+  const { job, postcodes } = await keptJob(shown.plan, shown.body);
   const edits = editsFor(await resultJson(job, "adopted"));
-  if (edits) await solveEdited(job, "adopted-original", edits, "moves");
+  if (!edits) return;
+  const noteHandMoves = countHandMoves();
+  await solveEdited(job, "adopted-original", { ...edits, postcodes: [...postcodes, ...edits.postcodes] }, "moves");
+  noteHandMoves();
 }
 
 /**
@@ -126,7 +131,8 @@ const study = (operation) =>
  * Plans the same input with other settings.
  * @param {Record<string, string | number>} settings
  */
-const planWith = (settings) => withoutEdits(() => shown && solveEdited(shown.job, "original", { settings }));
+const planWith = (settings) =>
+  withoutEdits(async () => shown && solveEdited((await keptJob(shown.plan, shown.body)).job, "original", { settings }));
 
 /**
  * Sends a form's files as they are, and its other fields as parameters.

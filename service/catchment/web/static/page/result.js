@@ -11,7 +11,8 @@ import { mustWait } from "../shell/activity.js";
 import { t } from "../text/catalogue.js";
 import { measureSpaceIn, metres } from "../text/format.js";
 import { byId, el, fill, paragraph, select, selectAll } from "../ui/dom.js";
-import { groupCard, shopCard } from "./cards.js";
+import { changeBorder, followView, isChangingBorder, moveTowards, openBorders, stopChangingBorder } from "./borders.js";
+import { choiceCard, groupCard, shopCard } from "./cards.js";
 import { clearEdits, editOf, hasEdits, setEdit, watchEdits } from "./edits.js";
 import { selectTab, showPanels, showShops } from "./panels.js";
 
@@ -54,6 +55,7 @@ function closeCard() {
  * @param {(view: View) => Marks} marks
  */
 function openCard(title, content, marks = () => ({})) {
+  stopChangingBorder();
   if (!card.contains(document.activeElement)) cameFrom = /** @type {HTMLElement | null} */ (document.activeElement);
   const close = el("button", { className: "quiet cross", ariaLabel: t("hide"), onclick: closeCard }, "×");
   redrawCard = () => {
@@ -66,11 +68,13 @@ function openCard(title, content, marks = () => ({})) {
   };
   redrawCard();
   card.hidden = false;
-  card.focus();
+  card.focus({ preventScroll: true });
+  card.parentElement?.scrollIntoView({ block: "nearest" }); // on a phone the card is under the map
 }
 
 /** @param {Shop} shop */
 function showShop(shop) {
+  if (isChangingBorder() && moveTowards(shop)) return;
   /** @param {Edit} edit */
   const onEdit = (edit) => {
     if (mustWait()) return; // the result that is on its way would wipe the edit
@@ -93,18 +97,32 @@ function showRows(rows, zoomIn = true) {
   const shopsIn = (view) => (codes.length === 1 ? rows.flatMap((row) => plan.shopOf(row, view) ?? []) : []);
   /** @param {View} view */
   const marks = (view) => ({ rows, linesTo: shopsIn(view) });
-  if (codes.length === 1) openCard(codes[0], () => postcodeCard(plan, rows, go), marks);
-  else openCard(t("postcodes", { count: codes.length }), (view) => groupCard(plan, rows, view, go), marks);
+  const all = [...new Set(rows.flatMap((row) => plan.flowsOf(row)))];
+  const change = el("button", { onclick: () => changeBorder(all) }, t("border.from_card"));
+  if (isChangingBorder()) changeBorder(all);
+  else if (codes.length === 1) openCard(codes[0], () => [...postcodeCard(plan, rows, go), change], marks);
+  else openCard(t("postcodes", { count: codes.length }), (view) => [change, ...groupCard(plan, rows, view, go)], marks);
   const spots = [...rows.map((row) => plan.spot(row)), ...shopsIn(chosenView()).map((shop) => shop.spot)];
-  map.reveal(spots, card.offsetWidth, zoomIn);
+  map.reveal(spots, card.offsetWidth || byId("border").offsetWidth, zoomIn);
+}
+
+/** @param {Shop[]} shops */
+function showChoice(shops) {
+  openCard(t("which_shop", { count: shops.length }), (view) => choiceCard(plan, shops, view, go));
+  map.reveal(
+    shops.map((shop) => shop.spot),
+    card.offsetWidth,
+    true,
+  );
 }
 
 /** @param {string} query */
 function search(query) {
   const rows = plan.find(query);
-  const shop = plan.findShop(query);
+  const shops = plan.findShops(query);
   if (rows.length) showRows(rows);
-  else if (shop) showShop(shop);
+  else if (shops.length === 1) showShop(shops[0]);
+  else if (shops.length) showChoice(shops);
   else openCard(t("not_found"), () => paragraph(t("not_found.help", { query, example: plan.rows.postcode[0] })));
 }
 
@@ -118,9 +136,17 @@ function drawView() {
   byId("legend-moved").hidden = !hasMoves;
   map.draw(view, choice("flow"), hasMoves && byId("dots", HTMLInputElement).checked);
   markEdits();
+  followView(view === plan.mainView);
   redrawCard?.();
   showShops(plan, view, go);
   fill(byId("caption"), t("caption", { trip: metres(plan.averageTrip(view)), count: plan.overloaded(view) }));
+}
+
+function showMainView() {
+  closeCard();
+  if (chosenView() === plan.mainView) return;
+  radio(plan.mainView).checked = true;
+  drawView();
 }
 
 /** @param {"start" | "result"} name */
@@ -135,9 +161,10 @@ export function showPlan(shown, tab = "summary") {
   showScreen("result");
   map ??= new PlanMap(byId("map"), plan, {
     onShop: showShop,
-    onSpot: (spot) => showRows(plan.find(plan.nearestPostcode(spot)), false),
+    onSpot: (spot) => isChangingBorder() || showRows(plan.find(plan.nearestPostcode(spot)), false),
   });
   closeCard();
+  openBorders(map, plan, showMainView);
   clearEdits(plan.data.move_penalty_m);
   for (const input of selectAll("#views input", HTMLInputElement))
     input.disabled = !plan.views.some((view) => view === input.value);

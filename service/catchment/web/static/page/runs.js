@@ -3,12 +3,12 @@
 /** @import { Job } from "../api/types.js" */
 /** @import { Column } from "../ui/lists.js" */
 import { caller, deleteJob, listJobs } from "../api/jobs.js";
+import { perform, showProblem } from "../shell/activity.js";
 import { t } from "../text/catalogue.js";
 import { moment } from "../text/format.js";
 import { byId, el, link, paragraph, select } from "../ui/dom.js";
 import { table } from "../ui/lists.js";
 import { PagedList } from "../ui/paged-list.js";
-import { perform, showProblem } from "../shell/activity.js";
 
 const dialog = byId("runs", HTMLDialogElement);
 const filters = byId("runs-filters", HTMLFormElement);
