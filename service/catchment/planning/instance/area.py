@@ -30,9 +30,10 @@ def planned_postcodes(region: Region, area: Area) -> Ints:
 
 def has_room(region: Region, postcodes: Ints) -> Bools:
     """The shops that have space left if every other postcode stays where it is."""
-    split = splits_flows(region)
+    split, left_out = splits_flows(region), np.ones(len(region.postcodes), bool)
+    left_out[postcodes] = False
     current, _, volume = items_of(region.postcodes, split)
-    stays = (current != NONE) & np.repeat(~np.isin(np.arange(len(region.postcodes)), postcodes), 1 + split)
+    stays = (current != NONE) & np.repeat(left_out, 1 + split)
     return region.usable_m3 > np.bincount(current[stays], volume[stays], len(region.retailers)) + TOLERANCE_M3
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from catchment.model.arrays import NONE, Bools
+from catchment.model.arrays import Bools
 from catchment.model.closures import closed_by_dates, day_planned, has_dates, temporarily_closed
 from catchment.model.notice import Notice, notice
 from catchment.model.region import Region
@@ -15,8 +15,8 @@ _NEVER = np.datetime64("NaT", "D")
 
 def at_shops(region: Region, shops: Bools) -> Bools:
     """The postcodes whose current shop, for either flow, is one of these."""
-    current = region.postcodes.current
-    return np.asarray(((current != NONE) & shops[current]).any(axis=1))
+    main, asia = np.append(shops, False)[region.postcodes.current.T]
+    return main | asia
 
 
 def _lifted_locks(region: Region, away: Bools, lifted: Bools) -> Iterator[Notice]:

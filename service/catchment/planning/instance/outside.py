@@ -13,7 +13,7 @@ def splits_flows(region: Region) -> bool:
 
 def items_of(homes: Postcodes | Outside, split: bool) -> tuple[Ints, Floats, Floats]:
     """The current shop, the parcels and the volume of each postcode or, if `split`, of each of its flows."""
-    parcels, volume = (both.ravel() if split else both.sum(axis=1) for both in (homes.parcels, homes.volume_m3))
+    parcels, volume = (both.ravel() if split else both[:, 0] + both[:, 1] for both in (homes.parcels, homes.volume_m3))
     return homes.current[:, : 1 + split].ravel(), parcels, volume
 
 

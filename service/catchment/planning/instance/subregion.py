@@ -34,27 +34,26 @@ def _outside(region: Region, postcodes: Ints, retailers: Ints, neighbours: Ints)
     homes, before, left_out = region.postcodes, region.outside, np.ones(len(region.postcodes), bool)
     left_out[postcodes] = False
     current, parcels, volume = (
-        np.vstack((getattr(homes, name)[left_out], *([getattr(before, name)] if before else [])))
+        np.vstack((getattr(homes, name).compress(left_out, axis=0), *([getattr(before, name)] if before else [])))
         for name in ("current", "parcels", "volume_m3")
     )
     current = numbering(retailers, len(region.retailers))[current]
-    near = (current != NONE).any(axis=1)
+    near = (current[:, 0] != NONE) | (current[:, 1] != NONE)
     return Outside(
         region.given_postcodes[postcodes],
         before.retailers[retailers] if before else retailers,
         np.flatnonzero(np.isin(retailers, neighbours)),
         np.vstack((current[near], [NONE, NONE])),
-        *(np.vstack((amounts[near], amounts[~near].sum(axis=0))) for amounts in (parcels, volume)),
+        *(np.vstack((amounts[near], ~near @ amounts)) for amounts in (parcels, volume)),
     )
 
 
 def _notices(region: Region, part: Region) -> tuple[Notice, ...]:
     """Without those about a postcode or a shop that has no bearing on the part."""
-    if not region.notices:
-        return ()
-    homes, shops = region.postcodes, np.append(np.isin(region.retailers.ids, part.retailers.ids), False)
-    elsewhere = {homes.codes[row] for row in np.flatnonzero(~shops[homes.current].any(axis=1)).tolist()}
-    elsewhere -= set(part.postcodes.codes)
+    named, homes = {found.postcode for found in region.notices} - {None, *part.postcodes.codes}, region.postcodes
+    rows = [row for row, code in enumerate(homes.codes) if code in named] if named else []
+    shops = np.append(np.isin(region.retailers.ids, part.retailers.ids), False)
+    elsewhere = {homes.codes[row] for row in rows if not shops[homes.current[row]].any()}
     other_shops = set(region.retailers.ids) - set(part.retailers.ids)
     return tuple(n for n in region.notices if n.postcode not in elsewhere and n.retailer_id not in other_shops)
 

@@ -150,3 +150,13 @@ export interface Study extends Advice {
   summary?: { lines?: string[] };
   warnings?: Notice[];
 }
+
+type Days = { first_day: string; last_day: string | null; text: string };
+
+/** The closures to come. Days are written as 2031-07-07. */
+export interface Calendar {
+  headline: string;
+  closures: ({ retailer_id: string; name: string; postcodes: number } & Record<"closed_from" | "closed_until", string | null>)[];
+  collisions: (Days & { retailer_ids: string[] })[];
+  periods: (Days & { closed: string[]; status: string })[];
+}
