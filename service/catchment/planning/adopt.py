@@ -31,7 +31,7 @@ def adopt_proposal(region: Region, proposal: Proposal) -> Adoption:
     at_closed = (current != NONE) & region.retailers.closed[current]
     warnings = (
         *proposal.notices,
-        *_about(region, "not_in_assignments", left_out.any(axis=1) & planned),
+        *_about(region, "not_in_assignments", np.asarray(left_out.any(axis=1) & planned)),
         *_about(region, "lock_kept", (~left_out & ~temporary & (current != proposed)).any(axis=1)),
         *_about(region, "temporary_moves.inferred", temporary.any(axis=1)),
         *_about(region, "adopted_closed_retailer", at_closed.any(axis=1)),

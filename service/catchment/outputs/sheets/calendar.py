@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from catchment.model.calendar import Calendar, Closure
 from catchment.model.catalogue import format_date, text
 from catchment.outputs.calendar_lines import calendar_lines, shop_names
+from catchment.outputs.columnar import Columns
 from catchment.outputs.sheets import columns as kind
 from catchment.outputs.sheets.columns import Layout, as_result, result_block
 from catchment.outputs.xlsx import styles
@@ -62,7 +63,7 @@ def _others(calendar: Calendar, closure: Closure) -> str:
 
 def calendar_sheet(calendar: Calendar) -> Sheet:
     closures, (headline, *lines) = calendar.closures, calendar_lines(calendar)
-    table = {
+    table: Columns = {
         "closed_shop": [shop_names(calendar, [each.retailer_id]) for each in closures],
         "closed_from": [each.closed_from for each in closures],
         "closed_until": [each.closed_until for each in closures],

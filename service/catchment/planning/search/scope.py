@@ -30,10 +30,11 @@ def _lacks_shops(region: Region, part: Region, clock: Clock) -> bool:
     found = relax(problem, clock)
     if not isinstance(found, Relaxation):
         return bool((could_go & found.items).any())
-    shops, costs = (each[:, 0] for each in cheapest(problem, found.price, 1))
+    shops, costs = cheapest(problem, found.price, 1)
+    paid = costs[:, 0] + problem.volume * found.price[shops[:, 0]]
     penalty = 0.0 if part.settings.style == "practical" else problem.penalty * (problem.current >= 0)
     elsewhere = problem.parcels * (metres + penalty)
-    return bool((could_go & (elsewhere < costs + problem.volume * found.price[shops] - 1e-6)).any())
+    return bool((could_go & (elsewhere < paid - 1e-6)).any())
 
 
 def scoped(region: Region, clock: Clock | None = None) -> Region:
