@@ -96,12 +96,12 @@ def check_input(excel: Excel) -> None:
 
 @_button
 def solve(excel: Excel) -> None:
-    dispatch.send(excel, Request("solve"))
+    dispatch.send(excel, Request("solve", {"baseline": "ask"}), results_too=["Assignments"])
 
 
 @_button
 def practical(excel: Excel) -> None:
-    dispatch.send(excel, Request("solve", {"style": "practical"}))
+    dispatch.send(excel, Request("solve", {"style": "practical", "baseline": "ask"}), results_too=["Assignments"])
 
 
 @_button
@@ -138,6 +138,11 @@ def compare(excel: Excel) -> None:
 @_button
 def bounds(excel: Excel) -> None:
     dispatch.send(excel, Request("bounds"))
+
+
+@_button
+def calendar(excel: Excel) -> None:
+    dispatch.send(excel, Request("calendar"))
 
 
 @_button

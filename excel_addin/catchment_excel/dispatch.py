@@ -68,6 +68,8 @@ def receive(excel: Excel, run: Run, book: Book | None) -> None:
             _take_answer(excel, run, book)
         elif outcome.needs_postcode_list and (again := _with_postcode_list(excel, run.request())):
             _start(excel, again, run.cells.read_bytes(), book)
+        elif outcome.needs_baseline:
+            _ask_baseline(excel, run, book, outcome.message)
         elif outcome.kind == "problems":
             _show_problems(excel, book, run.request(), outcome)
         elif outcome.kind == "given_up":
@@ -86,6 +88,15 @@ def _with_postcode_list(excel: Excel, request: Request) -> Request | None:
     if answer == "no" and (path := excel.choose_postcode_list()):
         return replace(request, postcode_list=path)
     return None
+
+
+def _ask_baseline(excel: Excel, run: Run, book: Book | None, why: str) -> None:
+    """Solving replaces Assignments, so what is only there would be lost."""
+    request, answer = run.request(), excel.choose(text("baseline.question", why=why))
+    if baseline := {"yes": "result", "no": "current"}.get(answer or ""):
+        _start(excel, replace(request, query=request.query | {"baseline": baseline}), run.cells.read_bytes(), book)
+    else:
+        excel.clear_status()
 
 
 def _still_open(book: Book | None) -> Book:

@@ -52,6 +52,7 @@ class Outcome:
     message: str = ""
     grids: dict[str, Any] | None = None
     needs_postcode_list: bool = False
+    needs_baseline: bool = False
 
 
 @dataclass(frozen=True)

@@ -126,6 +126,33 @@ def test_adopt_and_score(user, book):
     assert "over_capacity" in column(user, "Score warnings", "Code")
 
 
+def test_solve_asks_before_it_passes_over_an_edited_result(user, book):
+    user.press("Solve")
+    cell_of(user, "Assignments", "Retailer ID", 3).value = "C"
+    user.engine.answer = "cancel"
+    user.press("Solve")
+    assert "1 postcode in it was changed by hand" in user.messages[-1]
+    assert column(user, "Assignments", "Retailer ID") == ["B", "C", "C"]
+    user.engine.answer = "yes"
+    user.press("Solve")
+    assert column(user, "Postcodes", "Current retailer") == ["B", "C", "C"]
+
+
+def test_a_holiday_in_one_town_from_plain_cells(user, book):
+    for row, shop in enumerate("BBC", 2):
+        cell_of(user, "Postcodes", "Current retailer", row).value = shop
+    free = len(user.rows("Retailers")[0]) + 1
+    book.sheets["Retailers"].range((1, free)).value = [["Closed until"], [None], ["2099-01-31"]]
+    labels = [row[0] for row in user.rows("Settings")]
+    book.sheets["Settings"].range((labels.index("Area") + 1, 2)).value = "4811AA-4811AB"
+    user.press("Solve")
+    assert column(user, "Assignments", "After the closure") == ["B", "B"]
+    user.press("Adopt plan")
+    assert column(user, "Postcodes", "Current retailer") == ["B", "B", "C"]
+    user.press("Calendar of closures")
+    assert user.rows("Calendar")[4][:4] == ["=1+1 (B)", None, "2099-01-31", 2]
+
+
 def test_bounds_and_scenarios_fill_their_own_sheets(user, book):
     empty = snapshot(user, RESULTS)
     for label, sheet, expected in (("Bounds", "Bounds", "pc6"), ("Compare scenarios", "Comparison", "without b")):

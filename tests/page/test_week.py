@@ -41,7 +41,9 @@ def test_a_shop_closes(visitor):
     result = visitor.download()
     visitor.upload(edited(result, Retailers={"J3": "yes"}, Assignments={"C14": "A"}))
     assert "5 postcodes go to another shop" in visitor.tab("Moves").inner_text()
-    assert re.search(r"Kiosk \(007\) is closed, so its 5 .*gains 3 of them, .* 2\.", visitor.tab("Summary").inner_text(), re.S)
+    assert re.search(
+        r"Kiosk \(007\) is closed, so its 5 .*gains 3 of them, .* 2\.", visitor.tab("Summary").inner_text(), re.S
+    )
     assert current_plan(visitor.download()) == ["A"] * 13 + SOLVED[13:]
     assert current_plan(visitor.download("Use this plan")) == ["A"] * 15 + ["C"] * 15
     assert "town - current plan.xlsx" in visitor.text("#used")

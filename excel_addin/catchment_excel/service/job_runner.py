@@ -73,7 +73,8 @@ class JobRunner:
             self._outcome = Outcome("answer")
         except BadInput as problem:
             needs_list = any(error.get("code") in _NO_LIST for error in problem.errors)
-            self._outcome = Outcome("problems", _listed(problem.errors), problem.grids, needs_list)
+            unclear = any(error.get("code") == "unclear_baseline" for error in problem.errors)
+            self._outcome = Outcome("problems", _listed(problem.errors), problem.grids, needs_list, unclear)
         except AddinError as error:
             logging.warning("%s (%r)", error, error.__cause__)
             self._outcome = Outcome("error", str(error))

@@ -76,6 +76,10 @@ Public Sub OnBounds(control As IRibbonControl)
     If Ready() Then Launch "bounds"
 End Sub
 
+Public Sub OnCalendar(control As IRibbonControl)
+    If Ready() Then Launch "calendar"
+End Sub
+
 Public Sub OnSurveyForm(control As IRibbonControl)
     If Ready() Then Launch "survey_form"
 End Sub

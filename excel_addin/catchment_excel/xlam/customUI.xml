@@ -60,6 +60,9 @@
           <button id="catchmentBounds" label="{ribbon.bounds}" size="normal" imageMso="AutoSum"
                   onAction="CatchmentRibbon.OnBounds"
                   supertip="{ribbon.bounds.tip}"/>
+          <button id="catchmentCalendar" label="{ribbon.calendar}" size="normal" imageMso="DateAndTimeInsert"
+                  onAction="CatchmentRibbon.OnCalendar"
+                  supertip="{ribbon.calendar.tip}"/>
         </group>
         <group id="catchmentGroupSurvey" label="{ribbon.group_survey}">
           <button id="catchmentSurveyForm" label="{ribbon.survey_form}" size="normal" imageMso="TableInsert"

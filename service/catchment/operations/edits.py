@@ -2,7 +2,9 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from catchment.inputs import Source, Upload, read_region
@@ -67,7 +69,15 @@ def _checked(row: Mapping[str, Any], columns: Sequence[Column], place: str) -> M
         is_cell = isinstance(value, str | None) or (isinstance(value, int | float) and abs(value) < _LARGEST)
         if name not in known or not is_cell:
             raise refusal("bad_edits.cell", place, name=shown(name), choices=", ".join(sorted(known)))
-    return row
+    days = {column.name for column in columns if column.kind == "date"}
+    return {name: _as_day(value) if name in days else value for name, value in row.items()}
+
+
+def _as_day(value: object) -> object:
+    """So that the cell holds a date, and not text."""
+    with suppress(ValueError):
+        return date.fromisoformat(value) if isinstance(value, str) else value
+    return value
 
 
 def _table_edits(asked: Mapping[str, Any], region: Region) -> list[TableEdit]:
@@ -113,7 +123,7 @@ def _lifted_bars(rows: Sequence[Mapping[str, Any]], region: Region) -> TableEdit
 
 def _settings_edit(values: Mapping[str, Any], region: Region) -> TableEdit:
     """A first table of settings names the style that applied without one."""
-    _checked(values, tuple(SETTING_COLUMNS.values()), f"{_PLACE}.{SETTINGS.name}")
+    values = _checked(values, tuple(SETTING_COLUMNS.values()), f"{_PLACE}.{SETTINGS.name}")
     rows = region.setting_rows
     if values.get("style") or (not rows and names_style(region.settings)):
         values = {**values_for_style(region.settings, rows), **values}

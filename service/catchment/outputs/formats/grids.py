@@ -3,9 +3,10 @@
 import math
 from base64 import b64encode
 from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import Any
 
-from catchment.model.catalogue import translations
+from catchment.model.catalogue import format_date, translations
 from catchment.model.notice import Notice, text
 from catchment.model.origin import column_letters
 from catchment.model.region import Region
@@ -104,6 +105,8 @@ def _grid(sheet: Sheet) -> dict[str, Any]:
 def _value(value: Any) -> Any:
     if isinstance(value, str):
         return fitted(value) or None
+    if isinstance(value, date):
+        return format_date(value)
     if isinstance(value, Link):
         return {"link": value.target}
     return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -5,7 +5,7 @@ from catchment.model.notice import notice_json
 from catchment.model.rendered import Rendered
 from catchment.outputs.account import Account
 from catchment.outputs.calendar_lines import calendar_headline, calendar_lines, collision_text, outcome_text
-from catchment.outputs.formats.grids import grids_of
+from catchment.outputs.formats.grids import grids_of, not_input
 from catchment.outputs.formats.json_document import dumps
 from catchment.outputs.formats.original import written_back
 from catchment.outputs.formats.workbooks import region_workbook
@@ -41,4 +41,6 @@ def as_original(calendar: Calendar) -> Rendered:
 
 
 def as_grids(calendar: Calendar) -> bytes:
-    return dumps(grids_of(calendar_headline(calendar), [calendar_sheet(calendar), problems_sheet()]))
+    return dumps(
+        grids_of(calendar_headline(calendar), [calendar_sheet(calendar), problems_sheet()]) | not_input(calendar.region)
+    )
