@@ -150,7 +150,7 @@ def test_a_holiday_in_one_town_from_plain_cells(user, book):
     user.press("Adopt plan")
     assert column(user, "Postcodes", "Current retailer") == ["B", "B", "C"]
     user.press("Calendar of closures")
-    assert user.rows("Calendar")[4][:4] == ["=1+1 (B)", None, "2099-01-31", 2]
+    assert user.rows("Calendar")[3][:4] == ["=1+1 (B)", None, "2099-01-31", 2]
 
 
 def test_bounds_and_scenarios_fill_their_own_sheets(user, book):

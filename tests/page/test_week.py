@@ -38,7 +38,7 @@ def edited(path, **sheets):
 
 def test_a_shop_closes(visitor):
     visitor.upload(workbook(planned(["A"] * 30)))
-    result = visitor.download()
+    result = visitor.download().rename(visitor.folder / "first.xlsx")
     visitor.upload(edited(result, Retailers={"J3": "yes"}, Assignments={"C14": "A"}))
     assert "5 postcodes go to another shop" in visitor.tab("Moves").inner_text()
     assert re.search(
@@ -93,7 +93,7 @@ def test_only_my_town(visitor):
     expect(visitor.page.locator("#headline")).to_have_class("trouble")
     visitor.tab("More")
     visitor.button("Only my town").click()
-    visitor.page.get_by_label("Towns or postcodes").fill("4811")
+    visitor.page.get_by_role("textbox", name="Towns or postcodes").fill("4811")
     visitor.page.keyboard.press("Enter")
     visitor.press("Plan again")
     expect(visitor.page.locator("#headline")).not_to_have_class("trouble")

@@ -16,6 +16,7 @@ export interface Question {
   choices?: { group: string; label: string; means: string }[];
   missing?: ("retailers" | "postcodes")[];
   setting?: string;
+  baseline?: string[];
 }
 
 export interface Job {
@@ -46,6 +47,11 @@ export interface Retailer {
   name: string | null;
   place?: string | null;
   closed: boolean;
+  /** As in the input, where that has dates. `closed` is what holds on the day of the plan. */
+  closed_always?: boolean;
+  closed_from?: string | null;
+  closed_until?: string | null;
+  outside_area?: boolean;
   capacity_m3: number;
   capacity_source: string;
   reserved_m3: number;
@@ -80,6 +86,8 @@ export interface MapResult {
   >;
   style: "shortest" | "practical";
   move_penalty_m: number;
+  area: string | null;
+  plan_date: string | null;
   scratch_differs: boolean;
   palette: string[];
   bbox: [west: number, south: number, east: number, north: number];
@@ -156,7 +164,10 @@ type Days = { first_day: string; last_day: string | null; text: string };
 /** The closures to come. Days are written as 2031-07-07. */
 export interface Calendar {
   headline: string;
-  closures: ({ retailer_id: string; name: string; postcodes: number } & Record<"closed_from" | "closed_until", string | null>)[];
+  closures: ({ retailer_id: string; name: string; postcodes: number } & Record<
+    "closed_from" | "closed_until",
+    string | null
+  >)[];
   collisions: (Days & { retailer_ids: string[] })[];
   periods: (Days & { closed: string[]; status: string })[];
 }

@@ -6,7 +6,7 @@ import { shopLabel } from "../text/format.js";
 
 /** @typedef {[latitude: number, longitude: number]} Spot */
 /** @typedef {Retailer & { label: string, spot: Spot }} Shop */
-/** @typedef {"room" | "full" | "risky" | "over" | "closed"} State */
+/** @typedef {"room" | "full" | "risky" | "over" | "closed" | "outside"} State */
 /** @typedef {{ load: number, utilisation: number | null, state: State, runsOut: string | null }} Fullness */
 
 const LOAD = /** @type {const} */ ({ nearest: "nearest_rule_load_m3", current: "current_load_m3", new: "load_m3" });
@@ -99,6 +99,7 @@ export class Plan {
     const runsOut = view === this.mainView ? shop.runs_out : null; // the risk is known for that plan alone
     if (runsOut && (shop.overflow_risk ?? 0) >= OFTEN) state = "risky";
     if (load > shop.usable_m3 + TOLERANCE_M3) state = "over";
+    if (shop.outside_area) state = "outside";
     if (shop.closed) state = "closed";
     return { load, utilisation, state, runsOut };
   }

@@ -30,7 +30,9 @@ function timeline({ closures, collisions, periods }) {
       "div",
       { className: "track" },
       bar("away", first, last),
-      collisions.filter((each) => each.retailer_ids.includes(id)).map((each) => bar("clash", each.first_day, each.last_day)),
+      collisions
+        .filter((each) => each.retailer_ids.includes(id))
+        .map((each) => bar("clash", each.first_day, each.last_day)),
     );
   return table(closures, [
     ["column.shop", (closure) => shopLabel(closure.retailer_id, closure.name)],
@@ -62,13 +64,14 @@ function otherDay() {
 function periods({ periods: rows, closures }, canPlan) {
   const labels = new Map(closures.map(({ retailer_id: id, name }) => [id, shopLabel(id, name)]));
   /** @param {Calendar["periods"][number]} period */
-  const outcome = ({ status, text }) => paragraph(text, ["over_capacity", "impossible"].includes(status) ? "clashing" : "");
+  const outcome = ({ status, text }) =>
+    paragraph(text, ["over_capacity", "impossible"].includes(status) ? "clashing" : "");
   /** @param {Calendar["periods"][number]} period */
   const offer = ({ first_day: day }) => link(t("calendar.plan", { day: dayText(day) }), () => planFor(day));
   return table(rows, [
     ["column.days", (period) => daysText(period.first_day, period.last_day)],
     ["column.closed_shops", (period) => period.closed.map((id) => labels.get(id)).join(", ")],
-    ["column.outcome", (period) => [outcome(period), canPlan && offer(period)]],
+    ["column.coping", (period) => [outcome(period), canPlan && offer(period)]],
   ]);
 }
 

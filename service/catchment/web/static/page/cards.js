@@ -10,6 +10,7 @@ import { countsParcels, fixed, share } from "../text/format.js";
 import { el, link } from "../ui/dom.js";
 import { inPortions, table } from "../ui/lists.js";
 import { editOf } from "./edits.js";
+import { holidayForm } from "./holiday.js";
 import { surveyLink } from "./survey.js";
 
 /** A comma or a point is the decimal mark. 1.250 could be either, so it is refused. */
@@ -17,7 +18,8 @@ const CAPACITY_PATTERN = String.raw`\s*(?![1-9]\d{0,2}[.,]\d{3}\s*$)\d{1,6}([.,]
 
 /** @param {Shop} shop @param {(edit: Edit) => void} onEdit */
 function shopForm(shop, onEdit) {
-  const edit = { ...shop, ...editOf(shop) };
+  const isClosed = shop.closed_always ?? shop.closed;
+  const edit = { ...shop, closed: isClosed, ...editOf(shop) };
   const asItIs = shop.capacity_source === "none" ? "" : fixed(shop.capacity_m3, countsParcels() ? 0 : 2);
   const value = edit.capacity_m3 === shop.capacity_m3 ? asItIs : String(edit.capacity_m3);
   const capacity = el("input", {
@@ -39,7 +41,7 @@ function shopForm(shop, onEdit) {
     const typed = capacity.value.trim();
     onEdit({
       ...(typed && typed !== asItIs && { capacity_m3: Number(typed.replace(",", ".")) }),
-      ...(closed.checked !== shop.closed && { closed: closed.checked }),
+      ...(closed.checked !== isClosed && { closed: closed.checked }),
     });
   };
   return el(
@@ -54,7 +56,8 @@ function shopForm(shop, onEdit) {
 /** @param {Plan} plan @param {Shop} shop @param {View} view @param {(edit: Edit) => void} onEdit */
 export function shopCard(plan, shop, view, onEdit) {
   const details = shopFacts(plan, shop, view);
-  return [details, shopForm(shop, onEdit), !shop.closed && surveyLink(shop.retailer_id)];
+  const holiday = !(shop.closed_always ?? shop.closed) && holidayForm(shop, () => onEdit(editOf(shop) ?? {}));
+  return [details, shopForm(shop, onEdit), holiday, !shop.closed && surveyLink(shop.retailer_id)];
 }
 
 /**

@@ -12,7 +12,7 @@ import { byId, el, fill, link } from "../ui/dom.js";
  * Another kind of change: its lines in the list, and its part of the field `edits`.
  * @typedef {object} Pending
  * @property {() => { text: string, undo: () => void }[]} lines
- * @property {() => { postcodes?: PostcodeEdit[], barred?: object[], unbarred?: object[], settings?: object }} edits
+ * @property {() => { retailers?: object[], postcodes?: PostcodeEdit[], barred?: object[], unbarred?: object[], settings?: object }} edits
  */
 
 /** Metres per parcel: more than a move within a town can save. */
@@ -130,7 +130,7 @@ export function editsFor(region) {
   if (!released) return null;
   const retailers = [...pending].map(([{ retailer_id }, edit]) => ({ retailer_id, ...inItsColumns(edit) }));
   return {
-    retailers,
+    retailers: [...retailers, ...parts.flatMap((part) => part.retailers ?? [])],
     postcodes: [...postcodes, ...released],
     barred: parts.flatMap((part) => part.barred ?? []),
     unbarred: parts.flatMap((part) => part.unbarred ?? []),

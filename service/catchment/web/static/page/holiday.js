@@ -1,6 +1,7 @@
 // The days on which a shop is closed, on its card.
 
 /** @import { Shop } from "../map/plan.js" */
+import { mustWait } from "../shell/activity.js";
 import { t } from "../text/catalogue.js";
 import { daysText } from "../text/days.js";
 import { el, link, paragraph } from "../ui/dom.js";
@@ -26,8 +27,8 @@ function setDays(shop, days) {
   showEdits();
 }
 
-/** @param {Shop} shop @param {(change: () => void) => void} apply makes a change, unless the page is busy */
-export function holidayForm(shop, apply) {
+/** @param {Shop} shop @param {() => void} done */
+export function holidayForm(shop, done) {
   const days = pending.get(shop) ?? asGiven(shop);
   const isSet = Boolean(days.closed_from || days.closed_until);
   const first = el("input", { type: "date", value: days.closed_from ?? "", min: "2000-01-01", max: "2999-12-31" });
@@ -37,12 +38,18 @@ export function holidayForm(shop, apply) {
     first.required = !last.value;
   };
   check();
+  /** @param {Days} wanted */
+  const keep = (wanted) => {
+    if (mustWait()) return;
+    setDays(shop, wanted);
+    done();
+  };
   /** @param {Event} event */
   const onsubmit = (event) => {
     event.preventDefault();
-    apply(() => setDays(shop, { closed_from: first.value || null, closed_until: last.value || null }));
+    keep({ closed_from: first.value || null, closed_until: last.value || null });
   };
-  const remove = () => apply(() => setDays(shop, { closed_from: null, closed_until: null }));
+  const remove = () => keep({ closed_from: null, closed_until: null });
   return el(
     "details",
     { className: "holiday" },
@@ -50,7 +57,12 @@ export function holidayForm(shop, apply) {
     el(
       "form",
       { className: "fields", onsubmit, oninput: check },
-      el("div", { className: "days" }, el("label", {}, t("holiday.first"), first), el("label", {}, t("holiday.last"), last)),
+      el(
+        "div",
+        { className: "days" },
+        el("label", {}, t("holiday.first"), first),
+        el("label", {}, t("holiday.last"), last),
+      ),
       paragraph(t("holiday.help"), "muted"),
       el(
         "div",
@@ -69,6 +81,7 @@ const describe = (shop, { closed_from: first, closed_until: last }) =>
     : t("edit.no_holiday", { shop: shop.label });
 
 addPending({
-  lines: () => [...pending].map(([shop, days]) => ({ text: describe(shop, days), undo: () => setDays(shop, asGiven(shop)) })),
+  lines: () =>
+    [...pending].map(([shop, days]) => ({ text: describe(shop, days), undo: () => setDays(shop, asGiven(shop)) })),
   edits: () => ({ retailers: [...pending].map(([{ retailer_id }, days]) => ({ retailer_id, ...days })) }),
 });

@@ -7,6 +7,7 @@ import { onProblem, perform } from "../shell/activity.js";
 import { t } from "../text/catalogue.js";
 import { byId, el, fill, link, paragraph } from "../ui/dom.js";
 import { whichColumn } from "../ui/question.js";
+import { askBaseline } from "./baseline.js";
 
 /** @typedef {{ files: File[], answers: Answer[], parameters: Record<string, string> }} Lists */
 /** @typedef {(source: Source, parameters: Lists["parameters"]) => Promise<unknown>} Solve */
@@ -84,12 +85,19 @@ function ask(question, lists, solve) {
   byId("question-form").onsubmit = (event) => {
     event.preventDefault();
     dialog.close();
-    const parameters = litres.value ? { [PARCEL_VOLUME]: `${litres.value} l` } : lists.parameters;
+    const parameters = litres.value ? { ...lists.parameters, [PARCEL_VOLUME]: `${litres.value} l` } : lists.parameters;
     const answered = { ...lists, answers: content.length ? answers() : lists.answers, parameters };
     perform(() => send(answered, solve));
   };
   dialog.showModal();
   if (!content.length) litres.focus();
+}
+
+/** @param {Notice[]} errors @param {Lists} lists @param {Solve} solve */
+function askWhichPlan(errors, lists, solve) {
+  askBaseline(errors, (baseline) =>
+    perform(() => send({ ...lists, parameters: { ...lists.parameters, baseline } }, solve)),
+  );
 }
 
 /**
@@ -111,6 +119,7 @@ onProblem((errors) => {
   /** @type {Question} */
   const question = Object.assign({}, ...errors.map((error) => error.question));
   if (sending && question.missing?.length) hold(sending.lists.files, question.missing);
+  else if (sending && question.baseline) askWhichPlan(errors, sending.lists, sending.solve);
   else if (sending && (question.lists || question.setting)) ask(question, sending.lists, sending.solve);
   sending = null;
 });

@@ -16,16 +16,19 @@ import { onFiles } from "./files.js";
 import "../shell/postcode-list.js";
 import "./area-template.js";
 import { offerParcelSize, solveLists } from "./lists.js";
+import { startsFromCurrent } from "./only-area.js";
+import { dayParameters } from "./plan-day.js";
 import { showPlan, showScreen } from "./result.js";
 import { showRuns } from "./runs.js";
 import { showStudy } from "./studies.js";
 import { noteSent, openSurvey, surveyOf } from "./survey.js";
+import { noteUse } from "./use-plan.js";
 
 /** @typedef {{ body?: Source["body"] | null, tab?: string, aside?: boolean }} OpenOptions */
 /** @typedef {OpenOptions & { parameters?: Job["parameters"] }} RunOptions */
 
 const PLANS = ["solve", "evaluate", "advise"];
-const STAY_ON_PLAN = ["advise", "compare", "bounds"];
+const STAY_ON_PLAN = ["advise", "compare", "bounds", "calendar"];
 
 /**
  * The job whose plan is on screen, and what was sent for it. A past run's input is in its result workbook.
@@ -35,12 +38,18 @@ let shown = null;
 
 const keepEdits = () => hasEdits() && !confirm(t("edits.drop"));
 
-/** @param {Job} job */
-async function download(job) {
+/** @param {Job} job @param {boolean} [adopted] with its plan as the current one */
+async function download(job, adopted = false) {
   tell(t("writing"));
   const stem = job.name.replace(/\.(xls[xmb]?|ods|zip|json|csv)$/i, "") || "catchment";
-  const file = await resultFile(job, job.formats.includes("original") ? "original" : "xlsx");
-  saveFile(file, `${stem} - ${t(`operation.${job.operation}`)}.${/macroEnabled/i.test(file.type) ? "xlsm" : "xlsx"}`);
+  const file = await resultFile(
+    job,
+    adopted ? "adopted-original" : job.formats.includes("original") ? "original" : "xlsx",
+  );
+  const title = t(adopted ? "use_plan.file" : `operation.${job.operation}`);
+  const name = `${stem} - ${title}.${/macroEnabled/i.test(file.type) ? "xlsm" : "xlsx"}`;
+  saveFile(file, name);
+  if (adopted) noteUse(name);
 }
 
 /** @param {Job} job @param {Source["body"] | null} body @param {string} [tab] */
@@ -49,11 +58,15 @@ async function openPlan(job, body, tab) {
   shown = { job, plan, body };
   offerParcelSize(plan.data.warnings);
   showPlan(plan, tab);
+  // Later runs start from the same plan, which the result's workbook has as its current one.
+  delete job.parameters.baseline;
+  if (plan.data.warnings.some(({ code }) => code === "result_is_baseline"))
+    shown.body = await resultFile(job, "original");
 }
 
-/** @param {Job} job */
-async function openStudy(job) {
-  showStudy(job, await resultJson(job, "json"), () => perform(() => download(job)));
+/** @param {Job} job @param {boolean} aside */
+async function openStudy(job, aside) {
+  showStudy(job, await resultJson(job, "json"), () => perform(() => download(job)), aside);
 }
 
 /**
@@ -67,7 +80,7 @@ async function open(started, { body = null, tab, aside = false } = {}) {
   try {
     const job = await finished(started);
     if (isPlan) await openPlan(job, body, tab);
-    if (!isPlan || job.operation === "advise") await openStudy(job);
+    if (!isPlan || job.operation === "advise") await openStudy(job, aside);
   } catch (error) {
     if (started.state === "failed" || (error instanceof Refusal && error.errors.length))
       history.replaceState(null, "", `#${shown?.job.id ?? ""}`);
@@ -84,7 +97,7 @@ async function run(operation, source, options) {
 /** @param {Source} source @param {Record<string, string>} parameters */
 async function solveSource(source, parameters) {
   noteSent(source, parameters);
-  if (!keepEdits()) await run("solve", source, { parameters });
+  if (!keepEdits()) await run("solve", source, { parameters: { baseline: "auto", ...parameters } });
 }
 
 /**
@@ -93,13 +106,14 @@ async function solveSource(source, parameters) {
  * @param {string} format
  * @param {{ settings: object, postcodes?: object[] }} edits
  * @param {string} [tab]
+ * @param {Job["parameters"]} day
  */
-async function solveEdited(job, format, edits, tab) {
+async function solveEdited(job, format, edits, tab, day = {}) {
   const body = new FormData();
   body.append("file", await resultFile(job, format), job.name);
   body.append("edits", JSON.stringify(edits));
   const parameters = Object.fromEntries(Object.entries(job.parameters).filter(([name]) => !(name in edits.settings)));
-  await run("solve", { name: job.name, body }, { tab, parameters });
+  await run("solve", { name: job.name, body }, { tab, parameters: { ...parameters, ...day } });
 }
 
 async function rerun() {
@@ -108,7 +122,8 @@ async function rerun() {
   const edits = editsFor(await resultJson(job, "adopted"));
   if (!edits) return;
   const noteHandMoves = countHandMoves();
-  await solveEdited(job, "adopted-original", { ...edits, postcodes: [...postcodes, ...edits.postcodes] }, "moves");
+  const format = startsFromCurrent() ? "original" : "adopted-original";
+  await solveEdited(job, format, { ...edits, postcodes: [...postcodes, ...edits.postcodes] }, "moves", dayParameters());
   noteHandMoves();
 }
 
@@ -123,7 +138,9 @@ const study = (operation) =>
   withoutEdits(async () => {
     if (!shown) return;
     shown.body ??= await resultFile(shown.job, "original");
-    const { name, parameters } = shown.job;
+    const { name } = shown.job;
+    const parameters = { ...shown.job.parameters };
+    if (operation === "calendar") delete parameters.plan_date; // It also shows what comes before the day on screen.
     await run(operation, { name, body: shown.body }, { aside: STAY_ON_PLAN.includes(operation), parameters });
   });
 
@@ -166,6 +183,7 @@ const tasks = {
   template: async () => saveFile(await request("template"), t("file.template")),
   scans: async () => saveFile(await request("template?kind=scans&example=true"), t("file.scans")),
   download: withoutEdits(() => shown && download(shown.job)),
+  use: withoutEdits(() => shown && download(shown.job, true)),
   runs: () => showRuns((job) => (PLANS.includes(job.operation) && keepEdits()) || open(job)),
   rerun,
   survey: () => openSurvey(),

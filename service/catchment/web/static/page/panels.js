@@ -134,7 +134,8 @@ function warnings(plan, go) {
 /** @param {Plan} plan @param {Navigation} go */
 function moves(plan, go) {
   if (!plan.views.includes("current") || plan.scored) return paragraph(t("moves.no_current"));
-  if (!plan.moved.length) return paragraph(t("moves.none"));
+  const placed = plan.postcodesOf(plan.where((row) => plan.rows.current[row] < 0)).length;
+  if (!plan.moved.length) return paragraph(placed ? t("moves.only_placed", { count: placed }) : t("moves.none"));
   const [before, after] = [metres(plan.averageTrip("current")), metres(plan.averageTrip("new"))];
   /** @param {{ rows: number[] }} transfer */
   const count = ({ rows }) => link(t("postcodes", { count: plan.postcodesOf(rows).length }), () => go.rows(rows));

@@ -14,7 +14,11 @@ import { byId, el, fill, paragraph, select, selectAll } from "../ui/dom.js";
 import { changeBorder, followView, isChangingBorder, moveTowards, openBorders, stopChangingBorder } from "./borders.js";
 import { choiceCard, groupCard, shopCard } from "./cards.js";
 import { clearEdits, editOf, hasEdits, setEdit, watchEdits } from "./edits.js";
+import { clearHolidays } from "./holiday.js";
+import { resetArea } from "./only-area.js";
 import { selectTab, showPanels, showShops } from "./panels.js";
+import { resetDay } from "./plan-day.js";
+import { offerUse } from "./use-plan.js";
 
 /**
  * Moves the map to a shop or to postcodes, and opens the card.
@@ -165,6 +169,10 @@ export function showPlan(shown, tab = "summary") {
   });
   closeCard();
   openBorders(map, plan, showMainView);
+  clearHolidays();
+  resetDay(plan);
+  resetArea(plan);
+  offerUse(plan);
   clearEdits(plan.data.move_penalty_m);
   for (const input of selectAll("#views input", HTMLInputElement))
     input.disabled = !plan.views.some((view) => view === input.value);

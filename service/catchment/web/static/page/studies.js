@@ -6,6 +6,7 @@ import { t } from "../text/catalogue.js";
 import { change, cubic, exactCubic, fineMetres, percent, share, shopLabel, whole } from "../text/format.js";
 import { byId, el, fill, paragraph } from "../ui/dom.js";
 import { doubts, notices, table } from "../ui/lists.js";
+import { calendarContent } from "./calendar.js";
 
 /** @param {string} key */
 const heading = (key) => el("h3", {}, t(key));
@@ -101,8 +102,9 @@ const prepared = (result) => [...(result.summary?.lines ?? []).map((line) => par
  * @param {Study} result
  * @param {() => unknown} download
  */
-export function showStudy(job, result, download) {
-  const content = { advise, compare, bounds }[job.operation] ?? prepared;
+export function showStudy(job, result, download, ofShownPlan = false) {
+  const calendar = () => calendarContent(result, ofShownPlan);
+  const content = { advise, compare, bounds, calendar }[job.operation] ?? prepared;
   const button =
     job.formats.includes("xlsx") && el("button", { className: "primary", onclick: download }, t("download.study"));
   fill(byId("study-title"), t(`operation.${job.operation}`));

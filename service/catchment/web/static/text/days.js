@@ -14,7 +14,8 @@ export function today() {
 export const dayNumber = (day) => Date.parse(day) / DAY_MS;
 
 /** @param {string} day */
-export const dayText = (day) => new Date(day).toLocaleDateString(t("language"), { dateStyle: "medium", timeZone: "UTC" });
+export const dayText = (day) =>
+  new Date(day).toLocaleDateString(t("language"), { dateStyle: "medium", timeZone: "UTC" });
 
 /** At least one of the two is given. @param {string | null} first @param {string | null} last */
 export function daysText(first, last) {
