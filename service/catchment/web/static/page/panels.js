@@ -6,6 +6,7 @@
 /** @import { Navigation } from "./result.js" */
 import { symbol } from "../map/symbols.js";
 import { language, t } from "../text/catalogue.js";
+import { dayText } from "../text/days.js";
 import { cubic, metres, moment, share, whole } from "../text/format.js";
 import { byId, el, fill, link, paragraph, select, selectAll } from "../ui/dom.js";
 import { doubts, notices, table } from "../ui/lists.js";
@@ -152,9 +153,13 @@ function moves(plan, go) {
 /** @param {Plan} plan @param {Navigation} go */
 export function showPanels(plan, go) {
   const { job, data } = plan;
+  const scope = [
+    data.plan_date && t("scope.day", { day: dayText(data.plan_date) }),
+    data.area && t("scope.area", { area: data.area }),
+  ];
   fill(
     byId("result-name"),
-    [job.name, t(`operation.${job.operation}`), moment(job.created_at)].filter(Boolean).join(" · "),
+    [job.name, t(`operation.${job.operation}`), moment(job.created_at), ...scope].filter(Boolean).join(" · "),
   );
   fill(byId("doubts"), doubts(placed(plan)));
   fill(byId("headline"), data.headline);
