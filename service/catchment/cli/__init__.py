@@ -11,6 +11,11 @@ from catchment.operations.table import OPERATIONS
 
 _OF_THIS_MACHINE = {
     "postcodes/status": "postcodes:status_command",
+    "plans/keep": "plans:keep_command",
+    "plans/list": "plans:list_command",
+    "plans/get": "plans:get_command",
+    "plans/label": "plans:label_command",
+    "plans/delete": "plans:delete_command",
     "keys/add": "keys:add_command",
     "keys/list": "keys:list_command",
     "keys/withdraw": "keys:withdraw_command",

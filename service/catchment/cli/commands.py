@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from catchment.cli.plans import FileOrKeptPlan
 from catchment.cli.running import Target, run_operation
 from catchment.cli.scan_templates import with_scan_templates
 from catchment.cli.wildcards import expanded
@@ -69,7 +70,8 @@ def _files(operation: Operation) -> Iterator[click.Parameter]:
     """Only one argument can take any number of files: the last that may."""
     open_ended = [field for field in operation.files if field.required and field.many][-1:]
     for field in operation.files:
-        path, name = click.Path(exists=True, dir_okay=field.folders, path_type=Path), f"file_{field.name}"
+        kind = FileOrKeptPlan if field.kept else click.Path
+        path, name = kind(exists=True, dir_okay=field.folders, path_type=Path), f"file_{field.name}"
         if not field.required:
             yield click.Option([f"--{field.name}", name], type=path, multiple=field.many, help=field.help)
         elif field in open_ended:

@@ -16,6 +16,7 @@ from catchment.jobs.queue.notifications import QUEUED, Notifications
 from catchment.jobs.runner import Runner
 from catchment.jobs.storage.database import Database, DatabaseTrouble
 from catchment.jobs.storage.keys import REFRESH_S, PersonalKeys
+from catchment.jobs.storage.plans import KeptPlan, KeptPlans
 from catchment.jobs.storage.shared_postcodes import SharedPostcodes
 from catchment.jobs.storage.store import Store
 from catchment.jobs.storage.surveys import SurveyStore
@@ -23,7 +24,7 @@ from catchment.jobs.workers.pool import Closing, Pool
 from catchment.jobs.workers.process import WorkerLost
 from catchment.jobs.workers.protocol import Message
 from catchment.model.catalogue import active_language
-from catchment.model.language import LANGUAGE, asked_language
+from catchment.model.language import LANGUAGE, asked_language, language_named
 from catchment.model.notice import text
 from catchment.model.rendered import Rendered
 from catchment.operations.operation import Operation
@@ -67,6 +68,7 @@ class Node:
         self.store = Store(self._database)
         self.surveys = SurveyStore(self._database)
         self._postcodes = SharedPostcodes(self._database)
+        self.plans = KeptPlans(self._database)
         self.keys = PersonalKeys(self._database)
         self._answers_anyone = answers_requests and not config.keyed
         self._heartbeat = Heartbeat(self._database, keyed=answers_requests and config.keyed)
@@ -165,6 +167,11 @@ class Node:
         task = Message("render", {"operation": job.operation, "format": format, LANGUAGE: language})
         return _document(self._ask_quick_worker(task, result_of=job))
 
+    def plan_document(self, plan: KeptPlan, format: str) -> Rendered:
+        language = asked_language() or language_named(plan.parameters.get(LANGUAGE))
+        task = {"operation": plan.operation, "format": format, LANGUAGE: language}
+        return _document(self._ask_quick_worker(Message("render", task, [self.plans.result(plan.id)])))
+
     def answer_at_once(self, operation: Operation, given: Mapping[str, str], format: str) -> Rendered:
         """The result of a GET. It is kept if only listed values were given, since those are few."""
         task = {"operation": operation.name, "format": format, "parameters": given, "files": []}
@@ -186,7 +193,7 @@ class Node:
         try:
             with self._pools[QUICK].lease() as worker:
                 return worker.ask(
-                    Message(task.kind, task.values, [self.store.result(result_of.id)] if result_of else [])
+                    Message(task.kind, task.values, [self.store.result(result_of.id)] if result_of else task.contents)
                 )
         except (Closing, WorkerLost):
             raise failure("unavailable.interrupted") from None

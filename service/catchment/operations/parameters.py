@@ -27,6 +27,8 @@ class FileField:
     many: bool = False
     required: bool = True
     folders: bool = True
+    kept: bool = False
+    """Whether a kept plan's id will do in its place: as `?<name>=` on the route, and for the path on the command."""
 
     @property
     def help(self) -> str:

@@ -6,7 +6,7 @@ from flask.json.provider import DefaultJSONProvider
 from catchment.jobs.node import Node
 from catchment.model.limits import MAX_BODY_BYTES
 from catchment.web import access, error_responses, language, observing
-from catchment.web.routes import docs, jobs, page, phone, service, surveys
+from catchment.web.routes import docs, jobs, page, phone, plans, service, surveys
 
 MAX_TEXT_FIELD_BYTES = 16 * 2**20
 
@@ -28,5 +28,6 @@ def create_app(node: Node, rules: access.Access) -> Flask:
         app.register_blueprint(routes)
     app.register_blueprint(surveys.blueprint(node, rules))
     app.register_blueprint(phone.blueprint(node))
+    app.register_blueprint(plans.blueprint(node))
     app.register_blueprint(page.blueprint)
     return app

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from flask import request
 
@@ -22,17 +22,16 @@ _JSON_BODY = "request.json"
 """By this name the reader knows that the body was meant as JSON, however little it looks like that."""
 
 
-def read_submission(operation: Operation) -> Submission:
+def read_submission(operation: Operation, stored: Iterable[Attachment] = ()) -> Submission:
     format = query.choice("format", operation.formats) or operation.formats[0]
-    attachments = tuple(_attachments())
+    attachments = (*_attachments(), *stored)
+    ours = (*_OURS, *(field.name for field in operation.files if field.kept))
     if faults := [*_parameter_faults(operation), *_file_faults(operation, attachments)]:
         raise failure("invalid_input", *faults)
     return Submission(
         operation=operation.name,
         format=format,
-        parameters={
-            name: ",".join(dict.fromkeys(values)) for name, values in request.args.lists() if name not in _OURS
-        },
+        parameters={name: ",".join(dict.fromkeys(values)) for name, values in request.args.lists() if name not in ours},
         attachments=attachments,
         name=next((attachment.name for attachment in attachments if attachment.name not in ("", _JSON_BODY)), ""),
         request_id=logs.request_id.get() or "",
@@ -69,7 +68,7 @@ def _attachments() -> Iterator[Attachment]:
 
 
 def _parameter_faults(operation: Operation) -> Iterator[Notice]:
-    own = {column.name for column in operation.parameters}
+    own = {column.name for column in operation.parameters} | {field.name for field in operation.files if field.kept}
     for name, values in request.args.lists():
         if len(set(values)) > 1 and name not in _LISTS:
             yield query.fault("bad_parameter.twice", name)

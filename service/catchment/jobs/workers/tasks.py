@@ -39,12 +39,25 @@ def _operation(task: Message) -> Operation:
     return OPERATIONS[task.values["operation"]]
 
 
+def _decoded(stored: bytes, kind: type) -> object:
+    try:
+        return codec.decode(stored, kind)
+    except codec.NewerFormat:
+        raise failure("newer_release") from None
+
+
+def _as_workbook(stored: bytes, name: str) -> inputs.Upload:
+    """A stored plan is read as its result workbook would be, so that it makes no difference which of them is sent."""
+    return inputs.Upload(outputs.render(_decoded(stored, Report), "xlsx").content, f"{name}.xlsx")
+
+
 def _result(task: Message, callbacks: Callbacks) -> object:
     """Of the query, what is not the operation's own parameter is a setting."""
     operation = _operation(task)
     files: dict[str, list[inputs.Upload]] = {}
     for file, content in zip(task.values["files"], task.contents, strict=True):
-        files.setdefault(file["field"], []).append(inputs.Upload(content, file["name"]))
+        upload = _as_workbook(content, file["name"]) if file.get("stored") else inputs.Upload(content, file["name"])
+        files.setdefault(file["field"], []).append(upload)
     given, own = task.values["parameters"], {parameter.name for parameter in operation.parameters}
     overrides = {name: value for name, value in given.items() if name not in own}
     return operation.run(operation.call(files, given, overrides, callbacks))
@@ -71,11 +84,7 @@ def _document(rendered: Rendered) -> Message:
 
 
 def _render(task: Message, callbacks: Callbacks) -> Message:
-    operation = _operation(task)
-    try:
-        result = codec.decode(task.contents.pop(), operation.result)
-    except codec.NewerFormat:
-        raise failure("newer_release") from None
+    result = _decoded(task.contents.pop(), _operation(task).result)
     return _document(outputs.render(result, task.values["format"]))
 
 

@@ -9,6 +9,7 @@ from functools import partial
 
 from catchment.model.adoption import Adoption
 from catchment.model.calendar import Calendar
+from catchment.model.difference import Difference, Restoration
 from catchment.model.history import Forecast
 from catchment.model.notice import InputError
 from catchment.model.postcode_list import Imported
@@ -94,6 +95,12 @@ RESULT_TYPES: dict[type, ResultType] = {
     RoadDistances: _in_module("prepared", csv=_csv("results.prepared:as_csv")),
     Adoption: _in_module(
         "adoption", grids=Format("results.adoption:as_grids", "Grids"), original=_xlsx("results.adoption:as_original")
+    ),
+    Difference: _in_module("difference", "Difference", map=Format("formats.difference_map:as_map", "DifferenceMap")),
+    Restoration: _in_module(
+        "restoration",
+        grids=Format("results.restoration:as_grids", "Grids"),
+        original=_xlsx("results.restoration:as_original"),
     ),
     Merged: _in_module("survey_merge", original=_xlsx("results.survey_merge:as_original")),
     Imported: ResultType({"json": Format("formats.json_document:dumps")}, "results.postcode_list:account"),

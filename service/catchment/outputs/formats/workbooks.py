@@ -31,6 +31,10 @@ def _plan_sheets(report: Report | None, locate: Locate) -> list[Sheet]:
     ]
 
 
+def empty_plan_sheets() -> list[Sheet]:
+    return _plan_sheets(None, in_place)
+
+
 def result_sheets(result: Result, locate: Locate = in_place) -> list[Sheet]:
     """The sheets that this kind of result speaks for, also those that it leaves empty."""
     if isinstance(result, Bounds):

@@ -8,7 +8,7 @@ from typing import Any
 
 from catchment import __version__
 from catchment.model.catalogue import DEFAULT_LANGUAGE, text, use_language
-from catchment.web.openapi import answers, inputs, paths, surveys
+from catchment.web.openapi import answers, inputs, paths, plans, surveys
 
 
 @cache
@@ -21,9 +21,9 @@ def document(key_required: bool) -> dict[str, Any]:
             "version": __version__,
             "description": text("command.catchment"),
         },
-        "paths": paths.all_paths() | surveys.paths(),
+        "paths": paths.all_paths() | plans.paths() | surveys.paths(),
         "components": {
-            "schemas": inputs.schemas() | answers.schemas() | surveys.schemas(),
+            "schemas": inputs.schemas() | answers.schemas() | plans.schemas() | surveys.schemas(),
             "securitySchemes": {
                 "key": {"type": "http", "scheme": "bearer", "description": text("openapi.key")},
                 "link": {"type": "http", "scheme": "bearer", "description": text("openapi.link_secret")},

@@ -128,6 +128,7 @@ def request_body(operation: Operation) -> Schema:
             content["application/json"]["example"] = SAMPLE_REGION
     if required == [MAIN_FILE]:
         content |= {kind: {"schema": BINARY} for kind in (XLSX, "application/zip", "application/octet-stream")}
+    required = [field.name for field in operation.files if field.required and not field.kept]
     form = {"type": "object", "properties": {field.name: _file(field) for field in operation.files}}
     return {"required": True, "content": content | {"multipart/form-data": {"schema": form | {"required": required}}}}
 

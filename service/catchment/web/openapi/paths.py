@@ -77,6 +77,7 @@ def _start(operation: Operation) -> Schema:
         parameter("Prefer", _TEXT | {"enum": ["respond-async"]}, text("openapi.prefer"), "header"),
         parameter("Idempotency-Key", _TEXT, text("openapi.idempotency_key"), "header"),
         parameter("filename", _TEXT, text("openapi.filename")),
+        *(parameter(field.name, _TEXT, text("openapi.plan_for_file")) for field in operation.files if field.kept),
         *query_parameters(operation),
     ]
     name, good = operation.name.replace("/", "_"), {"200": _results([operation]), "202": accepted}
@@ -90,6 +91,16 @@ def _at_once(operation: Operation) -> Schema:
     return _route(name, "Service", operation.summary, good, [422], parameters=parameters)
 
 
+def paging() -> list[Schema]:
+    return [
+        parameter(
+            "limit", {"type": "integer", "minimum": 1, "maximum": MAX_LISTED, "default": 50}, text("openapi.limit")
+        ),
+        parameter("offset", {"type": "integer", "minimum": 0, "maximum": 10**9}, text("openapi.offset")),
+        parameter("search", _TEXT, text("openapi.search")),
+    ]
+
+
 def _job_paths() -> Schema:
     job = {"200": _answer(text("openapi.job"), reference("Job"))}
     job_id = parameter("job_id", _TEXT | {"pattern": f"^{JOB_ID}$"}, text("openapi.job_id"), "path")
@@ -99,13 +110,9 @@ def _job_paths() -> Schema:
     language = parameter(LANGUAGE, _TEXT | {"enum": LANGUAGES}, text("openapi.job_language"))
     of_state, of_result = [wait, language], [format, language]
     listing = [
-        parameter(
-            "limit", {"type": "integer", "minimum": 1, "maximum": MAX_LISTED, "default": 50}, text("openapi.limit")
-        ),
-        parameter("offset", {"type": "integer", "minimum": 0, "maximum": 10**9}, text("openapi.offset")),
+        *paging(),
         parameter("state", _TEXT | {"enum": STATES}, text("openapi.state")),
         parameter("owner", _TEXT | {"enum": OWNERS}, text("openapi.owner")),
-        parameter("search", _TEXT, text("openapi.search")),
         parameter("checks", {"type": "boolean", "default": True}, text("openapi.checks")),
     ]
     listed, gone = (

@@ -26,6 +26,7 @@ from catchment.web import query
 from catchment.web.error_responses import problem_json, with_sheet
 from catchment.web.language import check_language
 from catchment.web.ownership import check_owner, may_change, person
+from catchment.web.stored_plans import named_plans
 from catchment.web.submission import prefers_async, read_submission
 
 MAX_WAITING = 128
@@ -34,7 +35,7 @@ MAX_WAIT_S = 30
 MAX_LISTED = 1000
 JOB_ID = "[0-9a-f]{32}"
 OWNERS = ("anyone", "me")
-CHECKS = ("validate",)
+CHECKS = ("validate", "plans/score", "plans/compare")
 
 
 def download(document: Rendered, stem: str) -> Response:
@@ -78,7 +79,7 @@ class _Views:
     def start(self, operation: Operation) -> Response:
         if not operation.takes_settings:
             check_language()
-        submission = read_submission(operation)
+        submission = read_submission(operation, named_plans(self._node, operation))
         if prefers_async():
             job = self._node.submit(submission)
             response = self._show(job, status=202)

@@ -7,6 +7,7 @@ import { Plan } from "../map/plan.js";
 import { askForKey } from "../shell/access-key.js";
 import { finished, perform, tell } from "../shell/activity.js";
 import { t } from "../text/catalogue.js";
+import { workbookName } from "../text/file-names.js";
 import { switchLanguage } from "../text/switch.js";
 import { byId, saveFile, selectAll } from "../ui/dom.js";
 import { countHandMoves } from "./borders.js";
@@ -15,6 +16,8 @@ import { keptJob } from "./expired.js";
 import { onFiles } from "./files.js";
 import "../shell/postcode-list.js";
 import "./area-template.js";
+import { askToKeep } from "./keep.js";
+import { keptPlansOn, showKept } from "./kept.js";
 import { offerParcelSize, solveLists } from "./lists.js";
 import { startsFromCurrent } from "./only-area.js";
 import { dayParameters } from "./plan-day.js";
@@ -41,13 +44,12 @@ const keepEdits = () => hasEdits() && !confirm(t("edits.drop"));
 /** @param {Job} job @param {boolean} [adopted] with its plan as the current one */
 async function download(job, adopted = false) {
   tell(t("writing"));
-  const stem = job.name.replace(/\.(xls[xmb]?|ods|zip|json|csv)$/i, "") || "catchment";
   const file = await resultFile(
     job,
     adopted ? "adopted-original" : job.formats.includes("original") ? "original" : "xlsx",
   );
   const title = t(adopted ? "use_plan.file" : `operation.${job.operation}`);
-  const name = `${stem} - ${title}.${/macroEnabled/i.test(file.type) ? "xlsm" : "xlsx"}`;
+  const name = workbookName(job.name, title, job.created_at, file);
   saveFile(file, name);
   if (adopted) noteUse(name);
 }
@@ -185,6 +187,8 @@ const tasks = {
   download: withoutEdits(() => shown && download(shown.job)),
   use: withoutEdits(() => shown && download(shown.job, true)),
   runs: () => showRuns((job) => (PLANS.includes(job.operation) && keepEdits()) || open(job)),
+  keep: withoutEdits(() => shown && askToKeep(shown.job, showKept)),
+  kept: () => showKept(),
   rerun,
   survey: () => openSurvey(),
   practical: planWith({ style: "practical" }),
@@ -205,6 +209,7 @@ for (const form of selectAll("[data-operation]", HTMLFormElement)) {
 }
 onFiles((files) => solveLists(files, solveSource));
 surveyOf(() => shown, solveSource);
+keptPlansOn({ onScreen: () => shown?.job ?? null, open: (job) => keepEdits() || open(job) });
 byId("language").onclick = switchLanguage;
 onKeyNeeded(askForKey);
 window.onbeforeunload = (event) => {
