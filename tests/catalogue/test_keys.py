@@ -21,6 +21,7 @@ NEVER_ASKED = {
     "page.operation.template",
     "field.width_cm.help",
     "problem.forbidden",
+    "column.retailers_in_use",
 }
 """Keys that a list in the code seems to imply, although no run can compose them."""
 RELEASED_NAMES = re.compile(

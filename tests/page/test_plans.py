@@ -30,7 +30,7 @@ def test_from_upload_through_an_edit_and_a_rerun_to_the_download(visitor):
 
     path = visitor.download()
     after, region = assignments(path), read_region(path)
-    assert path.name == "town - New plan.xlsx"
+    assert path.match("town - New plan 2???-??-?? ??.??.xlsx")
     assert {code for code in before if before[code] != after[code]} == {c for c in before if before[c] == "007"}
     assert (region.retailers.typed_m3.tolist(), region.retailers.closed.tolist()) == ([2.5, 0.6, 3], [0, 1, 0])
 

@@ -24,6 +24,8 @@ FILES = {
     "forecast": {"file": "history.json", "region": "forecast.json"},
     "distances": {"file": "corner.json", "roads": "roads.graphml"},
     "adopt": {"file": "result.xlsx"},
+    "plans/compare": {"before": "result.xlsx", "after": "result.xlsx"},
+    "plans/restore": {"plan": "result.xlsx", "file": "shops.xlsx"},
     "survey/form": {"file": "shops.xlsx"},
     "survey/merge": {"file": "shops.xlsx", "forms": "form.xlsx"},
 }
@@ -101,7 +103,7 @@ ANSWERS = [
 @pytest.mark.parametrize(("name", "format"), ANSWERS)
 def test_both_give_the_same_file(service, both, name, format):
     done, answer = both(name, ["--format", format], format=format)
-    assert (done.exit_code, answer.status_code) == (3 if name == "evaluate" else 0, 200), done.stderr
+    assert (done.exit_code, answer.status_code) == (3 if name in ("evaluate", "plans/score") else 0, 200), done.stderr
     assert meaning(done.stdout_bytes) == meaning(answer.content)
     assert_documented(service.get("/openapi.json").json(), f"/{name}", OPERATIONS[name].method.lower(), answer)
 

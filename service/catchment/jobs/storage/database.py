@@ -119,6 +119,7 @@ survey_links = sa.Table(
     sa.Column("created_at", sa.Double, nullable=False),
     sa.Column("expires_at", sa.Double, nullable=False),
     sa.Column("withdrawn_at", sa.Double),
+    sa.Column("owner", sa.Text),
 )
 surveys = sa.Table(
     "catchment_surveys",

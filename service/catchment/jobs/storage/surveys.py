@@ -24,13 +24,14 @@ class SurveyStore:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def add_link(self, wanted: NewLink) -> tuple[Link, str]:
+    def add_link(self, wanted: NewLink, owner: str | None = None) -> tuple[Link, str]:
         """The link and its secret, of which only a digest is kept."""
         secret, now = secrets.token_hex(SECRET_BYTES), time.time()
         insert = survey_links.insert().values(
             id=secrets.token_hex(16),
             secret_digest=_digest(secret),
             name=wanted.name,
+            owner=owner,
             visits=list({shop.retailer_id: shop.model_dump(mode="json") for shop in wanted.visits}.values()),
             created_at=now,
             expires_at=now + timedelta(days=wanted.days).total_seconds(),
@@ -54,6 +55,17 @@ class SurveyStore:
         if link.state != "open":
             raise failure("unauthorized.link_expired" if link.state == "expired" else "unauthorized.link_withdrawn")
         return link
+
+    def link_owner(self, link_id: str) -> str | None:
+        return self._owner(survey_links.c.id == link_id, "not_found.link")
+
+    def survey_owner(self, survey_id: str) -> str | None:
+        return self._owner((survey_links.c.id == surveys.c.link_id) & (surveys.c.id == survey_id), "not_found.survey")
+
+    def _owner(self, condition: sa.ColumnElement[bool], refusal: str) -> str | None:
+        if rows := self._database.rows(sa.select(survey_links.c.owner).where(condition)):
+            return rows[0].owner
+        raise failure(refusal)
 
     def withdraw(self, link_id: str) -> None:
         if not self._change(survey_links.update().where(survey_links.c.id == link_id).values(withdrawn_at=time.time())):
@@ -118,6 +130,7 @@ def _link(row: sa.Row) -> Link:
     return Link(
         id=row.id,
         name=row.name,
+        owner=row.owner,
         visits=tuple(LinkedShop.model_validate(shop, strict=False) for shop in row.visits),
         created_at=_moment(row.created_at),
         expires_at=_moment(row.expires_at),

@@ -13,6 +13,7 @@ from catchment.web import query
 from catchment.web.access import Access
 from catchment.web.invitation import invitation
 from catchment.web.json_body import answer, body
+from catchment.web.ownership import check_owner, may_change, person
 from catchment.web.public_address import is_address, public_url
 from catchment.web.routes.jobs import download
 
@@ -34,7 +35,7 @@ def blueprint(node: Node, access: Access) -> Blueprint:
         address = public_url() or wanted.address or request.url_root
         if not is_address(address):
             raise failure("invalid_input", notice("bad_member", location="address", name="address"))
-        made = invitation(*node.surveys.add_link(wanted), address, needs_key=not access.answers_others)
+        made = invitation(*node.surveys.add_link(wanted, person()), address, needs_key=not access.answers_others)
         if format != "xlsx":
             return answer(made)
         from catchment.outputs.sheets.survey_link import link_workbook
@@ -43,11 +44,13 @@ def blueprint(node: Node, access: Access) -> Blueprint:
 
     @routes.get("/links")
     def links() -> Response:
-        return answer(Links(links=tuple(node.surveys.open_links())))
+        found = (link.model_copy(update={"may_change": may_change(link.owner)}) for link in node.surveys.open_links())
+        return answer(Links(links=tuple(found)))
 
     @routes.delete("/links/<link_id>")
     def withdraw(link_id: str) -> Response:
-        node.surveys.withdraw(_checked(link_id))
+        check_owner(node.surveys.link_owner(_checked(link_id)))
+        node.surveys.withdraw(link_id)
         return Response(status=204)
 
     @routes.get("/returned")
@@ -57,7 +60,8 @@ def blueprint(node: Node, access: Access) -> Blueprint:
 
     @routes.delete("/returned/<survey_id>")
     def delete(survey_id: str) -> Response:
-        node.surveys.delete(_checked(survey_id))
+        check_owner(node.surveys.survey_owner(_checked(survey_id)))
+        node.surveys.delete(survey_id)
         return Response(status=204)
 
     @routes.post("/merged")
