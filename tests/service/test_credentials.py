@@ -57,6 +57,7 @@ ALLOWED = {
     "DELETE /survey/returned/<survey_id>": OWNERS,
     "POST /survey/merged": KEYS,
     "GET /survey/phone/": ANYONE,
+    "GET /survey/phone/offline.js": ANYONE,
     "GET /survey/phone/forms": {"link"},
     "POST /survey/phone/forms": {"link"},
 }

@@ -16,7 +16,7 @@ def _score(call: Call) -> Report:
     from catchment.inputs.region.named_plan import read_plan
     from catchment.planning.evaluate import evaluate
 
-    plan, region = read_plan(call.files[MAIN_FILE][0], call.overrides), call.region()
+    region, plan = call.region(), read_plan(call.files[MAIN_FILE][0], call.overrides)
     region = replace(region, postcodes=replace(region.postcodes, current=plan.retailer))
     return evaluate(region, progress=call.callbacks.progress, stop=call.callbacks.stop)
 

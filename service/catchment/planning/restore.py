@@ -31,5 +31,6 @@ def restore(plan: NamedPlan, region: Region) -> Restoration:
         notices.append(notice("restored_shop_gone", shops=named, count=int(gone.any(axis=1).sum())))
     if plan.temporary:
         notices.append(notice("compared_usual", name=plan.name))
-    adoption = adopt_proposal(region, Proposal(proposed, tuple(notices), plan.says_usual))
+    proposal = Proposal(proposed, tuple(notices), plan.says_usual, proposed, np.full(proposed.shape, np.nan))
+    adoption = adopt_proposal(region, proposal)
     return Restoration(adoption.region, adoption.changed, adoption.warnings, name=plan.name)

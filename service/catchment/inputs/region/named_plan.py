@@ -17,6 +17,7 @@ from catchment.model.notice import InputError, Notice, notice, text
 from catchment.model.region import Region
 
 _NO_PLAN = {"no_assignments", "missing_table", "empty_table"}
+_NO_REGION = {"missing_table", "not_a_workbook"}
 
 
 def _name(file: Path | Upload) -> str:
@@ -57,7 +58,7 @@ def read_plan(file: Path | Upload, overrides: Mapping[str, str], otherwise: Regi
     try:
         return _plan(file, _region(file, overrides))
     except InputError as error:
-        if otherwise and any(found.code == "missing_table" for found in error.errors):
+        if otherwise and any(found.code in _NO_REGION for found in error.errors):
             none = np.full_like(otherwise.postcodes.current, NONE)
             try:
                 return _plan(file, replace(otherwise, area=None, postcodes=replace(otherwise.postcodes, current=none)))
