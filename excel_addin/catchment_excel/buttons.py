@@ -8,7 +8,7 @@ from functools import wraps
 
 from catchment_excel import __version__, dispatch, one_press, settings
 from catchment_excel.catalogue import AddinError, set_language, text
-from catchment_excel.excel import copies
+from catchment_excel.excel import copies, kept_plans
 from catchment_excel.excel.application import Excel
 from catchment_excel.language import remember_language
 from catchment_excel.log import logging_to
@@ -123,6 +123,28 @@ def score(excel: Excel) -> None:
 @_button
 def adopt(excel: Excel) -> None:
     dispatch.send(excel, Request("adopt"), results_too=["Assignments"])
+
+
+@_button
+def keep_plan(excel: Excel) -> None:
+    if (book := excel.pressed_in()) and (request := kept_plans.keeping(excel, book)):
+        dispatch.send(excel, request, results_too=["Assignments"])
+
+
+@_button
+def compare_with_kept(excel: Excel) -> None:
+    dispatch.send(excel, kept_plans.listing("compare"))
+
+
+@_button
+def compare_with_file(excel: Excel) -> None:
+    request = Request("plans/compare", title="difference", book_field="after", files=_chosen(excel, "before"))
+    dispatch.send(excel, request, results_too=["Assignments"])
+
+
+@_button
+def go_back(excel: Excel) -> None:
+    dispatch.send(excel, kept_plans.listing("restore"))
 
 
 @_button

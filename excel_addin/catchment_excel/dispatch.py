@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from catchment_excel.catalogue import AddinError, active_language, text
-from catchment_excel.excel import reading, result_sheets, writing
+from catchment_excel.excel import kept_plans, reading, result_sheets, writing
 from catchment_excel.excel.application import Book, Excel
 from catchment_excel.files import write_new, write_whole
 from catchment_excel.paths import Layout
@@ -110,6 +110,14 @@ def _take_answer(excel: Excel, run: Run, book: Book | None) -> None:
     if request.phone == "withdraw":
         excel.tell(answer.decode())
         return
+    if request.keep:
+        excel.tell(text("kept.done", name=json.loads(answer)["name"]))
+        return
+    if request.then:
+        excel.clear_status()
+        if chosen := kept_plans.after_listing(excel, request.then, json.loads(answer)["plans"]):
+            send(excel, chosen, results_too=["Assignments"] if request.then == "compare" else [])
+        return
     if request.title:
         _open_new(excel, request, answer, book)
         return
@@ -119,7 +127,7 @@ def _take_answer(excel: Excel, run: Run, book: Book | None) -> None:
     if blocks := grids.get("writes"):
         if moved := {block["sheet"] for block in blocks}.intersection(edited):
             raise AddinError("excel.edited_before_adopting", sheet=min(moved))  # The cells are addressed by position.
-        if request.route == "adopt" and not _confirmed(excel, grids):
+        if request.route in ("adopt", "plans/restore") and not _confirmed(excel, grids):
             excel.say(text("status.not_adopted"))
             return
         writing.overwrite(excel, book, blocks)

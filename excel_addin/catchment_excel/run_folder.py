@@ -40,6 +40,10 @@ class Request:
     postcode_list: str | None = None
     """To have the service get that list first: the path of a file to upload, or empty to fetch it."""
     language: str = "en"
+    keep: dict[str, str] | None = None
+    """The name, note and maker under which the job's plan is kept. The answer is then the kept plan."""
+    then: str | None = None
+    """For the list of kept plans: `compare` or `restore`, with those that the user chooses from it."""
     phone: Literal["link", "withdraw", "merge"] | None = None
     """The step of a survey on a phone that the job is for."""
 

@@ -10,6 +10,7 @@ from catchment.example import example_region
 from catchment.inputs import read_region
 from catchment.outputs import render
 from tests.page.page_driver import town, workbook
+from tests.service.test_people import KEYED, key_for
 from tests.support import histories
 from tests.support.processes import running_service
 from tests.support.road_networks import graphml, network, region
@@ -116,3 +117,27 @@ def test_the_key_is_asked_for_once_and_again_if_it_is_wrong(visit, tmp_path):
         visitor.idle()
         assert len(read_region(visitor.download()).postcodes) == 30
         assert key not in visitor.page.url + service.log
+
+
+def test_the_list_opens_on_ones_own_runs_and_can_be_searched_and_paged(visit, tmp_path):
+    with running_service(tmp_path / "team", KEYED, ready=False) as service:
+        anna = key_for(service, "Anna")
+        service.submit("/solve?filename=Breda", json={}, headers=anna)
+        service.submit("/validate?filename=Check", json={}, headers=anna)
+        for number in range(12):
+            service.submit(f"/solve?filename=Delft {number}", json={})
+        visitor = visit(service)
+        page, names = visitor.page, visitor.page.locator("#runs td:first-child")
+        visitor.button("Past runs").click()
+        page.locator("#key-value").fill(anna["Authorization"].split()[1])
+        visitor.button("Continue").click()
+        expect(names).to_have_text(["Breda"])
+        page.get_by_label("Everyone's").check()
+        expect(names).to_have_count(12)
+        expect(visitor.button("Delete")).to_have_count(0)
+        visitor.button("Older").click()
+        expect(names).to_have_text(["Breda"])
+        expect(visitor.button("Delete")).to_be_visible()
+        page.get_by_label("Show checks").check()
+        page.get_by_label("Workbook or person").fill("anna")
+        expect(names).to_have_text(["Check", "Breda"])

@@ -112,6 +112,13 @@ class Excel:
     def agrees(self, question: str, *, warn: bool = False) -> bool:
         return self.app.alert(question, _TITLE, "yes_no", "critical" if warn else "info") == "yes"
 
+    def ask(self, question: str, suggested: str = "") -> str:
+        """What the user types, or nothing on Cancel."""
+        return self._text("Ask", question, suggested).strip()
+
+    def user_name(self) -> str:
+        return self._text("UserName")
+
     def choose(self, question: str) -> str | None:
         """`yes`, `no` or `cancel`."""
         return self.app.alert(question, _TITLE, "yes_no_cancel", "info")

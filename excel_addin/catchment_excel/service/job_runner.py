@@ -96,7 +96,7 @@ class JobRunner:
         if request.postcode_list is not None:
             self._get_postcode_list(client, request.postcode_list)
         self._activity = text("status.sending")
-        if not parts:
+        if not parts and request.route != "plans/compare":
             download = client.with_retries(
                 lambda: client.ask("GET", request.route, params=request.query), self._waiting, was_up=False
             )
@@ -109,6 +109,9 @@ class JobRunner:
         )
         job = self._follow(client, job)
         self._activity = text("status.fetching")
+        if request.keep and job["state"] == "done":
+            plan = {"job": job["id"], **request.keep}
+            return client.with_retries(lambda: client.ask("POST", "plans", json=plan), self._waiting).content
         # As grids, a refusal comes with the sheet that lists the problems.
         form = {"format": "grids"} if job["state"] == "failed" and "grids" in job["formats"] else {}
         result = f"jobs/{job['id']}/result"

@@ -64,6 +64,23 @@ Public Sub OnAdopt(control As IRibbonControl)
     If Ready() Then Launch "adopt"
 End Sub
 
+Public Sub OnKeepPlan(control As IRibbonControl)
+    If Ready() Then Launch "keep_plan"
+End Sub
+
+Public Sub OnCompareWithKept(control As IRibbonControl)
+    If Ready() Then Launch "compare_with_kept"
+End Sub
+
+Public Sub OnCompareWithFile(control As IRibbonControl)
+    If Not Ready() Then Exit Sub
+    If ChooseFiles("{vba.choose_plan}", False) Then Launch "compare_with_file"
+End Sub
+
+Public Sub OnGoBack(control As IRibbonControl)
+    If Ready() Then Launch "go_back"
+End Sub
+
 Public Sub OnAdvice(control As IRibbonControl)
     If Ready() Then Launch "advice"
 End Sub
@@ -116,6 +133,14 @@ End Function
 
 Public Function CatchmentChosenFiles() As String
     CatchmentChosenFiles = chosenFiles
+End Function
+
+Public Function CatchmentAsk(ByVal question As String, ByVal suggested As String) As String
+    CatchmentAsk = InputBox(question, "Catchment", suggested)
+End Function
+
+Public Function CatchmentUserName() As String
+    CatchmentUserName = Application.UserName
 End Function
 
 Public Function CatchmentChoosePostcodeList() As String

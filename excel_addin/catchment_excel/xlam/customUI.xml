@@ -49,6 +49,20 @@
           <button id="catchmentAdopt" label="{ribbon.adopt}" size="normal" imageMso="AcceptInvitation"
                   onAction="CatchmentRibbon.OnAdopt"
                   supertip="{ribbon.adopt.tip}"/>
+          <menu id="catchmentKeptPlans" label="{ribbon.kept_plans}" size="normal" imageMso="FileSave">
+            <button id="catchmentKeepPlan" label="{ribbon.keep_plan}"
+                    onAction="CatchmentRibbon.OnKeepPlan"
+                    supertip="{ribbon.keep_plan.tip}"/>
+            <button id="catchmentCompareWithKept" label="{ribbon.compare_with_kept}"
+                    onAction="CatchmentRibbon.OnCompareWithKept"
+                    supertip="{ribbon.compare_with_kept.tip}"/>
+            <button id="catchmentCompareWithFile" label="{ribbon.compare_with_file}"
+                    onAction="CatchmentRibbon.OnCompareWithFile"
+                    supertip="{ribbon.compare_with_file.tip}"/>
+            <button id="catchmentGoBack" label="{ribbon.go_back}"
+                    onAction="CatchmentRibbon.OnGoBack"
+                    supertip="{ribbon.go_back.tip}"/>
+          </menu>
         </group>
         <group id="catchmentGroupStudy" label="{ribbon.group_study}">
           <button id="catchmentAdvice" label="{ribbon.advice}" size="normal" imageMso="ResearchPane"

@@ -107,4 +107,4 @@ class Difference:
 class Restoration(Adoption):
     """`region` is the present one, in which the plan called `name` has become the current plan."""
 
-    name: str
+    name: str = ""

@@ -1,25 +1,28 @@
 """Going back to a plan. It is written as an adoption that also empties the sheets of the plan that it replaces."""
 
-import json
 from dataclasses import replace
 
 from catchment.model.catalogue import counted, text
 from catchment.model.difference import Restoration
+from catchment.model.notice import Notice
 from catchment.model.rendered import Rendered
 from catchment.outputs.account import Account
-from catchment.outputs.formats.grids import grids_of
+from catchment.outputs.formats.grids import grids_of, not_input
 from catchment.outputs.formats.json_document import changed_region, dumps
 from catchment.outputs.formats.original import written_back
 from catchment.outputs.formats.workbooks import empty_plan_sheets
-from catchment.outputs.original.input_cells import Written
-from catchment.outputs.results import adoption
 from catchment.outputs.results.adoption import as_workbook as as_workbook
+from catchment.outputs.results.adoption import plan_writes
 from catchment.outputs.sheets.plan import problems_sheet
 from catchment.outputs.xlsx.sheet import Sheet
 
 
 def _worded(key: str, back: Restoration) -> str:
     return text(key, name=back.name, changed=back.changed, postcodes=counted(len(back.region.postcodes), "postcode"))
+
+
+def _sheets(warnings: tuple[Notice, ...]) -> list[Sheet]:
+    return [problems_sheet((), warnings) if warnings else problems_sheet(), *empty_plan_sheets()]
 
 
 def account(back: Restoration) -> Account:
@@ -32,18 +35,15 @@ def as_json(back: Restoration) -> bytes:
 
 
 def as_original(back: Restoration) -> Rendered:
-    def sheets(written: Written) -> list[Sheet]:
-        warnings = (*back.warnings, *written.notices)
-        return [problems_sheet((), warnings) if warnings else problems_sheet(), *empty_plan_sheets()]
-
     return written_back(
-        back.region, sheets, lambda notices: as_workbook(replace(back, warnings=(*back.warnings, *notices)))
+        back.region,
+        lambda written: _sheets((*back.warnings, *written.notices)),
+        lambda notices: as_workbook(replace(back, warnings=(*back.warnings, *notices))),
     )
 
 
 def as_grids(back: Restoration) -> bytes:
-    grids = json.loads(adoption.as_grids(back))
-    grids["sheets"] += grids_of("", empty_plan_sheets())["sheets"]
+    grids = grids_of(_worded("restore.headline", back), _sheets(back.warnings)) | not_input(back.region)
     question = "\n\n".join([_worded("restore.confirm", back), *(found.message for found in back.warnings)])
     confirm = {"text": question, "doubtful": bool(back.warnings)}
-    return dumps(grids | {"headline": _worded("restore.headline", back), "confirm": confirm})
+    return dumps(grids | {"writes": list(plan_writes(back.region)), "confirm": confirm})

@@ -29,7 +29,7 @@ export interface PlanFigures {
 }
 
 /** `/plans/compare` in the format `map`. A side's `shops` has a row of its `retailers` for each row of `postcodes`. */
-export type DifferenceMap = Pick<MapResult, "headline" | "lines" | "palette" | "bbox" | "postcodes"> &
+export type DifferenceMap = Pick<MapResult, "headline" | "lines" | "bbox" | "postcodes"> &
   Record<Side, { areas: MapResult["areas"]["new"]; retailers: MapResult["retailers"]; shops: number[] }> & {
     summary: Record<Side, PlanFigures>;
   };

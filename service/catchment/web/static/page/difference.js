@@ -54,7 +54,7 @@ function mark(rows, zoomIn = false) {
     return from === to ? t("two.stays", { shop: to }) : t("two.goes", { from, to });
   });
   marked = rows;
-  fill(byId("two-plans-marked"), rows.length ? `${named}: ${[...new Set(routes)].join("; ")}` : t("two.hint"));
+  fill(byId("two-plans-marked"), rows.length ? `${[...new Set(routes)].join("; ")}: ${named}` : t("two.hint"));
   map.highlight({ rows });
   if (zoomIn) map.reveal(rows.map(after.spot, after), 0, true);
 }

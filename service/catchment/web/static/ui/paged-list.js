@@ -4,7 +4,7 @@
 import { t } from "../text/catalogue.js";
 import { el, fill } from "./dom.js";
 
-const PAGE = 20;
+const PAGE = 12;
 const TYPING_MS = 200;
 
 /** @template Item */
