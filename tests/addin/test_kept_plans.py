@@ -1,6 +1,6 @@
 """Three months later, from the ribbon."""
 
-from tests.addin.test_buttons import book, service, user  # noqa: F401
+from tests.addin.test_buttons import book, user  # noqa: F401
 
 
 def test_a_plan_is_kept_with_its_edits_compared_and_gone_back_to(user, book, service):  # noqa: F811
