@@ -45,8 +45,8 @@ def test_a_shop_closes(visitor):
         r"Kiosk \(007\) is closed, so its 5 .*gains 3 of them, .* 2\.", visitor.tab("Summary").inner_text(), re.S
     )
     assert current_plan(visitor.download()) == ["A"] * 13 + SOLVED[13:]
-    assert current_plan(visitor.download("Use this plan")) == ["A"] * 15 + ["C"] * 15
-    assert "town - current plan.xlsx" in visitor.text("#used")
+    assert current_plan(used := visitor.download("Use this plan")) == ["A"] * 15 + ["C"] * 15
+    assert used.match("town - current plan 2*.xlsx") and used.name in visitor.text("#used")
 
     visitor.send(edited(result, Postcodes={"H2": "C"}))
     expect(visitor.page.locator("#baseline")).to_contain_text("holds two plans")
