@@ -183,8 +183,10 @@ class ExcelUser:
         self.model.run(self._callbacks[label], RibbonControl())
 
     def tick(self):
-        """Let Excel's timer fire once."""
-        time.sleep(TICK_S)
+        """Let Excel's timer fire once: after its interval, or as soon as the run has ended."""
+        due, status = time.monotonic() + TICK_S, Path(self.model.run("CatchmentRunning"), "status.conf")
+        while time.monotonic() < due and not (status.exists() and status.read_bytes().endswith(b'"ended"')):
+            time.sleep(0.02)
         self.computer.timers.remove("CatchmentTick")
         self.model.run("CatchmentTick")
 

@@ -1,3 +1,7 @@
+import subprocess
+import threading
+from pathlib import Path
+
 import keyring
 import pytest
 import xlwings as xw
@@ -5,7 +9,9 @@ from keyring.backends import fail
 from platformdirs import user_cache_path
 
 from catchment_excel.paths import Layout
+from catchment_excel.run_folder import Run
 from catchment_excel.service import private_service
+from catchment_excel.service.job_runner import JobRunner
 from catchment_excel.settings import Settings
 from catchment_excel.setup import installer
 from tests.addin.computer import ExcelUser
@@ -34,6 +40,25 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setattr("catchment_excel.catalogue._language", "en")  # Here, buttons share the process.
     yield home
     private_service.shut_down(Layout.here())
+
+
+class RunnerThread(threading.Thread):
+    """The job runner without a Python of its own, whose start takes longer than most of these runs."""
+
+    def __init__(self, arguments, log):
+        super().__init__(target=JobRunner(Run(Path(arguments[-1])), Layout.here()).run, daemon=True)
+        self.start()
+
+    def wait(self, seconds):
+        self.join(seconds)
+        if self.is_alive():
+            raise subprocess.TimeoutExpired("job_runner", seconds)
+
+
+@pytest.fixture
+def quick_runner(monkeypatch):
+    """For tests of what lands in the cells. Those of failures and of the private service start the real process."""
+    monkeypatch.setattr("catchment_excel.dispatch.start_python", RunnerThread)
 
 
 @pytest.fixture

@@ -21,7 +21,7 @@ from tests.support.survey_workbooks import SHELF_HEADER, days_ago, region_sheets
 
 
 @pytest.fixture
-def user(start_excel, service):
+def user(start_excel, service, quick_runner):
     return start_excel(service.url, KEY)
 
 

@@ -12,7 +12,7 @@ FILTERED = ("Assignments", "Loads", "Warnings", "Changes", "Problems")
 
 
 @pytest.fixture
-def user(start_excel, service):
+def user(start_excel, service, quick_runner):
     return start_excel(service.url, KEY)
 
 
@@ -154,3 +154,13 @@ def test_the_released_ribbon_does_the_same_work_and_says_once_what_it_lacks(star
     user.press("Score current plan")
     assert len(user.messages) == 3 and "from the run of" in user.messages[1]
     assert column(user, "Score assignments", "Retailer ID") == ["B", "B", "C"]
+
+
+def test_a_list_of_the_users_own_called_indeling_stays_input_beside_the_plan(user, tmp_path):
+    user.computer.language_id = 1043
+    sheets = region_sheets()
+    user.open(save(tmp_path / "own.xlsx", {"Filialen": sheets["Retailers"], "Indeling": sheets["Postcodes"]}))
+    for label in ("Indelen", "Indelen", "Indeling overnemen"):
+        user.press(label)
+    assert "uit de berekening van" in user.messages[0] and "gewijzigd:" not in user.messages[0]
+    assert column(user, "Indeling", "Huidige winkel") == column(user, "Indeling (Catchment)", "Winkelcode")

@@ -20,13 +20,15 @@ class Sent:
 
 
 def read_input(excel: Excel, book: xw.Book, results_too: Collection[str] = ()) -> Sent:
-    """Every sheet but the results. A user's own sheet must not pass for one of `results_too`, so it stays behind."""
+    """Every sheet but the results. A user's own sheet with the English name of one of `results_too` stays behind too.
+
+    One with its Dutch name goes along: Indeling may well be their list of postcodes.
+    """
     runs = result_sheets.runs(book)
     plain = {name: result_sheets.plain_name(name) for name in runs}
     results = {name for name in runs if result_sheets.is_result_name(plain[name]) or result_sheets.is_copy_name(name)}
     wanted = {plain[name]: name for name in runs if plain[name].rstrip(" 0123456789") in results_too}
-    namesakes = {name for each in wanted for name in result_sheets.every_name(each)}
-    behind = {*results, *namesakes} - set(wanted.values())
+    behind = {*results, *wanted} - set(wanted.values())
     grids = {name: cells.read(excel, sheet) for sheet in book.sheets if (name := sheet.name) not in behind}
     body: dict[str, object] = {"sheets": grids}
     looks = {name: found for name, grid in grids.items() if (found := formatting.read(excel, book.sheets[name], grid))}

@@ -61,10 +61,6 @@ def is_copy_name(name: str) -> bool:
     return re.sub(r"\d+", "0", name).endswith(tuple(endings))
 
 
-def every_name(plain: str) -> set[str]:
-    return {name for name, english in _ENGLISH.items() if english == plain}
-
-
 def marked(book: xw.Book) -> dict[str, str]:
     """The name of each marked sheet, under its plain name."""
     return {plain_name(name): name for name in runs(book)}
