@@ -38,7 +38,7 @@ _SCORE_SHEETS = {
 def as_grids(result: Result, **more: object) -> bytes:
     """An empty Problems sheet comes along, which clears what an earlier, failed run left there."""
     sheets = result_sheets(result)
-    grids = grids_of(headline(result), [*sheets, problems_sheet()]) | not_input(result.region) | more
+    grids: dict[str, Any] = grids_of(headline(result), [*sheets, problems_sheet()]) | not_input(result.region) | more
     if isinstance(result, Report):
         grids["run"] = next(sheet.run for sheet in sheets if sheet.run)
         if result.operation == "evaluate":
