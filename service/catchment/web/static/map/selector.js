@@ -57,6 +57,10 @@ export class Selector {
     this.map.getContainer().dataset.tool = tool ?? "";
   }
 
+  get isDrawing() {
+    return this.#loop !== null;
+  }
+
   get rows() {
     const rows = [];
     for (let row = 0; row < this.chosen.length; row++) if (this.chosen[row]) rows.push(row);
@@ -93,26 +97,28 @@ export class Selector {
     else this.#loop = { lasso: new Lasso(this.#places, corner), before: this.chosen };
     const { lasso, before } = this.#loop;
     const wanted = Number(this.#tool !== "remove");
-    this.chosen = lasso.inside().map((inside, row) => (inside ? wanted : before[row]));
+    const chosen = lasso.inside();
+    for (let row = 0; row < chosen.length; row++) chosen[row] = chosen[row] ? wanted : before[row];
+    this.chosen = chosen;
     this.#line.setLatLngs(lasso.corners.map(({ x, y }) => this.map.unproject([x, y], 0))).addTo(this.map);
     this.onChange();
   }
 
   #finish() {
+    const wasDrawing = this.isDrawing;
     this.#loop = this.#press = null;
     this.#line.remove();
+    if (wasDrawing) this.onChange();
   }
 
   #cancel() {
-    const before = this.#loop?.before;
+    this.chosen = this.#loop?.before ?? this.chosen;
     this.#finish();
-    if (!before) return;
-    this.chosen = before;
-    this.onChange();
   }
 
   /** @param {PointerEvent} event */
   #down(event) {
+    this.map.getContainer().classList.remove("by-keys");
     if (!event.isPrimary) return this.#cancel(); // a second finger
     const onControl = event.target instanceof Element && event.target.closest(".leaflet-control");
     if (!this.#tool || event.button || onControl) return;
@@ -153,6 +159,7 @@ export class Selector {
       else this.#extend(middle);
     } else if (key === "Escape" && this.#loop) this.#cancel();
     else return;
+    this.map.getContainer().classList.add("by-keys"); // after a click, the map need not count as :focus-visible
     event.preventDefault();
     event.stopImmediatePropagation();
   }

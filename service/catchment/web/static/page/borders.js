@@ -14,6 +14,7 @@ import { byId, fill, paragraph, select } from "../ui/dom.js";
 import { showBorderCard } from "./border-card.js";
 import { addPending, showEdits } from "./edits.js";
 
+const CARD_PAUSE_MS = 120;
 const card = byId("border");
 /** @type {Borders} */
 let borders;
@@ -21,31 +22,41 @@ let borders;
 let layer;
 /** @type {Selector} */
 let selector;
-/** @type {ReturnType<typeof ruleMarks>} */
-let rules;
+/** The chosen postcodes, which change far more often. @type {PostcodeLayer} */
+let top;
 /** The shop that the user picked to move to. @type {number | null} */
 let picked = null;
 /** Whether the map shows the plan that the steps were taken in. */
 let onMainView = true;
 /** Puts that plan on the map, without a card. */
 let makeWay = () => {};
-let frame = 0;
+let cardTimer = 0;
 
 export const isChangingBorder = () => !card.hidden;
 
-/** At most once per frame, however fast a lasso is drawn. */
-function show() {
-  if (card.hidden) return borders.steps.length && onMainView ? layer.show(rules) : layer.show();
-  layer.show(plainMarks, rules, chosenMarks(selector.chosen));
-  cancelAnimationFrame(frame);
-  frame = requestAnimationFrame(() => showBorderCard(borders, selector.rows, picked, take));
+function showCard() {
+  clearTimeout(cardTimer);
+  cardTimer = 0;
+  if (!card.hidden) showBorderCard(borders, selector.rows, picked, take);
+}
+
+/** The marks follow a lasso at once, and the figures as fast as they can be read. */
+function showChosen() {
+  fill(byId("border-said"));
+  top.show(...(card.hidden ? [] : [chosenMarks(selector.chosen)]));
+  if (!selector.isDrawing) showCard();
+  else cardTimer ||= setTimeout(showCard, CARD_PAUSE_MS);
 }
 
 /** While the card is closed, only what the steps changed is marked. */
 function markRules() {
   const stepped = new Set(borders.steps.flatMap(({ rows }) => rows));
-  rules = ruleMarks(borders, (row) => !card.hidden || stepped.has(row));
-  show();
+  if (!card.hidden)
+    layer.show(
+      plainMarks,
+      ruleMarks(borders, () => true),
+    );
+  else layer.show(...(stepped.size && onMainView ? [ruleMarks(borders, (row) => stepped.has(row))] : []));
 }
 
 /** @param {Step} step */
@@ -115,7 +126,7 @@ export function stopChangingBorder() {
 /** Makes this the shop to move to, and says whether there is anything to move. @param {Shop} shop */
 export function moveTowards(shop) {
   picked = borders.plan.shops.indexOf(shop);
-  show();
+  showCard();
   return selector.rows.length > 0;
 }
 
@@ -123,7 +134,7 @@ export function moveTowards(shop) {
 export function followView(isMain) {
   onMainView = isMain;
   if (!isMain) stopChangingBorder();
-  show();
+  markRules();
 }
 
 /**
@@ -135,14 +146,12 @@ export function followView(isMain) {
 export function openBorders({ map }, plan, showMainView) {
   stopChangingBorder();
   layer ??= new PostcodeLayer(map);
-  selector ??= new Selector(map, () => {
-    fill(byId("border-said"));
-    show();
-  });
+  top ??= new PostcodeLayer(map);
+  selector ??= new Selector(map, showChosen);
   borders = new Borders(plan);
   makeWay = showMainView;
-  rules = () => null;
   layer.open(plan);
+  top.open(plan);
   selector.open(layer.places);
   showEdits();
 }
