@@ -1,8 +1,6 @@
 """A shelf survey, standing in the shop: from the page to a phone, and back into the user's own workbook."""
 
 import io
-import os
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -22,11 +20,6 @@ def own_workbook(body):
     book.create_sheet("Mijn notities")["A1"] = "Bel Joke"
     book.save(saved)
     return saved.getvalue()
-
-
-def shot(page, name):
-    if folder := os.environ.get("SHOTS"):
-        page.screenshot(path=Path(folder, f"{name}.png"))
 
 
 @pytest.fixture
@@ -73,7 +66,6 @@ def test_a_survey_goes_from_the_shop_into_the_users_own_workbook(visitor, servic
     visitor.press("Survey its shelves")
     page.get_by_label("'t Hoekje (A)").check()
     visitor.press("Make a link for a phone")
-    shot(page, "link")
     assert "A phone cannot reach this link" in visitor.text("#survey-outcome")
     url = page.get_by_label("Link for a phone").input_value().replace(service.url, line.url)
 
@@ -81,13 +73,11 @@ def test_a_survey_goes_from_the_shop_into_the_users_own_workbook(visitor, servic
     expect(phone.locator("#shop-list button")).to_have_count(2)
     tap(phone, MARKUP)
     measure(phone, 1, "1,2", "42,5", "40", "4")
-    shot(phone, "doubt")
     tap(phone, "Maak er 120 cm van")
     expect(phone.locator("#total")).to_have_text("0,82 m³")
     tap(phone, "Nog een maat toevoegen")
     measure(phone, 2, "100", "1.250")
     tap(phone, "Versturen")
-    shot(phone, "error")
     expect(phone.locator("[aria-invalid=true]")).to_have_count(2)
     measure(phone, 2, "100", "50", "100")
     phone.get_by_label("Opmerking").fill("Nat")
@@ -105,7 +95,6 @@ def test_a_survey_goes_from_the_shop_into_the_users_own_workbook(visitor, servic
     phone.reload()
     expect(phone.locator("#total")).to_have_text("1,32 m³")
     expect(phone.locator("#state")).to_contain_text("Geen verbinding")
-    shot(phone, "offline")
     assert returned(service) == []
     line.is_cut = False
     phone.evaluate("dispatchEvent(new Event('online'))")
@@ -124,7 +113,6 @@ def test_a_survey_goes_from_the_shop_into_the_users_own_workbook(visitor, servic
     assert returned(service) == corrected
     tap(phone, "Alle winkels")
     expect(phone.locator("#progress")).to_have_text("1 van 2 winkels verstuurd")
-    shot(phone, "shops")
     assert url.partition("#")[2] not in "".join(phone.asked) + service.log
 
     # The link is withdrawn. The survey stays, and so does what the phone could not send.
@@ -134,14 +122,11 @@ def test_a_survey_goes_from_the_shop_into_the_users_own_workbook(visitor, servic
     measure(phone, 1, "200", "50", "50", "6")
     tap(phone, "Versturen")
     expect(phone.locator("#closed")).to_contain_text("Deze link is ingetrokken")
-    shot(phone, "withdrawn")
     visitor.press("Make a link for a phone")
     phone.goto(page.get_by_label("Link for a phone").input_value().replace(service.url, line.url))
     expect(page.locator("#survey-waiting li")).to_have_count(2)
-    shot(page, "waiting")
 
     merged = visitor.download("Merge into my workbook")
-    shot(page, "merged")
     region = read_region(merged)
     assert region.capacity_m3.tolist() == pytest.approx([3, 1.2 * 0.425 * 0.4 * 4 + 0.5, 3])
     assert [shelf.remark for shelf in region.shelves if shelf.remark] == ["=Achterin is het vochtig"]

@@ -158,6 +158,17 @@ def test_a_survey_waits_for_its_own_workbook_and_outlasts_a_lost_download(servic
     assert merge(service, again).json()["errors"][0]["code"] == "no_surveys"
 
 
+def test_a_capacity_in_parcels_is_said_to_hide_the_survey(service, tmp_path):
+    sheets = region_sheets()
+    sheets["Retailers"][0][4] = "Capacity (parcels)"
+    send(service, link_for(service), filled())
+    merged = merge(service, save(tmp_path / "town.xlsx", sheets).read_bytes()).json()
+    assert [found["code"] for found in merged["warnings"]] == ["survey_hidden"]
+    assert read_region(merged).capacity_m3[0] == 5
+    del merged["retailers"][0]["capacity_parcels"]
+    assert read_region(merged).capacity_m3[0] == 2
+
+
 def test_the_commands_share_the_services_store(service, town, tmp_path, monkeypatch):
     monkeypatch.setenv("CATCHMENT_DATA_DIR", service.env["CATCHMENT_DATA_DIR"])
     made = run("survey", "link", town, "-r", "C", "-o", tmp_path / "link.xlsx")

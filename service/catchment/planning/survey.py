@@ -79,6 +79,7 @@ def merge_surveys(region: Region, forms: Sequence[Returned], *, keep_typed: bool
             rivals[retailer_id].append(survey)
     rows = {retailer_id: row for row, retailer_id in enumerate(region.retailers.ids)}
     typed, taken, verdicts = region.retailers.typed_m3.copy(), {}, list[Verdict]()
+    hidden = []
     for retailer_id in sorted(rivals, key=lambda each: (rows.get(each, len(rows)), each)):
         row = rows.get(retailer_id)
         shop = retailer_id if row is None else region.retailers.label(row)
@@ -89,10 +90,13 @@ def merge_surveys(region: Region, forms: Sequence[Returned], *, keep_typed: bool
             if row is not None and not np.isnan(typed[row]):
                 verdicts.append(_typed_verdict(retailer_id, shop, float(typed[row]), winner, keep_typed))
                 typed[row] = typed[row] if keep_typed else np.nan
+            elif row is not None and not np.isnan(region.retailers.typed_parcels[row]):
+                hidden.append(notice("survey_hidden", retailer_id=retailer_id, shop=shop, volume=winner.volume_m3))
     shelves = (*(s for s in region.shelves if s.retailer_id not in taken), *(s for own in taken.values() for s in own))
     merged = replace(region, retailers=replace(region.retailers, typed_m3=typed), shelves=shelves)
     from_phones = tuple(form.phone_survey for form in forms if form.phone_survey)
-    return Merged(merged, tuple(verdicts), tuple(found for form in forms for found in form.notices), from_phones)
+    notices = (*(found for form in forms for found in form.notices), *hidden)
+    return Merged(merged, tuple(verdicts), notices, from_phones)
 
 
 def _ranked(known: _Survey | None, returned: list[_Survey]) -> list[_Survey]:
