@@ -34,11 +34,12 @@ import resource, sys
 from pathlib import Path
 from catchment.inputs import read_region
 from catchment.model.notice import InputError
+from catchment.inputs.roads.streets import read_streets
 import python_calamine
 resource.setrlimit(resource.RLIMIT_DATA, (600 * 2**20, 600 * 2**20))
 for path in sys.argv[1:]:
     try:
-        print(len(read_region(Path(path)).postcodes))
+        print(read_streets(Path(path).read_bytes(), "", "walk") if path.endswith("gz") else read_region(Path(path)))
     except InputError as error:
         print(next(found.code for found in error.errors if found.code != "missing_table"))
 """
@@ -57,6 +58,23 @@ def understated(upload, member):
     content = bytearray(upload.content)
     struct.pack_into("<I", content, content.rindex(member.encode()) - 22, 100)
     return Upload(bytes(content))
+
+
+def padded(upload, member):
+    return zipped(members(upload) | {member: members(upload)[member] + b" " * 40_000_000})
+
+
+def hostile_roads():
+    def graph(filling, times):
+        return gzip.compress(b"<graphml><graph>") + gzip.compress(filling) * times
+
+    varied = b"".join(b'<data key="%d"/>' % n for n in range(50_000))
+    return [
+        (graph(b"<node>" + b" " * 2**24, 100), "roads_too_large"),
+        (graph(b"".join(b'<node id="%d"/>' % n for n in range(100_000)), 60), "roads_too_large"),
+        (graph(b"<node>", 1) + gzip.compress(varied) * 100, "invalid_roads"),
+        (graph(b"<edge/>" * 1_000_000, 4), "invalid_roads"),
+    ]
 
 
 def hostile_files():
@@ -85,14 +103,19 @@ def hostile_files():
         (zipped(csv_files | {"postcodes.csv": b"postcode,x\n" + b"1\n" * 10**5 + b"1," * 9000}), "too_many_fields"),
         (Upload(b'{"retailers":' + b"[" * 100_000), "too_deep"),
         (Upload(json.dumps(body(town()) | {"barred": [{n: 1} for n in range(50_000)]}).encode()), "wrong_shape"),
+        *((padded(xlsx(town()), member), "too_large") for member in ("_rels/.rels", "docProps/app.xml")),
+        (understated(padded(xlsx(town()), "_rels/.rels"), "_rels/.rels"), "too_large"),
+        (patched(xlsx(town()), "_rels/.rels", b"xl/workbook.xml", b"other/workbook.xml"), "damaged_file"),
+        *((Upload(b'{"postcodes":[' + b"%s," % row * 9_999_000 + b"1]}"), "too_many_rows") for row in (b"{}", b"[]")),
         (zipped({f"{n}.csv": "" for n in range(10_001)}), "too_many_files"),
     ]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a memory cap that the system enforces")
 def test_hostile_files_are_refused_under_a_memory_cap(tmp_path, monkeypatch):
-    uploads, expected = zip(*hostile_files(), strict=True)
-    paths = [tmp_path / str(number) for number in range(len(uploads))]
+    roads = [(Upload(content, "roads.gz"), code) for content, code in hostile_roads()]
+    uploads, expected = zip(*hostile_files(), *roads, strict=True)
+    paths = [tmp_path / f"{number}{'.gz' * upload.name.endswith('gz')}" for number, upload in enumerate(uploads)]
     for path, upload in zip(paths, uploads, strict=True):
         path.write_bytes(upload.content)
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")

@@ -84,6 +84,8 @@ def _binary_parts(content: bytes, name: str, budget: Budget) -> list[Part] | Non
     if not content.startswith(ZIP):
         return None
     archive = Archive(content, name, budget)
+    if any(member in archive for member in ("xl/workbook.xml", "xl/workbook.bin", "content.xml")):
+        archive.check_every_part()
     if "xl/workbook.xml" in archive:
         from catchment.inputs.files.xlsx import xlsx_parts
 

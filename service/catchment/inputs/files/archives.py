@@ -7,6 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import accumulate
 
 from catchment.inputs.error_collector import refusal, shown
 from catchment.inputs.files.budget import MEGABYTE, Budget, too_large
@@ -29,13 +30,17 @@ def _unpacking(name: str) -> Iterator[None]:
         raise refusal("damaged_file", name) from None
 
 
+def _refuse_bomb(size: int, packed: int, name: str) -> None:
+    if size > max(_SMALL, _TIGHTEST * packed):
+        raise too_large("too_large.packed", name, limits.MAX_UNPACKED_BYTES)
+
+
 def _pieces(read: Callable[[int], bytes], packed: int, name: str, budget: Budget) -> Iterator[bytes]:
     size = 0
     while piece := read(MEGABYTE):
         size += len(piece)
         budget.spend_bytes(name, len(piece))
-        if size > max(_SMALL, _TIGHTEST * packed):
-            raise too_large("too_large.packed", name, limits.MAX_UNPACKED_BYTES)
+        _refuse_bomb(size, packed, name)
         yield piece
 
 
@@ -46,9 +51,13 @@ def _joined(pieces: Iterator[bytes]) -> bytes:
     return whole.getvalue()
 
 
-def gunzip(content: bytes, name: str, budget: Budget) -> bytes:
+def gzip_pieces(content: bytes, name: str, budget: Budget) -> Iterator[bytes]:
     with _unpacking(name), gzip.GzipFile(fileobj=io.BytesIO(content)) as stream:
-        return _joined(_pieces(stream.read, len(content), name, budget))
+        yield from _pieces(stream.read, len(content), name, budget)
+
+
+def gunzip(content: bytes, name: str, budget: Budget) -> bytes:
+    return _joined(gzip_pieces(content, name, budget))
 
 
 class Archive:
@@ -68,6 +77,20 @@ class Archive:
 
     def __contains__(self, member: str) -> bool:
         return member.lower() in self._members
+
+    def check_every_part(self) -> None:
+        """For a workbook, of which libraries and the writer open more than the reader does.
+
+        They stop at the size that a part declares, except calamine: so the relationships, by which it finds its
+        parts, are unpacked to their true end. The sheets and their text are when they are read.
+        """
+        if sum(info.file_size for info in self._members.values()) > limits.MAX_UNPACKED_BYTES:
+            raise too_large("too_large.unpacked", self.name, limits.MAX_UNPACKED_BYTES)
+        for member, info in self._members.items():
+            _refuse_bomb(info.file_size, info.compress_size, self.name)
+            if member.endswith(".rels") or member == "[content_types].xml":
+                for size in accumulate(map(len, self.pieces(member))):
+                    _refuse_bomb(size, 0, self.name)
 
     def pieces(self, member: str, *, again: bool = False) -> Iterator[bytes]:
         """The member's content. Reading it `again` does not count towards the input's budget."""

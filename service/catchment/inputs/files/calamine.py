@@ -31,8 +31,17 @@ class SheetSurvey:
     formatting: Formatting = field(default_factory=Formatting)
 
 
+def _require_usual_place(archive: Archive, workbook: str) -> None:
+    """Calamine follows the package's own link, which could lead it to parts that were never surveyed."""
+    links = elements(archive.pieces("_rels/.rels"), archive.name, "Relationship") if "_rels/.rels" in archive else []
+    targets = (link.get("Target", "") for _, link in links if link.get("Type", "").endswith("/officeDocument"))
+    if any(posixpath.normpath(target.replace("\\", "/").lstrip("/")).lower() != f"xl/{workbook}" for target in targets):
+        raise refusal("damaged_file", archive.name)
+
+
 def sheet_members(archive: Archive, workbook: str) -> dict[str, str]:
     """The archive's member for each relationship id of the workbook part."""
+    _require_usual_place(archive, workbook)
     links = elements(archive.pieces(f"xl/_rels/{workbook}.rels"), archive.name, "Relationship")
     targets = {link.get("Id", ""): link.get("Target", "") for _, link in links}
     return {

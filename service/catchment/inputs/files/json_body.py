@@ -22,12 +22,15 @@ from catchment.inputs.grid import Cell, Fault, Grid, Part, error_cell, sheet_gri
 from catchment.inputs.names import fold
 from catchment.model import limits
 from catchment.model.notice import InputError
+from catchment.model.origin import SHEET_ROWS
 from catchment.model.schema import REGION_TABLES, SETTINGS
 from catchment.model.settings import STYLED, Settings
 
 _BESIDE_SHEETS = ("formatting", "runs")
 _PLAIN = {str, int, float, bool}
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
+_SHORTEST_ROWS = {"{": (100_000, 16), "[": (SHEET_ROWS + 100_000, 8)}
+"""Past this many objects or lists, real ones average this many bytes. Empty ones take 20 times their size to hold."""
 _SURROGATE = re.compile(rb"\\ud[89a-f]", re.IGNORECASE)
 _EXCEL_ERROR_NUMBERS = range(-2146826288, -2146826200)
 """How Windows hands over the error cells that xlwings has no name for, such as #SPILL!."""
@@ -64,6 +67,10 @@ def _check_structure(content: bytes, name: str) -> None:
         raise refusal("too_deep", name, most=limits.MAX_NESTING)
     if np.count_nonzero(opens) > 2 * limits.MAX_ROWS:
         raise refusal("too_many_rows", name, most=limits.MAX_ROWS)
+    for bracket, (many, least_bytes) in _SHORTEST_ROWS.items():
+        rows = np.count_nonzero(brackets == ord(bracket))
+        if rows > many and rows * least_bytes > len(content) - sum(map(content.count, b" \t\r\n")):
+            raise refusal("too_many_rows.empty", name, count=int(rows))
 
 
 def json_parts(body: object, budget: Budget) -> list[Part]:

@@ -11,9 +11,12 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from catchment.model.limits import MAX_NESTING, MAX_ROWS, MAX_UNPACKED_BYTES
+from catchment.inputs.files.archives import GZIP, gzip_pieces
+from catchment.inputs.files.budget import MEGABYTE, Budget
+from catchment.model.limits import MAX_NESTING, MAX_ROWS
 from catchment.model.notice import InputError, TooLarge, notice
 
+_LONGEST_ELEMENT = 4 * MEGABYTE
 _KEPT = {
     *("crs", "x", "y", "length", "geometry", "oneway", "from", "to"),
     *("highway", "access", "foot", "motor_vehicle", "motorcar"),
@@ -30,15 +33,30 @@ class Graph:
 
 
 class _Bounded:
-    """A stream that refuses to unpack without end."""
+    """A stream that refuses to feed one node or edge without end, since each is held whole."""
 
-    def __init__(self, stream: IO[bytes] | gzip.GzipFile, name: str) -> None:
-        self._stream, self._name = stream, name
+    def __init__(self, stream: IO[bytes] | gzip.GzipFile) -> None:
+        self._stream, self.unfinished = stream, 0
 
     def read(self, size: int) -> bytes:
-        if self._stream.tell() > MAX_UNPACKED_BYTES:
-            raise TooLarge([notice("roads_too_large", location=self._name)])
+        self.unfinished += size
+        if self.unfinished > _LONGEST_ELEMENT:
+            raise ParseError
         return self._stream.read(size)
+
+
+def _check_size(content: bytes, name: str) -> None:
+    """A quick pass over the bytes, before any time or memory goes into parsing them."""
+    nodes = edges = 0
+    try:
+        for piece in gzip_pieces(content, name, Budget()) if content.startswith(GZIP) else [content]:
+            nodes, edges = nodes + piece.count(b"<node"), edges + piece.count(b"<edge")
+            if max(nodes, edges) > MAX_ROWS:
+                raise TooLarge([])
+    except TooLarge:
+        raise TooLarge([notice("roads_too_large", location=name)]) from None
+    except InputError as error:
+        raise ParseError from error
 
 
 def _tag(element: Element) -> str:
@@ -58,6 +76,7 @@ def _outer_elements(stream: _Bounded) -> Iterator[Element]:
         if parents and _tag(parents[-1]) in ("graphml", "graph"):
             yield element
             parents[-1].remove(element)
+            stream.unfinished = 0
 
 
 def _parse(stream: _Bounded, name: str) -> Graph:
@@ -72,7 +91,7 @@ def _parse(stream: _Bounded, name: str) -> Graph:
         elif tag == "node":
             graph.nodes[element.get("id", "")] = data
         elif tag == "edge":
-            graph.edges.append(data | {end: element.get(end, "") for end in ("source", "target")})
+            graph.edges.append(data | {end: element.attrib[end] for end in ("source", "target")})
         elif tag in ("data", "graph"):
             graph.attributes.update(data if tag == "data" else element.attrib)
         if max(len(graph.nodes), len(graph.edges)) > MAX_ROWS:
@@ -81,9 +100,10 @@ def _parse(stream: _Bounded, name: str) -> Graph:
 
 
 def read_graph(content: bytes, name: str) -> Graph:
-    stream = gzip.GzipFile(fileobj=io.BytesIO(content)) if content[:2] == b"\x1f\x8b" else io.BytesIO(content)
+    stream = gzip.GzipFile(fileobj=io.BytesIO(content)) if content.startswith(GZIP) else io.BytesIO(content)
     try:
-        return _parse(_Bounded(stream, name), name)
+        _check_size(content, name)
+        return _parse(_Bounded(stream), name)
     except InputError:
         raise
     except (ParseError, DefusedXmlException, OSError, EOFError, zlib.error, LookupError, ValueError) as error:

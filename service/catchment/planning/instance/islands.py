@@ -36,8 +36,8 @@ def can_stay(region: Region, listed: Pairs, barred: Pairs) -> Bools:
     """Postcodes that are not locked, and may use an open shop on their own side of the water."""
     (home, shop), is_open = _lands(region), ~region.retailers.closed
 
-    def at_home(pairs: Pairs) -> Floats:
-        return np.bincount(pairs.item, is_open[pairs.shop] & (shop[pairs.shop] == home[pairs.item]), len(home))
+    def at_home(pairs: Pairs) -> Ints:
+        return pairs.where(is_open[pairs.shop] & (shop[pairs.shop] == home[pairs.item])).sizes
 
     of_listed = at_home(listed.where(barred.find(listed.item, listed.shop) < 0))
     of_all = np.bincount(shop, is_open, len(ISLANDS) + 1)[home] - at_home(barred)
