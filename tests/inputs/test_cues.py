@@ -91,6 +91,16 @@ def test_a_merged_cell_counts_in_each_row_and_an_amount_is_a_doubt():
     assert places(region.notices) == {("merged_amount", "Retailers!E2")}
 
 
+def test_a_merged_lock_holds_the_rows_that_have_a_shop():
+    homes = [["postcode", "x", "y", "parcels", "volume_m3", "locked", "current_retailer_id"]]
+    homes += [
+        [f"481{n}", 112000, 400000, 1, 0.01, lock, shop]
+        for n, (lock, shop) in enumerate([("ja", "R2"), (None, None), (None, "R2")])
+    ]
+    region = read_region(looking(town(Postcodes=homes), Postcodes={"merged": ["F2:F4"]}))
+    assert region.postcodes.locked.tolist() == [True, False, True]
+
+
 def test_marked_rows_of_other_tables_are_named_once_but_folded_settings_are_not():
     looks = {"Postcodes": {"struck": ["A2:G3"], "hidden": ["4:4"]}, "Settings": {"hidden": ["2:3"]}}
     found = read_region(looking(town(), **looks)).notices

@@ -1,6 +1,5 @@
 """Changes that come with a request. They are made in the user's workbook, and the run reads that."""
 
-import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -9,7 +8,9 @@ from typing import Any
 
 from catchment.inputs import Source, Upload, read_region
 from catchment.inputs.error_collector import refusal, shown
+from catchment.inputs.files.json_body import parse_json
 from catchment.model.by_column import held_fields
+from catchment.model.notice import InputError
 from catchment.model.postcode_ranges import AreaIndex
 from catchment.model.region import Region
 from catchment.model.schema import BARRED, POSTCODES, RETAILERS, SETTINGS, SHELVES, Column, Table
@@ -48,8 +49,8 @@ def edited_region(source: Source, edits: Upload, overrides: Mapping[str, object]
 
 def _parsed(edits: Upload) -> dict[str, Any]:
     try:
-        asked = json.loads(edits.content)
-    except (ValueError, RecursionError):
+        asked = parse_json(edits.content, _PLACE)
+    except InputError:
         asked = None
     if not isinstance(asked, dict) or not all(_is_table(name, rows) for name, rows in asked.items()):
         raise refusal("bad_edits", _PLACE, tables=", ".join([*_TABLES, _UNBARRED]))

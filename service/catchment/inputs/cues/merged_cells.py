@@ -10,6 +10,7 @@ from catchment.model.arrays import Ints
 from catchment.model.origin import cell_address
 from catchment.model.schema import RETAILERS, Table
 
+_CURRENT = "current_retailer_id"
 _AMOUNTS = ("capacity", "reserved", "parcels", "volume")
 """Columns where one figure for several rows may be their total."""
 
@@ -27,12 +28,15 @@ def merged_runs(header: Header, rows: Ints) -> Iterator[tuple[int, int, int]]:
 
 def fill_merged(header: Header, rows: Ints, table: Table, problems: ErrorCollector) -> None:
     """Copies each value into the rows below it. Closing a shop takes more care, and is left to `closures`."""
-    for position, first, after in merged_runs(header, rows):
+    named = {match.column.name: position for position, match in header.matches.items()}
+    for position, first, after in sorted(merged_runs(header, rows), key=lambda run: run[0] == named.get("locked")):
         cells, match = header.grid.columns[position], header.matches.get(position)
         name, value = match.column.name if match else "", cells[rows[first]]
         if value == "" or (table.name, name) == (RETAILERS.name, "closed"):
             continue
         for row in rows[first + 1 : after].tolist():
+            if name == "locked" and (_CURRENT not in named or header.grid.columns[named[_CURRENT]][row] == ""):
+                continue  # There is no shop to lock it to.
             cells[row] = value if cells[row] == "" else cells[row]
         if name.startswith(_AMOUNTS) and value != 0:
             place = cell_address(header.grid.name, int(header.grid.lines[rows[first]]), position + 1)

@@ -138,9 +138,12 @@ def with_space_refreshed(region: Region) -> Region:
     """For a region that was read after edits: its workbook's own figures for each shop's space follow them."""
     if not region.original:
         return region
-    book = Book(region.original.content)
-    InputCells(book, region, region.origins).refresh_space()
-    return replace(region, original=replace(region.original, content=book.save()))
+    try:
+        book = Book(region.original.content)
+        InputCells(book, region, region.origins).refresh_space()
+        return replace(region, original=replace(region.original, content=book.save()))
+    except _ODDLY_BUILT:
+        return region  # The figures are formulas, which Excel works out again.
 
 
 def with_ending(workbook: Rendered, extension: str) -> Rendered:

@@ -167,4 +167,6 @@ class Package:
         except struct.error as error:
             raise Unpatchable(info.filename) from error
         start = info.header_offset + _LOCAL_HEADER.size + sum(lengths)
+        if start + info.compress_size > self._zip.start_dir:
+            raise Unpatchable(info.filename)
         return self._content[start : start + info.compress_size]
