@@ -6,7 +6,7 @@ RUNTIME := .venv/runtime
 RUNNABLE := $(if $(wildcard $(READY)),$(READY),$(RUNTIME))
 NODE_READY := node_modules/.installed
 
-.PHONY: demo serve test lint benchmark templates
+.PHONY: demo serve kernels test lint benchmark templates
 
 demo: $(RUNNABLE)
 	$(BIN)/python examples/demo.py
@@ -15,8 +15,10 @@ serve: $(RUNNABLE)
 	$(BIN)/catchment serve
 
 # The kernels compile once here, so that the test processes do not each do it.
-test: $(READY)
+kernels: $(READY)
 	$(BIN)/python -c "from catchment.planning.search.warm_up import warm_up; warm_up(classic=True)"
+
+test: kernels
 	$(BIN)/python -m pytest -n 2 --dist loadfile
 
 lint: $(READY) $(NODE_READY)
