@@ -29,12 +29,10 @@ services:
 
   worker:
     <<: *catchment
-    command: [worker]
+    command: [worker, --port, "8000"] # /health and /metrics on its own loopback, where the image's health check asks
     environment:
       <<: *database
       CATCHMENT_WORKERS: "1"
-    healthcheck:
-      disable: true # a worker has no port; when it dies, its jobs pass to the other
     deploy:
       replicas: 2
 

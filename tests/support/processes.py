@@ -38,7 +38,8 @@ class Command:
     def __init__(self, folder, *arguments, env=None):
         folder = Path(folder)
         folder.mkdir(parents=True, exist_ok=True)
-        self.env = {"CATCHMENT_DATA_DIR": str(folder / "data"), "CATCHMENT_WORKERS": "1", **(env or {})}
+        one_solver = {"CATCHMENT_WORKERS": "1", "CATCHMENT_SPARE_WORKERS": "0"}
+        self.env = {"CATCHMENT_DATA_DIR": str(folder / "data"), **one_solver, **(env or {})}
         self._out, self._err = (folder / f"{arguments[0]}-{time.time_ns()}.{kind}" for kind in ("out", "err"))
         with self._out.open("wb") as out, self._err.open("wb") as err:
             command = [sys.executable, "-m", "catchment", *arguments]

@@ -153,6 +153,8 @@ class JobRunner:
 
 def _describe(job: dict[str, Any]) -> str:
     progress = job.get("progress")
+    if job.get("waiting"):
+        return job["waiting"]
     if not progress:
         return text(f"status.job_{job['state']}")
     if progress.get("share_done") is not None:

@@ -1,12 +1,15 @@
 """What the commands share: printing and errors."""
 
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import NoReturn
 
 import click
 
+from catchment.model.folders import data_dir
 from catchment.model.notice import InputError, Notice, text
 from catchment.outputs.account import notice_line
 
@@ -42,4 +45,14 @@ def reporting_errors() -> Iterator[None]:
             say(text("cli.get_postcodes"), err=True)
         fail(text("cli.problems", count=len(error.errors)))
     except OSError as error:
-        fail(text("cli.file_trouble", name=error.filename2 or error.filename or "", reason=error.strerror or error))
+        name = error.filename2 or error.filename or ""
+        key = "cli.data_folder" if _is_for_data(name) else "cli.file_trouble"
+        fail(text(key, name=name, reason=error.strerror or error))
+
+
+def _is_for_data(name: object) -> bool:
+    """Whether it is in the data folder, or is a folder that had to be made on the way there."""
+    if not name:
+        return False
+    path, folder = Path(os.path.realpath(str(name))), Path(os.path.realpath(data_dir()))
+    return path.is_relative_to(folder) or (path in folder.parents and not path.is_dir())

@@ -44,10 +44,15 @@ def serve_command() -> click.Command:
 
 
 def worker_command() -> click.Command:
-    return click.Command("worker", params=[_workers_option(fewest=1)], callback=_worker, help=text("command.worker"))
+    params: list[click.Parameter] = [
+        _workers_option(fewest=1),
+        click.Option(["--host"], default="127.0.0.1", show_default=True, help=text("option.host")),
+        click.Option(["--port"], type=click.IntRange(0, 65535), help=text("option.worker_port")),
+    ]
+    return click.Command("worker", params=params, callback=_worker, help=text("command.worker"))
 
 
-def _serve(host: str, port: int, workers: int) -> None:
+def _serve(host: str, port: int, workers: int, *, answers_requests: bool = True) -> None:
     from catchment.web.access import Access
     from catchment.web.server import listen, serving, url_of
 
@@ -55,14 +60,17 @@ def _serve(host: str, port: int, workers: int) -> None:
         access = Access.from_environment(host)
         with (
             listen(host, port) as listener,
-            _node(workers, answers_requests=True) as node,
+            _node(workers, answers_requests=answers_requests) as node,
             serving(node, access, listener),
         ):
             say(text("start.listening", url=url_of(listener)))
             _run_until_told(node)
 
 
-def _worker(workers: int) -> None:
+def _worker(workers: int, host: str, port: int | None) -> None:
+    if port is not None:
+        _serve(host, port, workers, answers_requests=False)
+        return
     with _explained(), _node(workers, answers_requests=False) as node:
         _run_until_told(node)
 
@@ -101,7 +109,7 @@ def _run_until_told(node: Node) -> None:
             signal.signal(getattr(signal, name), lambda number, frame: told.append(number))
     said = set()
     while not (told or node.closing.wait(0.1)):
-        news = "start.ready" if node.warmed_up else "stage.compiling" if node.compiling else None
+        news = "start.ready" if node.health.warmed_up else "stage.compiling" if node.health.compiling else None
         if news and news not in said:
             said.add(news)
             say(text(news))

@@ -11,6 +11,7 @@ from catchment.model.progress import Progress
 
 STATES = ("queued", "running", "done", "failed")
 UNFINISHED = STATES[:2]
+DAY_S = 86_400
 
 
 class Failure(Exception):
@@ -80,7 +81,10 @@ class Submission:
 
 @dataclass(frozen=True)
 class Job:
-    """Times are in seconds since 1970. `status` is that of the plan, if the result is one."""
+    """Times are in seconds since 1970. `status` is that of the plan, if the result is one.
+
+    `keep_days` is what the service that accepted it promised. A `deferred` job has moved to the queue of long runs.
+    """
 
     id: str
     operation: str
@@ -96,6 +100,8 @@ class Job:
     progress: Progress | None
     status: str | None
     problem: Failure | None
+    keep_days: float | None
+    deferred: bool
     owner: str | None = None
     """The holder of the personal key that it was started with, if any."""
 
@@ -103,6 +109,10 @@ class Job:
     def language(self) -> str | None:
         """The one that it was asked for in, if any."""
         return language_named(self.task.get("parameters", {}).get(LANGUAGE))
+
+    @property
+    def expires_at(self) -> float | None:
+        return self.finished_at + self.keep_days * DAY_S if self.finished_at and self.keep_days else None
 
     @property
     def finished(self) -> bool:

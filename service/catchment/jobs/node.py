@@ -1,6 +1,7 @@
 """One process of the service, `serve` or `worker`: its workers, its place in the queue, and what it offers the web."""
 
 import logging
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
@@ -9,39 +10,43 @@ from contextlib import ExitStack, contextmanager, suppress
 import sqlalchemy as sa
 
 from catchment.jobs.config import CannotStart, Config
+from catchment.jobs.health import Health
 from catchment.jobs.job import Failure, Job, Submission, failure
 from catchment.jobs.queue.dbos_queue import DbosQueue
 from catchment.jobs.queue.heartbeat import BEAT_S, Heartbeat
+from catchment.jobs.queue.long_runs import LongRuns
 from catchment.jobs.queue.notifications import QUEUED, Notifications
+from catchment.jobs.queue_names import LONG, QUICK, SOLVING, first_queue
 from catchment.jobs.runner import Runner
+from catchment.jobs.storage import expiry
 from catchment.jobs.storage.database import Database, DatabaseTrouble
+from catchment.jobs.storage.diagnosis import why_not_started
 from catchment.jobs.storage.keys import REFRESH_S, PersonalKeys
 from catchment.jobs.storage.plans import KeptPlan, KeptPlans
 from catchment.jobs.storage.shared_postcodes import SharedPostcodes
 from catchment.jobs.storage.store import Store
 from catchment.jobs.storage.surveys import SurveyStore
+from catchment.jobs.storage.waiting import Waiting
 from catchment.jobs.workers.pool import Closing, Pool
 from catchment.jobs.workers.process import WorkerLost
 from catchment.jobs.workers.protocol import Message
+from catchment.jobs.workers.surroundings import remove_abandoned_folders
 from catchment.model.catalogue import active_language
 from catchment.model.language import LANGUAGE, asked_language, language_named
+from catchment.model.folders import data_dir
 from catchment.model.notice import text
+from catchment.model.pauses import watch_for_pauses
 from catchment.model.rendered import Rendered
 from catchment.operations.operation import Operation
-from catchment.operations.table import OPERATIONS
 
 log = logging.getLogger(__name__)
 
-SOLVING, QUICK = "solving", "quick"
 QUICK_AT_ONCE = 2
 POLL_S = 0.5
 CLEAN_UP_EVERY_S = 60.0
 SHARE_EVERY_S = 2.0
-DAY_S = 86_400
-
-
-def _queue_name(operation: str) -> str:
-    return QUICK if operation in OPERATIONS and OPERATIONS[operation].quick else SOLVING
+NO_SOLVER_S = 15.0
+"""How long a plain request waits for a solver to turn up, as one does after a restart."""
 
 
 def _document(answer: Message) -> Rendered:
@@ -55,15 +60,15 @@ class Node:
     """
 
     def __init__(self, config: Config, *, answers_requests: bool) -> None:
-        self.config = config
+        self.config, self.answers_requests = config, answers_requests
         self.closing = threading.Event()
         self.broken = False
         quick = QUICK_AT_ONCE + 1 if answers_requests else 0
+        solvers = config.workers + config.spare_workers
         self._pools = {
-            SOLVING: Pool(config, warm=config.workers, most=config.workers, kernels=True, on_broken=self._break),
+            SOLVING: Pool(config, warm=solvers, most=solvers, kernels=True, on_broken=self._break),
             QUICK: Pool(config, warm=min(quick, 1), most=quick, kernels=False, on_broken=self._break),
         }
-        queues = {SOLVING: config.workers, QUICK: min(quick, QUICK_AT_ONCE)}
         self._database = Database(config.database_url)
         self.store = Store(self._database)
         self.surveys = SurveyStore(self._database)
@@ -73,35 +78,49 @@ class Node:
         self._answers_anyone = answers_requests and not config.keyed
         self._heartbeat = Heartbeat(self._database, keyed=answers_requests and config.keyed)
         self._notifications = Notifications(self._database, on_queued=lambda: self._queue.wake())
+        self.health = Health(config, self._database, self._heartbeat, list(self._pools.values()), self.closing)
+        self.waiting = Waiting(self._database)
+        self._long_runs = LongRuns(
+            config, self.waiting, lambda connection, job: self._queue.enqueue(connection, job, LONG, deferred=True)
+        )
         self._runner = Runner(
             self.store,
-            lambda job: self._pools[_queue_name(job.operation)],
+            lambda job: self._pools[first_queue(job.operation)],
             self._notifications.notify,
             self.closing,
             self._postcodes.sync,
+            self._long_runs,
         )
-        served = {queue: at_once for queue, at_once in queues.items() if at_once}
-        self._queue: DbosQueue = DbosQueue(self._database.engine, self._heartbeat.node_id, served, self._runner.run)
+        served = [*([SOLVING, LONG] if solvers else []), *([QUICK] if quick else [])]
+        self._queue: DbosQueue = DbosQueue(
+            self._database.engine, self._heartbeat.node_id, served, self._at_once, self._runner.run
+        )
         self._answers: dict[tuple[object, ...], Rendered] = {}
 
     @contextmanager
     def running(self) -> Iterator[None]:
         """On leaving, running jobs go back to the queue and no process that we started is left."""
+        watch_for_pauses()
+        remove_abandoned_folders()
         with ExitStack() as undo:
-            try:
+            with self._starting():
+                self._database.look_for_damage()
+                self._refuse_damage()
                 self._database.prepare()
+                if self.answers_requests:
+                    expiry.promise_where_missing(self._database, self.config.keep_days)
                 if self._answers_anyone and self._heartbeat.finds_keyed_service():
                     raise CannotStart(text("start.keyed_store"))
                 self.keys.refresh()
-                self._heartbeat.beat()
-            except sa.exc.DBAPIError as error:
-                raise CannotStart(text("start.database", reason=str(error.orig).strip().splitlines()[0])) from None
+                self._heartbeat.beat(self.health.own_solvers)
+                self._heartbeat.living()
             undo.callback(self._leave)
             for pool in self._pools.values():
                 undo.callback(pool.close)
                 pool.start()
             undo.callback(self._queue.stop)
-            self._queue.start()
+            with self._starting():
+                self._queue.start()
             undo.callback(self.closing.set)
             threading.Thread(target=self._repeat, args=[self._check_nodes, BEAT_S], daemon=True).start()
             threading.Thread(target=self._repeat, args=[self._clean_up, CLEAN_UP_EVERY_S], daemon=True).start()
@@ -110,44 +129,32 @@ class Node:
             threading.Thread(target=self._notifications.relay, args=[self.closing], daemon=True).start()
             yield
 
-    @property
-    def compiling(self) -> bool:
-        return self._pools[SOLVING].compiling
-
-    @property
-    def lacks_key(self) -> bool:
-        """Whether it would show anyone what a service with a key, started later on the same store, guards."""
-        return self._answers_anyone and bool(self._heartbeat.keyed_nodes)
-
-    @property
-    def warmed_up(self) -> bool:
-        return all(pool.warmed_up for pool in self._pools.values())
-
-    def check_health(self) -> None:
-        """Raises why a job would be refused or kept waiting for kernels. It asks nothing of the database."""
-        self._check_open()
-        if not self._heartbeat.is_recent:
-            raise failure("unavailable")
-        if not self.warmed_up:
-            raise failure("starting.compiling" if self.compiling else "starting")
-
-    def submit(self, submission: Submission) -> Job:
-        """Once this returns, the job is on disk and will be run."""
-        self._check_open()
-        queue = _queue_name(submission.operation)
+    def submit(self, submission: Submission, *, only_again: bool = False) -> Job:
+        """Once this returns, the job is on disk and will be run. With `only_again`, no new one is taken."""
+        self.health.check_open()
+        queue = first_queue(submission.operation)
         job = self.store.add(
-            submission, self.config.max_queue, lambda connection, job_id: self._queue.enqueue(connection, job_id, queue)
+            submission,
+            0 if only_again else self.config.max_queue,
+            lambda connection, job_id: self._queue.enqueue(connection, job_id, queue),
+            self.config.keep_days,
         )
         self._notifications.notify(QUEUED)
         return job
 
-    def wait(self, job_id: str, seconds: float = float("inf")) -> Job:
-        """The job as it is when it ends, or after `seconds`."""
-        deadline = time.monotonic() + seconds
+    def wait(self, job_id: str, seconds: float = math.inf, gone: Callable[[], bool] = lambda: False) -> Job:
+        """The job as it is when it ends, after `seconds`, or when whoever asked is `gone`."""
+        deadline, hopeful_at = time.monotonic() + seconds, time.monotonic()
         with self._notifications.listening(job_id) as notified:
             while not (job := self.store.get(job_id)).finished and (left := deadline - time.monotonic()) > 0:
+                if gone():
+                    break
                 if self.closing.is_set() or job_id in self._runner.stalled:
                     raise failure("unavailable.kept", job=job_id)
+                if seconds < math.inf or not self.health.nobody_runs(job):
+                    hopeful_at = time.monotonic()
+                elif time.monotonic() - hopeful_at > min(NO_SOLVER_S, self.config.grace_s):
+                    raise failure("unavailable.kept_for_solver", job=job_id)
                 if notified.wait(min(left, POLL_S)):
                     notified.clear()
         return job
@@ -155,9 +162,6 @@ class Node:
     def delete(self, job_id: str) -> None:
         self.store.delete(job_id)
         self._notifications.notify(job_id)
-
-    def expires_at(self, job: Job) -> float | None:
-        return job.finished_at and job.finished_at + self.config.keep_days * DAY_S
 
     def document(self, job: Job, format: str) -> Rendered:
         """The result of a job that is done."""
@@ -198,11 +202,21 @@ class Node:
         except (Closing, WorkerLost):
             raise failure("unavailable.interrupted") from None
 
-    def _check_open(self) -> None:
-        if self.closing.is_set():
-            raise failure("unavailable.closing")
-        if not self._database.has_room():
-            raise failure("unavailable.disk")
+    def _at_once(self, queue: str) -> int:
+        return QUICK_AT_ONCE if queue == QUICK else self._long_runs.at_once(queue)
+
+    @contextmanager
+    def _starting(self) -> Iterator[None]:
+        try:
+            yield
+        except sa.exc.DBAPIError as error:
+            self._refuse_damage()
+            raise CannotStart(why_not_started(error.orig, data_dir())) from None
+
+    def _refuse_damage(self) -> None:
+        if self._database.damaged:
+            file = self._database.file
+            raise CannotStart(text("start.damaged", file=str(file)) if file else self.health.store_failure().detail)
 
     def _break(self) -> None:
         self.broken = True
@@ -227,12 +241,12 @@ class Node:
 
     def _check_nodes(self) -> None:
         """Show that we are alive, and take over the jobs of those that are not."""
-        self._heartbeat.beat()
+        self._heartbeat.beat(self.health.own_solvers)
         # In this order: a node that is busy wrote its row before it took a job.
         if dead := self._queue.busy_nodes() - self._heartbeat.living():
             log.warning("jobs_taken_over", extra={"facts": {"nodes": len(dead)}})
             self._queue.recover(dead)
 
     def _clean_up(self) -> None:
-        self.store.delete_finished_before(time.time() - self.config.keep_days * DAY_S)
+        expiry.delete_expired(self._database, time.time())
         self._queue.clean_up(self.store.is_unfinished)

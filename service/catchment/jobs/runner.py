@@ -4,73 +4,27 @@ import logging
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from typing import TypeVar
 
 from catchment.jobs import logs, metrics
+from catchment.jobs.attempt import Attempt, MustGiveWay, Unwanted
 from catchment.jobs.job import Failure, Job, failure
+from catchment.jobs.queue.long_runs import LongRuns
 from catchment.jobs.storage.database import DatabaseTrouble
 from catchment.jobs.storage.store import Claim, Outcome, Store
 from catchment.jobs.workers.pool import Closing, Pool
 from catchment.jobs.workers.process import Worker, WorkerLost
-from catchment.jobs.workers.protocol import Message
-from catchment.model.language import LANGUAGE, run_in
+from catchment.model.language import run_in
 from catchment.model.progress import Progress
-from catchment.model.rendered import Rendered
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 MAX_ATTEMPTS = 3
-SYNC_S = 0.2
-"""How often a running job stores its progress and looks whether it should stop."""
-LINGER_S = 2.0
-"""How long a deleted job has to stop by itself, which spares a warm worker."""
 
 
 class Interrupted(BaseException):
     """The service is closing. Not an Exception, so that the queue does not take the job for ended."""
-
-
-class _Unwanted(Exception):
-    """The job was deleted, or has passed to another worker."""
-
-
-class _Attempt:
-    """Carries progress from a worker to the store, and a request to stop the other way."""
-
-    def __init__(self, store: Store, claim: Claim, worker: Worker) -> None:
-        self._store, self._claim, self._worker = store, claim, worker
-        self.progress: Progress | None = None
-        self._stored: Progress | None = None
-        self._sync_at = time.monotonic() + (0 if claim.job.stop_requested else SYNC_S)
-        self._give_up_at = float("inf")
-
-    def run(self, files: list[bytes]) -> Outcome:
-        job = self._claim.job
-        answer = self._worker.ask(Message("run", {**job.task, LANGUAGE: job.language}, files), self._note, self._sync)
-        described = answer.values["document"]
-        document = Rendered(answer.contents[1], **described) if described else None
-        return Outcome(answer.contents[0], answer.values["status"], document)
-
-    def _note(self, progress: Progress) -> None:
-        self.progress = progress
-
-    def _sync(self) -> None:
-        if time.monotonic() >= self._give_up_at:
-            raise _Unwanted
-        if time.monotonic() < self._sync_at:
-            return
-        with suppress(*DatabaseTrouble):  # solving goes on without the database
-            stop = self._store.stop_requested(self._claim)
-            if stop is None:
-                self._give_up_at = min(self._give_up_at, time.monotonic() + LINGER_S)
-            if stop is not False:
-                self._worker.stop_task()
-            if self.progress and self.progress != self._stored:
-                self._store.report(self._claim, self.progress)
-                self._stored = self.progress
-        self._sync_at = time.monotonic() + SYNC_S
 
 
 class Runner:
@@ -86,25 +40,38 @@ class Runner:
         on_end: Callable[[str], None],
         closing: threading.Event,
         share: Callable[[], None],
+        long_runs: LongRuns,
     ) -> None:
-        self._share = share
+        self._share, self._long_runs = share, long_runs
         self._store, self._pool_for, self._on_end, self._closing = store, pool_for, on_end, closing
         self.stalled: set[str] = set()
 
-    def run(self, job_id: str) -> None:
+    def run(self, job_id: str, deferred: bool) -> None:
         """Returns only once the job has ended or is no longer ours. Running a job that has ended does nothing."""
         try:
             job = self._insist(job_id, lambda: self._store.get(job_id))
         except Failure:
             return
+        if job.finished or job.deferred != deferred:
+            return
         logs.request_id.set(job.request_id)
         try:
-            ended = job.finished
-            while not ended:
-                with run_in(job.language):
+            with self._long_runs.visit(job), run_in(job.language):
+                ended = not self._admit(job)
+                while not ended:
                     ended = self._attempt(job)
         except Closing:
             raise Interrupted from None
+
+    def _admit(self, job: Job) -> bool:
+        """False if the job is known to be long, and has gone to wait with its like."""
+        while not self._long_runs.may_start(job):
+            if not job.deferred:
+                self._insist(job.id, lambda: self._long_runs.defer(job, None))
+                return False
+            if self._closing.wait(0.2):  # another took the place just as the queue handed us this job
+                raise Closing
+        return True
 
     def _attempt(self, job: Job) -> bool:
         """False if the worker crashed, and the job deserves another try."""
@@ -112,11 +79,13 @@ class Runner:
             claim = self._insist(job.id, lambda: self._store.claim(job.id))
             if claim is None:
                 return True
-            attempt = _Attempt(self._store, claim, worker)
+            attempt = Attempt(self._store, claim, worker, self._long_runs)
             try:
                 self._finish(claim, self._end_of(attempt, claim, worker), attempt.progress)
-            except _Unwanted:
+            except Unwanted:
                 pass
+            except MustGiveWay:
+                self._insist(job.id, lambda: self._long_runs.defer(job, claim.token))
             except WorkerLost:
                 closing = self._closing.is_set()
                 self._insist(job.id, lambda: self._store.release(claim, counts=not closing))
@@ -125,7 +94,7 @@ class Runner:
                 return False
         return True
 
-    def _end_of(self, attempt: _Attempt, claim: Claim, worker: Worker) -> Outcome | Failure:
+    def _end_of(self, attempt: Attempt, claim: Claim, worker: Worker) -> Outcome | Failure:
         job = claim.job
         if job.attempts > MAX_ATTEMPTS:
             return failure("crashed", attempts=MAX_ATTEMPTS)
@@ -145,7 +114,7 @@ class Runner:
             if job.attempts < MAX_ATTEMPTS or self._closing.is_set():
                 raise
             return failure("crashed", attempts=MAX_ATTEMPTS)
-        except _Unwanted:
+        except (Unwanted, MustGiveWay):
             raise
         except Exception:
             log.exception("job_broke", extra={"facts": facts})

@@ -20,11 +20,15 @@ Files = Mapping[str, Sequence["Path | Upload"]]
 
 @dataclass(frozen=True)
 class Callbacks:
-    """How a run is followed. `allow` says that it may take so many seconds longer than reading and writing need."""
+    """How a run is followed. `allow` says that it may take so many seconds longer than reading and writing need.
+
+    `thorough` says that it means to use that time.
+    """
 
     progress: OnProgress = lambda progress: None
     stop: ShouldStop = lambda: False
     allow: Callable[[float], None] = lambda seconds: None
+    thorough: Callable[[], None] = lambda: None
 
 
 @dataclass(frozen=True)
@@ -66,4 +70,6 @@ class Call:
             with language_of(region):
                 region = with_baseline(self.source(), region, choice)
         self.callbacks.allow(region.settings.time_limit_s)
+        if region.settings.effort == "thorough":
+            self.callbacks.thorough()
         return region

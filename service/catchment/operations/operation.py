@@ -45,6 +45,8 @@ class Operation:
     quick: bool = False
     shows_progress: bool = False
     """Whether its command does so although it is quick."""
+    searches: bool = False
+    """Whether `effort=thorough` makes a long run of it."""
     takes_settings: bool = True
     renders_errors: bool = False
     output: OutputFile = OutputFile()

@@ -24,7 +24,10 @@ def create_app(node: Node, rules: access.Access) -> Flask:
     language.register(app)
     access.register(app, rules, node)
     error_responses.register(app, node)
-    for routes in (jobs.blueprint(node), service.blueprint(node, rules), docs.blueprint(rules.key is not None)):
+    app.register_blueprint(service.blueprint(node, rules))
+    if not node.answers_requests:
+        return app
+    for routes in (jobs.blueprint(node), docs.blueprint(rules.key is not None)):
         app.register_blueprint(routes)
     app.register_blueprint(surveys.blueprint(node, rules))
     app.register_blueprint(phone.blueprint(node))

@@ -4,6 +4,7 @@ import json
 import logging
 from base64 import b64encode
 from contextlib import suppress
+from functools import partial
 from http import HTTPStatus
 from typing import Any
 
@@ -91,9 +92,9 @@ def _http_error(error: HTTPException) -> Response:
     return problem_response(failure("not_found" if error.code == 404 else "bad_request"))
 
 
-def _unavailable(error: Exception) -> Response:
+def _unavailable(node: Node, error: Exception) -> Response:
     log.warning("storage_unavailable", extra={"facts": {"exception": type(error).__name__}})
-    return problem_response(failure("unavailable"))
+    return problem_response(node.health.store_failure())
 
 
 def _unexpected(error: Exception) -> Response:
@@ -105,5 +106,5 @@ def register(app: Flask, node: Node) -> None:
     app.register_error_handler(Failure, lambda found: with_sheet(node, found, request.args.get("format")))
     app.register_error_handler(HTTPException, _http_error)
     for trouble in (*DatabaseTrouble, OSError):
-        app.register_error_handler(trouble, _unavailable)
+        app.register_error_handler(trouble, partial(_unavailable, node))
     app.register_error_handler(Exception, _unexpected)

@@ -25,9 +25,10 @@ from catchment.web.access import BODY_DROPPED, Access, bearer, is_phone_form
 from catchment.web.app import create_app
 from catchment.web.error_responses import MEDIA_TYPE, RETRY_AFTER_S, body_too_large, problem_json
 from catchment.web.observing import new_request_id
-from catchment.web.routes.jobs import MAX_WAITING
+from catchment.web.waiting import MAX_WAITING
 
 SPARE_THREADS = 32
+WORKER_THREADS = 2
 MAX_CONNECTIONS = 400
 """Windows can watch 512 sockets."""
 MAX_HEADER_BYTES = 64 * 2**10
@@ -111,7 +112,8 @@ def serving(node: Node, access: Access, listener: socket.socket) -> Iterator[Non
         map=channels,
         sockets=[listener],
         ident="catchment",
-        threads=MAX_WAITING + SPARE_THREADS,
+        threads=2 * MAX_WAITING + SPARE_THREADS if node.answers_requests else WORKER_THREADS,
+        channel_request_lookahead=1,  # or it does not notice a client that leaves while it waits
         connection_limit=MAX_CONNECTIONS,
         max_request_body_size=MAX_BODY_BYTES + 1,
         max_request_header_size=MAX_HEADER_BYTES,

@@ -40,6 +40,12 @@ def read_submission(operation: Operation, stored: Iterable[Attachment] = ()) -> 
     )
 
 
+def check_parameters(operation: Operation) -> None:
+    """For a GET, to which a script may add `_` to get past a cache."""
+    if faults := [fault for fault in _parameter_faults(operation) if fault.location != "?_"]:
+        raise failure("invalid_input", *faults)
+
+
 def prefers_async() -> bool:
     preferences = request.headers.get("Prefer", "").lower().split(",")
     return any(preference.partition(";")[0].strip() == "respond-async" for preference in preferences)

@@ -29,14 +29,17 @@ class Heartbeat:
         self._still: dict[tuple[str, int], int] = {}
         """How often we have seen each node at its present count."""
         self._beat_at = -float("inf")
+        self.solvers_elsewhere: list[int] = []
+        """For each other live node that solves, how many of its solving processes are up."""
 
     @property
     def is_recent(self) -> bool:
         """Whether the database took our last heartbeat, and that was not long ago."""
         return time.monotonic() - self._beat_at < MISSED_BEATS * BEAT_S
 
-    def beat(self) -> None:
-        mine = nodes.update().where(nodes.c.id == self.node_id).values(beats=nodes.c.beats + 1)
+    def beat(self, solvers: int | None = None) -> None:
+        """`solvers` is None for a node that leaves solving to others."""
+        mine = nodes.update().where(nodes.c.id == self.node_id).values(beats=nodes.c.beats + 1, solvers=solvers)
         try:
             with self._database.writing() as connection:
                 if not connection.execute(mine).rowcount:
@@ -56,6 +59,8 @@ class Heartbeat:
         self._still = {(row.id, row.beats): self._still.get((row.id, row.beats), 0) + 1 for row in rows}
         dead = {row.id for row in rows if self._still[row.id, row.beats] > MISSED_BEATS or self._has_exited(row)}
         self.keyed_nodes = {row.id: row.beats for row in rows if row.keyed and row.id not in dead}
+        others = (row for row in rows if row.id not in dead and row.id != self.node_id)
+        self.solvers_elsewhere = [row.solvers for row in others if row.solvers is not None]
         if dead:
             self._remove(dead)
         return {row.id for row in rows} - dead | {self.node_id}

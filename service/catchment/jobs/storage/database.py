@@ -1,5 +1,6 @@
 """The connection to SQLite or PostgreSQL, and Catchment's own tables there."""
 
+import logging
 import shutil
 import sqlite3
 import threading
@@ -10,9 +11,12 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from catchment.jobs.config import CannotStart
+from catchment.jobs.storage.diagnosis import is_damage
 from catchment.jobs.storage.migration import add_missing
 from catchment.model.folders import data_dir
 from catchment.model.notice import text
+
+log = logging.getLogger(__name__)
 
 FORMAT = 2
 """Raise it with each table or column that is added below. `migration.py` says what may be added."""
@@ -28,7 +32,7 @@ _GIVE_UP_SOON = {
 }
 
 DatabaseTrouble = (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.InternalError, sa.exc.TimeoutError)
-"""What a lost database, a read-only one or a full disk raises."""
+"""What a lost database, a read-only or damaged one, or a full disk raises."""
 
 tables = sa.MetaData()
 stamp = sa.Table("catchment_format", tables, sa.Column("version", sa.Integer, primary_key=True, autoincrement=False))
@@ -46,6 +50,8 @@ jobs = sa.Table(
     sa.Column("created_at", sa.Double, nullable=False, index=True),
     sa.Column("started_at", sa.Double),
     sa.Column("finished_at", sa.Double),
+    sa.Column("keep_days", sa.Double),
+    sa.Column("deferred", sa.Boolean, nullable=False, server_default=sa.false()),
     sa.Column("attempts", sa.Integer, nullable=False, default=0),
     sa.Column("claim", sa.String(32)),
     sa.Column("stop_requested", sa.Boolean, nullable=False, default=False),
@@ -68,6 +74,7 @@ nodes = sa.Table(
     tables,
     sa.Column("id", sa.String(32), primary_key=True),
     sa.Column("beats", sa.BigInteger, nullable=False),
+    sa.Column("solvers", sa.Integer),
     sa.Column("host", sa.Text, nullable=False),
     sa.Column("pid", sa.Integer, nullable=False),
     sa.Column("keyed", sa.Boolean),
@@ -136,11 +143,13 @@ surveys = sa.Table(
 
 
 class Database:
-    """`file` is the SQLite file, or None with PostgreSQL."""
+    """`file` is the SQLite file, or None with PostgreSQL. Once found `damaged`, it stays so for this process."""
 
     def __init__(self, url: str | None) -> None:
         self.file = None if url else data_dir().resolve() / "jobs.sqlite"
         self.engine = _sqlite(self.file) if self.file else _postgres(url or "")
+        self.damaged = False
+        sa.event.listen(self.engine, "handle_error", self._note_damage)
         # SQLite has one writer at a time, and makes the others sleep and retry. A lock hands over at once.
         self._turn: AbstractContextManager[object] = threading.Lock() if self.file else nullcontext()
 
@@ -156,6 +165,20 @@ class Database:
 
     def has_room(self) -> bool:
         return self.file is None or shutil.disk_usage(self.file.parent).free >= SPARE_DISK_BYTES
+
+    def look_for_damage(self) -> None:
+        """Reads a whole SQLite file. PostgreSQL's damage shows only when a query meets it."""
+        if self.file and self.rows(sa.text("PRAGMA quick_check(1)"))[0][0] != "ok":
+            self.damaged = True
+
+    def _note_damage(self, context: sa.engine.ExceptionContext) -> Exception | None:
+        error = context.original_exception
+        if not is_damage(error):
+            return None
+        if not self.damaged:
+            log.error("store_damaged")
+        self.damaged = True
+        return sa.exc.OperationalError(None, None, error)
 
     def prepare(self) -> None:
         """Create or extend the tables, one starting process at a time, or refuse those of a later release."""

@@ -14,6 +14,7 @@ import sqlalchemy as sa
 from catchment.jobs.job import STATES, UNFINISHED, Failure, Job, Submission, failure
 from catchment.jobs.storage.database import Database, chunks, jobs
 from catchment.jobs.storage.selection import Selection
+from catchment.jobs.storage.waiting import queued_like
 from catchment.model.progress import Progress
 from catchment.model.rendered import Rendered
 
@@ -47,7 +48,13 @@ class Store:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def add(self, submission: Submission, max_queue: int, enqueue: Callable[[sa.Connection, str], None]) -> Job:
+    def add(
+        self,
+        submission: Submission,
+        max_queue: int,
+        enqueue: Callable[[sa.Connection, str], None],
+        keep_days: float | None = None,
+    ) -> Job:
         """Keep and enqueue a job in one transaction, or give the job that an earlier try with the same key made."""
         key = submission.idempotency_key
         if key and submission.owner:  # so that nobody is handed a colleague's job
@@ -55,11 +62,8 @@ class Store:
         key_digest = hashlib.sha256(key.encode()).hexdigest() if key else None
         try:
             with self._database.writing() as connection:
-                row = connection.execute(_new_job(submission, key_digest)).one()
-                if (
-                    connection.execute(sa.select(sa.func.count()).where(jobs.c.state == "queued")).scalar_one()
-                    > max_queue
-                ):
+                row = connection.execute(_new_job(submission, key_digest, keep_days)).one()
+                if queued_like(connection, submission.operation) > max_queue:
                     raise failure("queue_full")
                 digest = _digest(submission, lambda *piece: _keep(connection, row.id, *piece))
                 connection.execute(jobs.update().where(jobs.c.id == row.id).values(content_digest=digest))
@@ -101,11 +105,6 @@ class Store:
     def delete(self, job_id: str) -> None:
         if not self._change(jobs.delete().where(jobs.c.id == job_id)):
             raise failure("not_found.job")
-
-    def delete_finished_before(self, moment: float) -> None:
-        """One at a time, so that new jobs do not wait for a large clear-out."""
-        for row in self._database.rows(sa.select(jobs.c.id).where(jobs.c.finished_at < moment)):
-            self._change(jobs.delete().where(jobs.c.id == row.id))
 
     def inputs(self, job: Job) -> list[bytes]:
         return [self._part(job.id, f"input {number}") for number in range(len(job.task["files"]))]
@@ -175,7 +174,7 @@ class Store:
         return b"".join(row.content for row in self._database.rows(query.order_by(chunks.c.position)))
 
 
-def _new_job(submission: Submission, key_digest: str | None) -> sa.Executable:
+def _new_job(submission: Submission, key_digest: str | None, keep_days: float | None) -> sa.Executable:
     return (
         jobs.insert()
         .values(
@@ -188,6 +187,7 @@ def _new_job(submission: Submission, key_digest: str | None) -> sa.Executable:
             owner=submission.owner,
             state="queued",
             created_at=time.time(),
+            keep_days=keep_days,
         )
         .returning(jobs)
     )

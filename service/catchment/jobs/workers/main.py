@@ -19,6 +19,7 @@ from catchment.jobs.workers.protocol import Message
 from catchment.jobs.workers.tasks import TASKS
 from catchment.model.language import LANGUAGE, run_in
 from catchment.model.notice import InputError
+from catchment.model.pauses import watch_for_pauses
 from catchment.model.progress import Progress
 from catchment.operations.call import Callbacks
 
@@ -57,6 +58,9 @@ class _Service:
 
     def allow(self, seconds: float) -> None:
         self.send(Message("allow", {"seconds": seconds}))
+
+    def thorough(self) -> None:
+        self.send(Message("thorough"))
 
 
 def _finite(value: object) -> object:
@@ -99,12 +103,13 @@ def main() -> None:
     for number in (signal.SIGINT, signal.SIGTERM):  # sent to all at a shutdown, which the service leads
         signal.signal(number, lambda *_: None)
     _give_way_to_the_service()
+    watch_for_pauses()
     service.send(Message("hello", {"pid": os.getpid()}))
     threading.Thread(target=service.listen, daemon=True).start()
     while True:
         task, stop = service.tasks.get()
         with run_in(task.values.get(LANGUAGE)):
-            service.send(_answer(task, Callbacks(service.progress, stop.is_set, service.allow)))
+            service.send(_answer(task, Callbacks(service.progress, stop.is_set, service.allow, service.thorough)))
         task.contents.clear()
 
 

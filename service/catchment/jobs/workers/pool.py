@@ -37,6 +37,12 @@ class Pool:
         self.warmed_up = warm == 0
         self.compiling = False
 
+    @property
+    def alive(self) -> int:
+        """The workers that have started, busy or not."""
+        with self._changed:
+            return sum(worker.warm and worker.alive for worker in self._all)
+
     def start(self) -> None:
         threading.Thread(target=self._keep_filled, daemon=True).start()
 

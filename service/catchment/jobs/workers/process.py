@@ -1,11 +1,9 @@
 """A worker process as the service sees it: give it a task, and keep it within its time and memory."""
 
 import logging
-import os
 import queue
 import subprocess
 import sys
-import tempfile
 import threading
 import time
 from collections.abc import Callable
@@ -15,7 +13,8 @@ import psutil
 
 from catchment.jobs.config import Config
 from catchment.jobs.job import Failure, failure
-from catchment.jobs.workers import protocol
+from catchment.jobs.workers import protocol, surroundings
+from catchment.jobs.workers.deadline import Deadline
 from catchment.jobs.workers.process_group import ProcessGroup
 from catchment.jobs.workers.protocol import Message
 from catchment.model.progress import OnProgress, Progress
@@ -26,7 +25,6 @@ TICK_S = 0.05
 START_S = 1800
 """Compiling takes about a minute on an idle machine."""
 _COUNT_CHILDREN_S = 1.0
-_SECRETS = ("CATCHMENT_API_KEY", "CATCHMENT_DATABASE_URL")
 
 
 class WorkerLost(Exception):
@@ -38,14 +36,13 @@ class Worker:
 
     def __init__(self, config: Config) -> None:
         self._config = config
-        self._scratch = tempfile.TemporaryDirectory(prefix="catchment-", ignore_cleanup_errors=True)
-        environment = {name: value for name, value in os.environ.items() if name not in _SECRETS}
-        self._group = ProcessGroup()
+        self._scratch = surroundings.scratch_folder()
+        self._group = ProcessGroup(self._scratch.name)
         self._child = subprocess.Popen(
             [sys.executable, "-P", "-m", "catchment.jobs.workers.main"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=environment | {"TMPDIR": self._scratch.name},
+            env=surroundings.environment(self._scratch.name),
             **self._group.start_options,
         )
         self._process = psutil.Process(self._child.pid)
@@ -53,6 +50,9 @@ class Worker:
         self._outbox: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
         self._killing = threading.Lock()
         self._killed = False
+        self.warm = False
+        self.thorough = False
+        """Whether the present task has said that it will use all of its time."""
         for carry in (self._read, self._write):
             threading.Thread(target=carry, daemon=True).start()
 
@@ -75,6 +75,7 @@ class Worker:
         self._process = psutil.Process(hello.values["pid"])
         self._group.attach(self.pid)
         self.ask(Message("warm_up", {"kernels": kernels}), on_progress, seconds=START_S, memory_mb=sys.maxsize)
+        self.warm = True
 
     def ask(
         self,
@@ -86,6 +87,7 @@ class Worker:
         memory_mb: int | None = None,
     ) -> Message:
         """The task's answer. Raises the Failure that it met, or WorkerLost."""
+        self.thorough = False
         self._outbox.put(task)
         try:
             limits = (seconds or self._config.grace_s, memory_mb or self._config.job_memory_mb)
@@ -137,7 +139,7 @@ class Worker:
     def _await_answer(
         self, on_progress: OnProgress, on_tick: Callable[[], None], seconds: float, memory_mb: int
     ) -> Message:
-        started = counted = time.monotonic()
+        deadline, counted = Deadline(seconds, self.stop_task), time.monotonic()
         children: list[psutil.Process] = []
         while True:
             with suppress(queue.Empty):
@@ -147,7 +149,9 @@ class Worker:
                 if message.kind == "progress":
                     on_progress(Progress(**message.values))
                 elif message.kind == "allow":
-                    seconds += 1.1 * message.values["seconds"]
+                    deadline.allow(message.values["seconds"])
+                elif message.kind == "thorough":
+                    self.thorough = True
                 else:
                     return message
             now = time.monotonic()
@@ -155,8 +159,8 @@ class Worker:
                 children, counted = self.descendants(), now
             if self.memory_mb(*children) > memory_mb:
                 raise failure("out_of_memory", megabytes=memory_mb)
-            if now - started > seconds and self._inbox.empty():
-                raise failure("out_of_time", seconds=seconds)
+            if self._inbox.empty():
+                deadline.check()
             on_tick()
 
     def _read(self) -> None:

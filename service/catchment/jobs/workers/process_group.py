@@ -33,9 +33,9 @@ if sys.platform == "win32":
         )
 
     class ProcessGroup:
-        """A job object, whose members Windows ends when its only handle closes."""
+        """A job object, whose members Windows ends when its only handle closes. `scratch` waits for the next start."""
 
-        def __init__(self) -> None:
+        def __init__(self, scratch: str) -> None:
             self.start_options: dict[str, Any] = {"creationflags": subprocess.CREATE_NO_WINDOW}
             self._job = wintypes.HANDLE(_kernel.CreateJobObjectW(None, None))
             limits = _Limits(flags=_KILL_ON_CLOSE)
@@ -58,11 +58,18 @@ if sys.platform == "win32":
 else:
 
     class ProcessGroup:
-        """A process group, led by a shell that kills the group when its input closes. Only we hold that input."""
+        """A process group, led by a shell whose input only we hold. When that closes, it ends the group.
 
-        def __init__(self) -> None:
+        It leaves the removal of `scratch` to a shell outside the group, which wakes when the leader has died.
+        """
+
+        def __init__(self, scratch: str) -> None:
             guard = ["/bin/sh", "-c", "trap '' HUP INT TERM; read line; kill -s KILL 0"]
-            self._guard = subprocess.Popen(guard, stdin=subprocess.PIPE, env={}, process_group=0)
+            self._guard = subprocess.Popen(
+                guard, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env={}, process_group=0
+            )
+            cleaner = ["/bin/sh", "-c", 'trap "" HUP INT TERM; read line; /bin/rm -rf -- "$0"', scratch]
+            self._cleaner = subprocess.Popen(cleaner, stdin=self._guard.stdout, env={}, process_group=0)
             self.start_options: dict[str, Any] = {"process_group": self._guard.pid}
 
         def attach(self, pid: int) -> None:
@@ -72,3 +79,4 @@ else:
             with contextlib.suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._guard.pid, signal.SIGKILL)
             self._guard.communicate()
+            self._cleaner.wait()

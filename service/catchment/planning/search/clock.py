@@ -1,7 +1,8 @@
 """The solver's clock, wired to a caller who thinks in metres per parcel."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
+from catchment.model.pauses import running_s
 from catchment.model.progress import OnProgress, Progress, ShouldStop
 from catchment.model.region import Region
 from catchment.solver.clock import Clock
@@ -10,10 +11,21 @@ FINISHING_S_PER_POSTCODE = 4e-6
 """Kept back from the time limit, for the last step of the search and for the report."""
 
 
+@dataclass(frozen=True)
+class _RunningClock(Clock):
+    """Leaves out the time in which the machine slept."""
+
+    started: float = field(default_factory=running_s)
+
+    @property
+    def seconds(self) -> float:
+        return running_s() - self.started
+
+
 def start_clock(region: Region, progress: OnProgress | None, stop: ShouldStop | None) -> Clock:
     planned = region.postcodes.parcels[region.area.postcodes] if region.area else region.postcodes.parcels
     limit_s, parcels = region.settings.time_limit_s, float(planned.sum())
-    clock = Clock(limit_s - min(FINISHING_S_PER_POSTCODE * len(planned), limit_s / 2), stop)
+    clock = _RunningClock(limit_s - min(FINISHING_S_PER_POSTCODE * len(planned), limit_s / 2), stop)
     if progress is None:
         return clock
 

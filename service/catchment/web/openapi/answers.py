@@ -258,6 +258,8 @@ class Job(BaseModel):
     started_at: datetime | None
     finished_at: datetime | None
     expires_at: datetime | None
+    position: int | None = Field(description="While it is queued: 1 if it is the next in its queue.")
+    waiting: str | None = Field(description="While it is queued: what it waits for, in words.")
     attempts: int
     stop_requested: bool
     progress: Progress | None
@@ -282,6 +284,7 @@ class Health(BaseModel):
     service: Literal["catchment"]
     version: str
     key_required: bool
+    solvers: int = Field(description="How many solving processes are alive, on all machines.")
 
 
 _MODELS: tuple[type[BaseModel], ...] = (

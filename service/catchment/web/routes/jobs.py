@@ -2,7 +2,6 @@
 
 import io
 import re
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -14,9 +13,11 @@ from flask import Blueprint, Response, g, jsonify, send_file, url_for
 
 from catchment.jobs.job import STATES, Job, failure
 from catchment.jobs.node import Node
+from catchment.jobs.queue_names import QUICK, SOLVING, first_queue
 from catchment.jobs.storage.selection import Selection
+from catchment.model.catalogue import DEFAULT_LANGUAGE, use_language
 from catchment.model.language import asked_language
-from catchment.model.notice import catalogue
+from catchment.model.notice import catalogue, text
 from catchment.model.progress import Progress
 from catchment.model.rendered import Rendered
 from catchment.operations.operation import Operation
@@ -27,10 +28,9 @@ from catchment.web.error_responses import problem_json, with_sheet
 from catchment.web.language import check_language
 from catchment.web.ownership import check_owner, may_change, person
 from catchment.web.stored_plans import named_plans
-from catchment.web.submission import prefers_async, read_submission
+from catchment.web.submission import check_parameters, prefers_async, read_submission
+from catchment.web.waiting import WaitingRequests, client_gone
 
-MAX_WAITING = 128
-"""Requests that wait for a worker each hold a thread. The server has more than this, so /health always finds one."""
 MAX_WAIT_S = 30
 MAX_LISTED = 1000
 JOB_ID = "[0-9a-f]{32}"
@@ -74,7 +74,7 @@ def _checked(job_id: str) -> str:
 class _Views:
     def __init__(self, node: Node) -> None:
         self._node = node
-        self._waiting_slots = threading.Semaphore(MAX_WAITING)
+        self._waiting = {SOLVING: WaitingRequests(), QUICK: WaitingRequests()}
 
     def start(self, operation: Operation) -> Response:
         if not operation.takes_settings:
@@ -86,17 +86,20 @@ class _Views:
             response.headers["Location"] = url_for(".show", job_id=_checked(job.id))
             response.headers["Preference-Applied"] = "respond-async"
             return response
-        with self._waiting_slot():
-            job = self._node.wait(_checked(self._node.submit(submission).id))
+        with self._waiting[first_queue(operation.name)].place() as has_place:
+            job = self._node.submit(submission, only_again=not has_place)
+            if not (has_place or job.finished):
+                raise failure("queue_full")
+            job = self._node.wait(_checked(job.id), gone=client_gone())
             response = self._result(job, submission.format)
         response.headers["Content-Location"] = url_for(".result", job_id=job.id)
         return response
 
     def answer_at_once(self, operation: Operation) -> Response:
-        """Other query parameters are passed over: browsers and proxies add their own to a GET."""
         check_language()
+        check_parameters(operation)
         given = {own.name: value for own in operation.parameters if (value := query.single(own.name)) is not None}
-        format = query.choice("format", operation.formats) if operation.formats[1:] else None
+        format = query.choice("format", operation.formats)
         answer = self._node.answer_at_once(operation, given, format or operation.formats[0])
         return download(answer, operation.file_stem(operation.parsed(given)))
 
@@ -115,14 +118,14 @@ class _Views:
         seconds = query.number("wait", 0, 0, MAX_WAIT_S)
         job = self._node.store.get(_checked(job_id))
         if seconds and not job.finished:
-            with self._waiting_slot():
-                job = self._node.wait(job_id, seconds)
+            with self._waiting_slot(first_queue(job.operation)):
+                job = self._node.wait(job_id, seconds, client_gone())
         return self._show(job)
 
     def result(self, job_id: str) -> Response:
         check_language()
         job = self._node.store.get(_checked(job_id))
-        with self._waiting_slot():
+        with self._waiting_slot(QUICK):
             return self._result(job, query.choice("format", _formats(job)) or job.task["format"])
 
     def stop(self, job_id: str) -> Response:
@@ -135,13 +138,18 @@ class _Views:
         return Response(status=204)
 
     @contextmanager
-    def _waiting_slot(self) -> Iterator[None]:
-        if not self._waiting_slots.acquire(blocking=False):
-            raise failure("queue_full")
-        try:
+    def _waiting_slot(self, queue: str) -> Iterator[None]:
+        with self._waiting[queue].place() as has_place:
+            if not has_place:
+                raise failure("queue_full")
             yield
-        finally:
-            self._waiting_slots.release()
+
+    def _waiting_json(self, job: Job) -> dict[str, Any]:
+        if (position := self._node.waiting.position(job)) is None:
+            return {"position": None, "waiting": None}
+        reason = "no_solver" if self._node.health.nobody_runs(job) else "long" if job.deferred else "turn"
+        with use_language(asked_language() or job.language or DEFAULT_LANGUAGE):
+            return {"position": position, "waiting": text(f"waiting.{reason}", position=position)}
 
     def _result(self, job: Job, format: str) -> Response:
         if not job.finished:
@@ -166,10 +174,11 @@ class _Views:
             "may_change": may_change(job.owner),
             "parameters": job.task["parameters"],
             "state": job.state,
+            **self._waiting_json(job),
             "created_at": _moment(job.created_at),
             "started_at": _moment(job.started_at),
             "finished_at": _moment(job.finished_at),
-            "expires_at": _moment(self._node.expires_at(job)),
+            "expires_at": _moment(job.expires_at),
             "attempts": job.attempts,
             "stop_requested": job.stop_requested,
             "progress": job.progress and _progress_json(job.progress, asked_language() or job.language),

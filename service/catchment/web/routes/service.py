@@ -23,10 +23,10 @@ def blueprint(node: Node, access: Access) -> Blueprint:
     @routes.get("/health")
     def health() -> Response:
         try:
-            node.check_health()
+            node.health.check()
         except Failure as found:
-            return problem_response(found, **about)
-        return jsonify(status="ok", **about)
+            return problem_response(found, **about, solvers=node.health.solvers)
+        return jsonify(status="ok", **about, solvers=node.health.solvers)
 
     @routes.get("/me")
     def me() -> Response:
@@ -38,6 +38,8 @@ def blueprint(node: Node, access: Access) -> Blueprint:
         with suppress(*DatabaseTrouble):  # the other figures matter most just then
             for state, count in node.store.counts().items():
                 metrics.JOBS.labels(state).set(count)
+        metrics.SOLVERS.set(node.health.solvers)
+        metrics.STORE_DAMAGED.set(node.health.store_damaged)
         return Response(generate_latest(), content_type=CONTENT_TYPE_LATEST)
 
     return routes

@@ -36,6 +36,19 @@ export const stopJob = (job) => request(`jobs/${job.id}/stop`, { method: "POST" 
 /** @param {Job} job */
 export const deleteJob = (job) => request(`jobs/${job.id}`, { method: "DELETE" });
 
+/** The user gave up a job that had not started, so there is neither a result nor a problem to show. */
+export class Cancelled extends Error {}
+
+/**
+ * Stops a job that runs, and removes one that still waits. Gives whether it was removed.
+ * @param {Job} job
+ */
+export async function stopOrCancel(job) {
+  const stopped = JSON.parse(await (await stopJob(job)).text());
+  if (stopped.state === "queued") await deleteJob(job);
+  return stopped.state === "queued";
+}
+
 /** @param {Job} job @param {string} format */
 export const resultFile = (job, format) => request(`jobs/${job.id}/result?format=${format}`);
 

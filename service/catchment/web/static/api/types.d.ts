@@ -32,6 +32,7 @@ export interface Job {
   created_at: string;
   expires_at: string | null;
   stop_requested: boolean;
+  waiting: string | null;
   progress: { message: string; seconds: number; objective_m: number | null; share_done: number | null } | null;
   error: { detail: string; errors?: Notice[] } | null;
 }

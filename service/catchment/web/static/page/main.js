@@ -2,7 +2,7 @@
 
 /** @import { Job, Source } from "../api/types.js" */
 import { onKeyNeeded, Refusal, request } from "../api/client.js";
-import { getJob, resultFile, resultJson, submit } from "../api/jobs.js";
+import { Cancelled, getJob, resultFile, resultJson, submit } from "../api/jobs.js";
 import { Plan } from "../map/plan.js";
 import { askForKey } from "../shell/access-key.js";
 import { finished, perform, tell } from "../shell/activity.js";
@@ -84,7 +84,7 @@ async function open(started, { body = null, tab, aside = false } = {}) {
     if (isPlan) await openPlan(job, body, tab);
     if (!isPlan || job.operation === "advise") await openStudy(job, aside);
   } catch (error) {
-    if (started.state === "failed" || (error instanceof Refusal && error.errors.length))
+    if (started.state === "failed" || error instanceof Cancelled || (error instanceof Refusal && error.errors.length))
       history.replaceState(null, "", `#${shown?.job.id ?? ""}`);
     throw error;
   }

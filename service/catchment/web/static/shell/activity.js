@@ -2,7 +2,7 @@
 
 /** @import { Job, Notice } from "../api/types.js" */
 import { Refusal } from "../api/client.js";
-import { getJob, isOver, stopJob } from "../api/jobs.js";
+import { Cancelled, getJob, isOver, stopOrCancel } from "../api/jobs.js";
 import { t } from "../text/catalogue.js";
 import { fineMetres, whole } from "../text/format.js";
 import { byId, fill, selectAll } from "../ui/dom.js";
@@ -69,6 +69,7 @@ export async function perform(task) {
   try {
     await task();
   } catch (error) {
+    if (error instanceof Cancelled) return;
     showProblem(error);
     for (const offer of cures) offer(error instanceof Refusal ? error.errors : [], task, isPast);
   } finally {
@@ -77,28 +78,32 @@ export async function perform(task) {
 }
 
 /** @param {Job} job */
-function showProgress({ state, progress, stop_requested: stopping }) {
+function showProgress({ state, waiting, progress, stop_requested: stopping }) {
   const best =
     progress?.objective_m == null ? "" : `${t("best_so_far", { metres: fineMetres(progress.objective_m) })} · `;
-  const stage = progress?.message ?? t(state === "queued" ? "queued" : "working");
-  tell(stopping ? t("stopping") : stage, progress ? `${best}${whole(progress.seconds)} s` : "");
+  if (state === "queued") return tell(waiting ?? t("queued"));
+  tell(stopping ? t("stopping") : (progress?.message ?? t("working")), progress ? `${best}${whole(progress.seconds)} s` : "");
   if (progress?.share_done != null) byId("activity-bar", HTMLProgressElement).value = progress.share_done;
 }
 
 /**
- * Follows a job to its end. Stop ends it early, with the best result so far.
+ * Follows a job to its end. Stop ends it early, with the best result so far, or cancels it while it waits.
  * @param {Job} job
  */
 export async function finished(job) {
   const stop = Object.assign(byId("stop", HTMLButtonElement), { hidden: !job.may_change, disabled: false });
+  let cancelling = Promise.resolve(false);
   stop.onclick = () => {
     stop.disabled = true;
-    stopJob(job).catch(() => (stop.disabled = false));
+    cancelling = stopOrCancel(job).catch(() => (stop.disabled = false));
   };
   isPast = isOver(job);
   while (!isOver(job)) {
     showProgress(job);
-    job = await getJob(job.id, 0.5);
+    const next = getJob(job.id, 0.5);
+    await next.catch(() => {});
+    if (await cancelling) throw new Cancelled();
+    job = await next;
   }
   stop.hidden = true;
   if (job.error) throw new Refusal(job.error.detail, job.error.errors);
