@@ -11,6 +11,7 @@ from catchment.inputs import read_region
 from catchment.outputs import render
 from tests.page.page_driver import town, workbook
 from tests.service.test_people import KEYED, key_for
+from tests.service.polling import frozen_solver, process_of
 from tests.support import histories
 from tests.support.processes import running_service
 from tests.support.road_networks import graphml, network, region
@@ -33,6 +34,19 @@ def test_stop_keeps_the_best_plan_and_a_reload_finds_the_run_again(visitor, serv
     expect(visitor.page.locator("#headline")).to_be_visible()
     job = visitor.page.url.partition("#")[2]
     assert service.get(f"/jobs/{job}/result").json()["summary"]["stopped_by"] == "user"
+
+
+def test_a_waiting_run_shows_its_place_and_stop_cancels_it(visitor, service):
+    with frozen_solver(service):
+        process_of(service, service.submit("/solve", json=town()))
+        service.submit("/solve", json=town())
+        visitor.send(json.dumps(town()).encode(), "third.json")
+        expect(visitor.page.locator("#activity")).to_contain_text("number 2 in the queue")
+        job = visitor.page.url.partition("#")[2]
+        visitor.press("Stop")
+        expect(visitor.page.locator("#activity")).to_be_hidden()
+        expect(visitor.page.locator("#problems")).to_be_hidden()
+        assert job not in visitor.page.url and service.get(f"/jobs/{job}").status_code == 404
 
 
 def test_an_upload_whose_answer_is_lost_makes_one_job(visitor, service):

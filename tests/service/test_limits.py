@@ -12,7 +12,7 @@ from tests.support.processes import is_running, running_service, until
 
 @pytest.fixture(scope="module")
 def cramped(tmp_path_factory):
-    env = {"CATCHMENT_MAX_QUEUE": "2", "CATCHMENT_JOB_MEMORY_MB": "500", "CATCHMENT_GRACE_S": "15"}
+    env = {"CATCHMENT_MAX_QUEUE": "2", "CATCHMENT_JOB_MEMORY_MB": "500"}
     with running_service(tmp_path_factory.mktemp("cramped"), env) as running:
         yield running
 
@@ -41,11 +41,13 @@ def test_a_job_past_its_memory_is_ended(cramped):
     still_solves(cramped)
 
 
-def test_a_runaway_job_is_ended(cramped):
-    with frozen_solver(cramped) as solver:
-        problem(cramped.post("/solve", json=town(postcodes=2000)), 422, "out_of_time")
-        assert not is_running(solver)
-    still_solves(cramped)
+def test_a_runaway_job_is_ended(tmp_path):
+    """In a service of its own, so that no other test races its short limit."""
+    with running_service(tmp_path, {"CATCHMENT_GRACE_S": "3"}) as hasty:
+        with frozen_solver(hasty) as solver:
+            problem(hasty.post("/solve", json=town(postcodes=2000)), 422, "out_of_time")
+            assert not is_running(solver)
+        still_solves(hasty)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on the size of another process's files")

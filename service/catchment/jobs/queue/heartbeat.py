@@ -45,7 +45,12 @@ class Heartbeat:
                 if not connection.execute(mine).rowcount:
                     connection.execute(
                         nodes.insert().values(
-                            id=self.node_id, beats=0, host=self._host, pid=os.getpid(), keyed=self._keyed
+                            id=self.node_id,
+                            beats=0,
+                            host=self._host,
+                            pid=os.getpid(),
+                            keyed=self._keyed,
+                            solvers=solvers,
                         )
                     )
         except sa.exc.SQLAlchemyError:
