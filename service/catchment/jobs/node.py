@@ -129,6 +129,11 @@ class Node:
             threading.Thread(target=self._notifications.relay, args=[self.closing], daemon=True).start()
             yield
 
+    @property
+    def lacks_key(self) -> bool:
+        """Whether it would show anyone what a service with a key, started later on the same store, guards."""
+        return self._answers_anyone and bool(self._heartbeat.keyed_nodes)
+
     def submit(self, submission: Submission, *, only_again: bool = False) -> Job:
         """Once this returns, the job is on disk and will be run. With `only_again`, no new one is taken."""
         self.health.check_open()

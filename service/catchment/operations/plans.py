@@ -15,7 +15,9 @@ def _use_case(name: str, result: type) -> Operation:
 
         return getattr(api, name)(call.region(), progress=call.callbacks.progress, stop=call.callbacks.stop)
 
-    return Operation(name, run, result, files=(REGION_FILE, EDITS_FILE), parameters=(BASELINE,), searches=name != "evaluate")
+    return Operation(
+        name, run, result, files=(REGION_FILE, EDITS_FILE), parameters=(BASELINE,), searches=name != "evaluate"
+    )
 
 
 SOLVE = _use_case("solve", Report)
