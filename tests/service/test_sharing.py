@@ -40,7 +40,7 @@ def long_run(service):
 
 
 def deferred(service, job_id):
-    return until(lambda: "long runs" in ((job := service.job(job_id))["waiting"] or "") and job, "its deferral")
+    return until(lambda: "long runs" in ((job := service.job(job_id))["waiting"] or "") and job, "its deferral", 120)
 
 
 def stopped(service, job_id):

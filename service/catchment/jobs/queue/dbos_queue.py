@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from contextvars import Context
 
 import sqlalchemy as sa
 from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer, EnqueueOptions, error
@@ -92,7 +93,9 @@ class DbosQueue:
 
     def enqueue(self, connection: sa.Connection, job_id: str, queue: str, *, deferred: bool = False) -> None:
         """Within the caller's transaction, so that a job is never stored without being queued."""
-        self._client.enqueue_in_transaction(connection, _options(job_id + _DEFERRED * deferred, queue), job_id)
+        options = _options(job_id + _DEFERRED * deferred, queue)
+        # In an empty context, since the client refuses a call from within a workflow.
+        Context().run(self._client.enqueue_in_transaction, connection, options, job_id)
 
     def wake(self) -> None:
         """Look for work now, not at the next poll."""
