@@ -10,8 +10,8 @@ from catchment.example import example_region
 from catchment.inputs import read_region
 from catchment.outputs import render
 from tests.page.page_driver import town, workbook
-from tests.service.test_people import KEYED, key_for
 from tests.service.polling import frozen_solver, process_of
+from tests.service.test_people import KEYED, key_for
 from tests.support import histories
 from tests.support.processes import running_service
 from tests.support.road_networks import graphml, network, region

@@ -80,7 +80,7 @@ def test_a_large_plan_is_kept_whole_and_deleted_whole(database):  # noqa: F811
 
 def test_a_plan_from_a_released_store_survives_a_kill_and_the_clean_up(tmp_path, monkeypatch):
     released_store(tmp_path / "data" / "jobs.sqlite")
-    with running_service(tmp_path, {"CATCHMENT_WORKERS": "0", "CATCHMENT_KEEP_DAYS": "1e5"}, ready=False) as service:
+    with running_service(tmp_path, {"CATCHMENT_WORKERS": "0", "CATCHMENT_KEEP_DAYS": "1e4"}, ready=False) as service:
         (job,) = service.get("/jobs?state=done&search=solve").json()["jobs"]
         plan = service.post("/plans", json={"job": job["id"], "name": "Lente / één"}).json()
         service.kill()

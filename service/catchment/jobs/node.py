@@ -32,8 +32,8 @@ from catchment.jobs.workers.process import WorkerLost
 from catchment.jobs.workers.protocol import Message
 from catchment.jobs.workers.surroundings import remove_abandoned_folders
 from catchment.model.catalogue import active_language
-from catchment.model.language import LANGUAGE, asked_language, language_named
 from catchment.model.folders import data_dir
+from catchment.model.language import LANGUAGE, asked_language, language_named
 from catchment.model.notice import text
 from catchment.model.pauses import watch_for_pauses
 from catchment.model.rendered import Rendered

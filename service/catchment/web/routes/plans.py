@@ -81,7 +81,8 @@ class _Views:
         return download(document, f"{name} {date.fromtimestamp(plan.made_at)}")
 
     def open(self, plan_id: str) -> Response:
-        job_id = self._plans.as_job(self._get(plan_id), person(), request_id=logs.request_id.get() or "")
+        request_id, keep_days = logs.request_id.get() or "", self._node.config.keep_days
+        job_id = self._plans.as_job(self._get(plan_id), person(), request_id=request_id, keep_days=keep_days)
         response = jsonify(job=job_id)
         response.location = url_for("jobs.show", job_id=job_id)
         return response
