@@ -1,7 +1,8 @@
 """What was planned, for which day, and where the postcodes of a closed shop go."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
@@ -53,17 +54,27 @@ def closing_line(report: Report, closing: Closing) -> str:
     )
 
 
+def _gain_line(report: Report, gains: Sequence[Gain]) -> tuple[str, Sequence[Gain]]:
+    """A sentence with as many as fit on a line, and those that are left."""
+    parts = [
+        text(
+            "gain.further" if at else "gain.postcodes",
+            shop=report.region.retailers.label(gain.target),
+            count=gain.postcodes,
+        )
+        for at, gain in enumerate(gains)
+    ]
+    count = max(sum(length < _LINE_LENGTH for length in accumulate(len(part) + 2 for part in parts)), 1)
+    return ", ".join(parts[:count]) + ".", gains[count:]
+
+
 def _gain_lines(report: Report, closing: Closing) -> Iterator[str]:
-    line = ""
-    for gain in closing.gains:
-        values = {"shop": report.region.retailers.label(gain.target), "count": gain.postcodes}
-        if line and len(longer := f"{line}, {text('gain.further', **values)}") < _LINE_LENGTH:
-            line = longer
-            continue
-        if line:
-            yield f"{line}."
-        line = text("gain.postcodes", **values)
-    yield f"{line}."
+    """Two at most, so that they stay together at the top of Summary."""
+    first, rest = _gain_line(report, closing.gains)
+    yield first
+    if rest:
+        second, beyond = _gain_line(report, rest)
+        yield text("gain.rest", count=len(rest), postcodes=sum(gain.postcodes for gain in rest)) if beyond else second
 
 
 def _day_lines(report: Report) -> Iterator[str]:

@@ -163,9 +163,9 @@ def make_report(
 
 def _with_changes(instance: Instance, report: Report, state: Circumstances) -> Report:
     plan, loads = report.plan, report.loads
-    was_over = _per_retailer(instance, plan.current, plan.volume_m3) > instance.everywhere.limit + TOLERANCE_M3
-    was_over = (was_over | (loads.current_load_m3 > loads.usable_m3 + TOLERANCE_M3)) & ~instance.region.retailers.closed
-    moved = changes(instance, plan, was_over, state)
+    was_over = (loads.current_load_m3 > loads.usable_m3 + TOLERANCE_M3) & ~instance.region.retailers.closed
+    lacked_room = _per_retailer(instance, plan.current, plan.volume_m3) > instance.everywhere.limit + TOLERANCE_M3
+    moved = changes(instance, plan, lacked_room, state)
     rows = [change.row for change in moved]
     summary = replace(
         report.summary,
