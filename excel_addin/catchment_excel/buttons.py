@@ -56,6 +56,15 @@ def _chosen(excel: Excel, field: str) -> list[tuple[str, str]]:
     return [(field, path) for path in excel.chosen_files()]
 
 
+def _selected_name(excel: Excel) -> str:
+    """What stands first in the selected row."""
+    book, (sheet, _, rows) = excel.pressed_in(), excel.selected_rows().rpartition("!")
+    name = book.sheets[sheet].range((int(rows.partition(":")[0]), 1)).value if book and sheet else None
+    if name is None:
+        raise AddinError("excel.select_scenario")
+    return f"{name:g}" if isinstance(name, float) else str(name)
+
+
 @_button
 def new_workbook(excel: Excel) -> None:
     dispatch.send(excel, Request("template", title="new", book_field=None))
@@ -155,6 +164,16 @@ def advice(excel: Excel) -> None:
 @_button
 def compare(excel: Excel) -> None:
     dispatch.send(excel, Request("compare"))
+
+
+@_button
+def scenario(excel: Excel) -> None:
+    dispatch.send(excel, Request("scenario", {"scenario": _selected_name(excel)}, "scenario"))
+
+
+@_button
+def hand_over(excel: Excel) -> None:
+    dispatch.send(excel, Request("handover", title="handover"), results_too=["Assignments"])
 
 
 @_button

@@ -162,6 +162,19 @@ def test_bounds_and_scenarios_fill_their_own_sheets(user, book):
     assert user.messages == [] and snapshot(user, RESULTS) == empty
 
 
+def test_a_scenario_and_a_hand_over_open_as_new_workbooks(user, book):
+    user.vba('Sheets("Scenarios").Activate: Range("B9").Select')
+    user.press("Open scenario")
+    assert "First click a row" in user.messages[0]
+    user.vba('Sheets("Scenarios").Activate: Range("B2").Select')
+    user.press("Open scenario")
+    assert user.front.name.endswith("scenario.xlsx") and "B" not in column(user, "Assignments", "Retailer ID")
+    user.model.activate_workbook(book.api)
+    for label in ("Solve", "Hand over"):
+        user.press(label)
+    assert user.front.name.endswith("hand-over.xlsx") and set(column(user, "Ranges", "Retailer ID")) == {"B", "C"}
+
+
 def test_results_to_a_new_file_never_overwrites(user, book):
     empty = snapshot(user, RESULTS)
     for name in ("Breda=100% & 'new' result.xlsx", "Breda=100% & 'new' result 2.xlsx"):

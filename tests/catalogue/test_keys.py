@@ -20,6 +20,8 @@ NEVER_ASKED = {
     "outside_the_netherlands.postcode",
     "page.operation.template",
     "field.width_cm.help",
+    "column.capacity_m3",
+    "handover.map.all",
     "problem.forbidden",
     "column.retailers_in_use",
 }

@@ -28,7 +28,7 @@ _SHEETS = (
 )
 _ENGLISH = {
     catalogue(language)[f"sheet.{sheet}"]: catalogue()[f"sheet.{sheet}"]
-    for sheet in (*_SHEETS, *_OF_SCORE, "calendar")
+    for sheet in (*_SHEETS, *_OF_SCORE, "calendar", "peak")
     for language in LANGUAGES
 }
 NAMES = tuple(catalogue()[f"sheet.{sheet}"] for sheet in _SHEETS)

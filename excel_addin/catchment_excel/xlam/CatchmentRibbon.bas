@@ -89,6 +89,14 @@ Public Sub OnCompare(control As IRibbonControl)
     If Ready() Then Launch "compare"
 End Sub
 
+Public Sub OnScenario(control As IRibbonControl)
+    If Ready() Then Launch "scenario"
+End Sub
+
+Public Sub OnHandOver(control As IRibbonControl)
+    If Ready() Then Launch "hand_over"
+End Sub
+
 Public Sub OnBounds(control As IRibbonControl)
     If Ready() Then Launch "bounds"
 End Sub

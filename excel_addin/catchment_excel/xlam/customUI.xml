@@ -46,6 +46,9 @@
           <button id="catchmentScore" label="{ribbon.score}" size="normal" imageMso="CalculateNow"
                   onAction="CatchmentRibbon.OnScore"
                   supertip="{ribbon.score.tip}"/>
+          <button id="catchmentHandOver" label="{ribbon.hand_over}" size="normal" imageMso="FilePrint"
+                  onAction="CatchmentRibbon.OnHandOver"
+                  supertip="{ribbon.hand_over.tip}"/>
           <button id="catchmentAdopt" label="{ribbon.adopt}" size="normal" imageMso="AcceptInvitation"
                   onAction="CatchmentRibbon.OnAdopt"
                   supertip="{ribbon.adopt.tip}"/>
@@ -71,6 +74,9 @@
           <button id="catchmentCompare" label="{ribbon.compare}" size="normal" imageMso="WindowSideBySide"
                   onAction="CatchmentRibbon.OnCompare"
                   supertip="{ribbon.compare.tip}"/>
+          <button id="catchmentScenario" label="{ribbon.scenario}" size="normal" imageMso="FileOpen"
+                  onAction="CatchmentRibbon.OnScenario"
+                  supertip="{ribbon.scenario.tip}"/>
           <button id="catchmentBounds" label="{ribbon.bounds}" size="normal" imageMso="AutoSum"
                   onAction="CatchmentRibbon.OnBounds"
                   supertip="{ribbon.bounds.tip}"/>

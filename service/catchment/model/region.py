@@ -160,7 +160,7 @@ class Scenario:
     """A named variation of a region. None leaves a setting as it is."""
 
     name: str
-    demand_change_percent: float = 0.0
+    demand_change_percent: float | None = None
     shops: tuple[ShopChange, ...] = ()
     alpha: float | None = None
     beta: float | None = None

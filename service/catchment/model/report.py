@@ -221,6 +221,25 @@ class Advice:
 
 
 @dataclass(frozen=True, eq=False)
+class Peak:
+    """For raised demand. `usual` is a column of the plan: the current one or, without that, one for usual demand.
+
+    Per retailer, `load_m3` is its load under that plan at usual demand, and `breaks_at_percent` how much more it takes.
+    At `first_percent` more, its first few shops are over capacity; that is None if it takes all that was asked.
+    """
+
+    usual: Ints
+    is_current: bool
+    distance_m: float
+    load_m3: Floats
+    breaks_at_percent: Floats
+    first_percent: float | None
+    fits_until_percent: float | None
+    """In a shortage: the most demand for which some plan was found that fits."""
+    cure: Cure | None
+
+
+@dataclass(frozen=True, eq=False)
 class Report:
     """`operation` is `solve` or `evaluate`. `status` is `optimal`, `feasible`, `over_capacity` or `incomplete`."""
 
@@ -238,3 +257,4 @@ class Report:
     advice: Advice | None = None
     all_loads: Loads | None = None
     """For an area: of every shop in the input. In `loads`, one that is outside it and gets nothing has only zeros."""
+    peak: Peak | None = None

@@ -169,10 +169,11 @@ BARRED = Table("barred", (
     RETAILER_ID,
 ), aliases=("uitgesloten", "verboden", "geblokkeerd"))
 
+DEMAND_CHANGE = Column("demand_change_percent", "number", unit="%", minimum=-100, maximum=10_000,
+                       aliases=("vraagverandering", "groei", "growth"))
 SCENARIOS = Table("scenarios", (
     Column("scenario", "text", required=True, aliases=("name", "naam")),
-    Column("demand_change_percent", "number", unit="%", minimum=-100, maximum=10_000,
-           aliases=("vraagverandering", "groei", "growth")),
+    DEMAND_CHANGE,
     replace(RETAILER_ID, required=False, variant="scenario"),
     replace(CLOSED, variant="scenario"),
     replace(CAPACITY, variant="scenario"),
@@ -204,7 +205,7 @@ REGION_TABLES = (RETAILERS, POSTCODES, SHELVES, DISTANCES, BARRED, SCENARIOS, SE
 
 OUTPUT_SHEETS = (
     *("start", "summary", "assignments", "loads", "warnings", "changes", "advice", "comparison", "bounds"),
-    *("search", "problems", "about", "merge", "set_aside", "calendar"),
+    *("search", "problems", "about", "merge", "set_aside", "calendar", "peak"),
     *("score", "score_assignments", "score_loads", "score_warnings"),
 )
 """Sheets that Catchment writes, each `sheet.<name>` in the catalogue. The reader passes over them without a word."""

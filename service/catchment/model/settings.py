@@ -7,7 +7,7 @@ from typing import Any
 
 from catchment.model.language import LANGUAGES
 from catchment.model.limits import MAX_TIME_LIMIT_S
-from catchment.model.schema import ALPHA, BETA, SPLIT_FLOWS, Column, Kind
+from catchment.model.schema import ALPHA, BETA, DEMAND_CHANGE, SPLIT_FLOWS, Column, Kind
 
 LEVELS = ("pc4", "pc5", "pc6")
 
@@ -72,9 +72,14 @@ class Settings:
     peak_days: float = _setting(1.0, "peak_days", "number", "expert", minimum=1, maximum=1000, aliases=("piekdagen",))
     area: str | None = _setting(None, "area", "text", aliases=("regio", "plaats"))
     plan_date: date | None = _setting(None, "plan_date", "date", aliases=("datum",))  # noqa: RUF009
+    demand_change_percent: float = _described(0.0, DEMAND_CHANGE)
 
     pinned: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """No setting: those of STYLED that the user set to the value that they had anyway."""
+
+    @property
+    def demand_factor(self) -> float:
+        return 1 + self.demand_change_percent / 100
 # fmt: on
 
 

@@ -118,7 +118,7 @@ def _scenario_rows(scenario: Scenario) -> list[dict[str, Any]]:
     """A row for each shop that changes. What holds for the whole scenario stands on the first."""
     rows = [{"scenario": scenario.name, **_change(shop)} for shop in scenario.shops] or [{"scenario": scenario.name}]
     whole = {name: value for name, value in vars(scenario).items() if name not in ("name", "shops")}
-    rows[0] |= whole | {"demand_change_percent": scenario.demand_change_percent or None}
+    rows[0] |= whole
     return rows
 
 

@@ -14,6 +14,7 @@ from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, STYLE_DEFA
 from catchment.model.studies import Bounds, Comparison, LevelBounds
 from catchment.outputs.closure_lines import scope_lines
 from catchment.outputs.cures import advice_lines, outcome_line, shortage_lines
+from catchment.outputs.peak import demand_lines
 from catchment.outputs.tables import overloaded
 from catchment.outputs.verdict import counts_moves, plan_headline, proof_lines
 
@@ -69,7 +70,7 @@ def summary_lines(result: Result) -> list[str]:
         return [headline(result), *map(_level_line, result.levels), *grouping_caveat(result)]
     if isinstance(result, Comparison):
         return [headline(result), *map(outcome_line, result.scenarios)]
-    parts = (_space_lines, scope_lines, _risk_lines, _choice_lines, _other_lines)
+    parts = (_space_lines, scope_lines, demand_lines, _risk_lines, _choice_lines, _other_lines)
     return [headline(result), *(line for lines in parts for line in lines(result))]
 
 

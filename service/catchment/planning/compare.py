@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 import numpy as np
 
 from catchment.model.adoption import with_plan
+from catchment.model.catalogue import languages, use_language
 from catchment.model.notice import InputError, Notice, notice, text
 from catchment.model.progress import OnProgress, ShouldStop
 from catchment.model.region import Region, Scenario
@@ -16,7 +17,7 @@ from catchment.planning.instance.scenarios import applied, describe, usual_scena
 from catchment.planning.search.clock import start_clock
 from catchment.planning.search.scope import scoped
 from catchment.planning.search.warm_up import warm_up
-from catchment.planning.solve import solve_by
+from catchment.planning.solve import solve_by, solve_within
 from catchment.planning.validate import check
 from catchment.solver.clock import Clock
 from catchment.solver.postprocess.max_growth import growth_of, largest_growth
@@ -53,7 +54,8 @@ def _outcome(scenario: Scenario, base: Report, report: Report, clock: Clock) -> 
         distance_change_m=summary.average_distance_m - base.summary.average_distance_m,
         lower_bound_m=summary.lower_bound_m,
         moved_postcodes=int(moved.any(axis=1).sum()),
-        moved_parcels=float(report.region.as_given.postcodes.parcels[moved].sum()),
+        moved_parcels=report.region.settings.demand_factor
+        * float(report.region.as_given.postcodes.parcels[moved].sum()),
         overloaded_retailers=summary.overloaded_retailers,
         overload_m3=summary.overload_m3,
         capacity_factor=summary.capacity_factor,
@@ -97,3 +99,41 @@ def compare(region: Region, *, progress: OnProgress | None = None, stop: ShouldS
         except InputError as error:
             warnings.append(notice("scenario_impossible", scenario=scenario.name, reason=error.errors[0].message))
     return Comparison(region, datetime.now(UTC).astimezone(), tuple(outcomes), tuple(warnings), clock.seconds)
+
+
+def _scenario_named(region: Region, name: str | None) -> Scenario:
+    """The names that Catchment gives are known in every language. Raises InputError."""
+
+    def compared() -> tuple[Scenario, ...]:
+        return (*(region.scenarios or usual_scenarios(region)), Scenario(text("scenario.base")))
+
+    scenarios = compared()
+    spellings: list[tuple[int, str]] = []
+    for language in languages():
+        with use_language(language):
+            spellings += enumerate(each.name for each in compared())
+    exact = (at for at, spelling in spellings if name in (None, spelling))
+    near = (at for at, spelling in spellings if spelling.casefold() == (name or "").strip().casefold())
+    if (found := next(exact, next(near, None))) is None:
+        choices = ", ".join(each.name for each in scenarios)
+        raise InputError([notice("unknown_scenario", location="scenario", name=name, choices=choices)])
+    return scenarios[found]
+
+
+def solve_scenario(
+    region: Region, name: str | None, *, progress: OnProgress | None = None, stop: ShouldStop | None = None
+) -> Report:
+    """One line of the comparison as a plan. Its region has the scenario in it, and so is no longer the user's file."""
+    scenario = _scenario_named(region, name)
+    warm_up(progress, classic=region.settings.method == "classic")
+    clock, plain = start_clock(region, progress, stop), replace(region, settings=replace(region.settings, advice=False))
+    own = clock.silent().share(0.4)
+    changed = applied(_as_current(solve_by(scoped(plain, own), own)), scenario)
+    said = notice("scenario_as_plan", scenario=scenario.name, description=describe(region, scenario))
+    copy = replace(
+        changed,
+        settings=replace(changed.settings, advice=region.settings.advice),
+        notices=(said, *changed.notices, *_remarks(scenario, region, changed)),
+        original=None,
+    )
+    return solve_within(copy, clock)

@@ -14,6 +14,7 @@ from catchment.model.region import Region
 from catchment.model.report import Report, Search
 from catchment.planning.instance.arrays import Instance, has_current_plan, prepare
 from catchment.planning.instance.levels import finest_level
+from catchment.planning.peak import PLAN_SHARE, peak_of
 from catchment.planning.report.areas import broken_areas
 from catchment.planning.report.assembly import average, generations, make_report
 from catchment.planning.report.outside import for_the_area
@@ -81,8 +82,13 @@ def solve_by(region: Region, clock: Clock, *, compare_scratch: bool = False) -> 
 def solve(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Report:
     """Give every postcode a retailer: as near as possible and, unless space is short, within every capacity."""
     warm_up(progress, classic=region.settings.method == "classic")
-    clock = start_clock(region, progress, stop)
+    return solve_within(region, start_clock(region, progress, stop))
+
+
+def solve_within(region: Region, whole: Clock) -> Report:
+    clock = whole.share(PLAN_SHARE) if region.settings.demand_change_percent > 0 else whole
     planned = scoped(region, clock)
     usual = usual_plan(planned, clock)
     report = solve_by(planned, clock, compare_scratch=True)
-    return for_the_area(replace(report, plan=replace(report.plan, usual=usual)), region)
+    report = for_the_area(replace(report, plan=replace(report.plan, usual=usual)), region)
+    return replace(report, peak=peak_of(report, whole))

@@ -15,8 +15,11 @@ from catchment.model.region import Region
 _REST_OF_A_RESULT = ("ignored_column", "ignored_table")
 
 
-def read_assignments(source: Source, region: Region) -> Proposal:
-    """The source's plan for this region's postcodes and retailers. Raises InputError."""
+def read_assignments(source: Source, region: Region, *, lasting: bool = True) -> Proposal:
+    """The source's plan for this region's postcodes and retailers. Raises InputError.
+
+    The `lasting` plan is the one for after a temporary closure.
+    """
     problems = ErrorCollector()
     tables = read_tables(source, [ASSIGNMENTS], problems)
     rows = tables["assignments"]
@@ -31,6 +34,7 @@ def read_assignments(source: Source, region: Region) -> Proposal:
     retailer = require_retailers(rows, "retailer_id", region.retailers.ids, problems)
     _warn_of_other_names(rows, retailer, region, problems)
     usual = require_retailers(rows, "usual_retailer_id", region.retailers.ids, problems)
+    usual = usual if lasting else np.full_like(usual, NONE)
     if (usual != NONE).any():
         first = rows.locate(int(np.argmax(usual != NONE)), "usual_retailer_id")
         problems.warn("temporary_moves", first, count=len(np.unique(postcode[usual != NONE])))

@@ -19,6 +19,7 @@ from catchment.outputs.areas import Mosaic, by_flow, colouring, mosaic_of
 from catchment.outputs.colours import PALETTE, shop_colours
 from catchment.outputs.columnar import plain, records
 from catchment.outputs.formats.json_document import dumps
+from catchment.outputs.peak import at_first_break, peak_member
 from catchment.outputs.wording import scratch_differs, summary_lines
 
 Feature = dict[str, Any]
@@ -133,6 +134,8 @@ def as_map(report: Report) -> bytes:
     plans = {"new": (plan.retailer, loads.load_m3), "nearest": (plan.nearest_rule, loads.nearest_rule_load_m3)}
     if (plan.current >= 0).any():
         plans["current"] = (plan.current, loads.current_load_m3)
+    if first := at_first_break(report):
+        plans["first"] = (first.plan.retailer, first.loads.load_m3)
     mosaic = mosaic_of(report)
     colours = shop_colours(shops)
     areas = {name: _collection(_areas(report, mosaic, *columns, colours)) for name, columns in plans.items()}
@@ -147,6 +150,7 @@ def as_map(report: Report) -> bytes:
         "new": plan.retailer,
         "nearest": plan.nearest_rule,
         "current": plan.current,
+        **({"first": first.plan.retailer} if first else {}),
     }
     pins = _retailers(report, colours)
     nearest = KDTree(np.column_stack([homes.x, homes.y])).query(np.column_stack([shops.x, shops.y]))[1]
@@ -165,6 +169,8 @@ def as_map(report: Report) -> bytes:
             "move_penalty_m": report.region.settings.move_penalty_m,
             "area": report.region.settings.area,
             "plan_date": report.region.settings.plan_date,
+            "demand_change_percent": report.region.settings.demand_change_percent,
+            **peak_member(report),
             "scratch_differs": scratch_differs(report),
             "warnings": [notice_json(found) for found in report.warnings],
             "palette": PALETTE,

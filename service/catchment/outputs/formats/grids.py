@@ -37,7 +37,7 @@ _SCORE_SHEETS = {
 
 def as_grids(result: Result, **more: object) -> bytes:
     """An empty Problems sheet comes along, which clears what an earlier, failed run left there."""
-    sheets = result_sheets(result)
+    sheets = result_sheets(result, clearing="demand_change_percent" in result.region.as_given.setting_rows)
     grids: dict[str, Any] = grids_of(headline(result), [*sheets, problems_sheet()]) | not_input(result.region) | more
     if isinstance(result, Report):
         grids["run"] = next(sheet.run for sheet in sheets if sheet.run)

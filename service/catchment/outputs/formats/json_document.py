@@ -12,6 +12,7 @@ from catchment.model.settings import BEFORE_STYLES, STYLED, Settings, follows_st
 from catchment.model.studies import Bounds, Comparison
 from catchment.outputs import tables
 from catchment.outputs.columnar import records
+from catchment.outputs.peak import peak_member
 from catchment.outputs.region_tables import own_columns, region_tables
 from catchment.outputs.wording import headline, summary_lines
 
@@ -60,6 +61,7 @@ def _findings(result: Report | Bounds | Comparison) -> dict[str, Any]:
         "transfers": records(tables.transfers(result)),
         "search": result.search,
         "advice": result.advice,
+        **peak_member(result),
     }
 
 
@@ -78,6 +80,7 @@ def _chosen(settings: Settings) -> dict[str, Any]:
     kept, styled = {}, names_style(settings)
     for name, value in setting_values(settings).items():
         unsaid = follows_style(settings, name) or (name == "style" and not styled)
+        unsaid |= name == "demand_change_percent" and not value
         if not unsaid or (name in BEFORE_STYLES and not styled):
             kept[name] = "none" if value is None and name in STYLED else value
     return _given(kept)

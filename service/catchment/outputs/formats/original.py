@@ -50,7 +50,7 @@ def _with_results(result: Result, region: Region, *, changed: bool) -> Rendered:
 
     return written_back(
         region,
-        lambda written: [*result_sheets(noted(written.notices)), problems_sheet()],
+        lambda written: [*result_sheets(noted(written.notices), clearing=True), problems_sheet()],
         new_copy,
         changed=changed or region.has_new_baseline,
     )
@@ -115,7 +115,8 @@ def _write_input(book: Book, region: Region, original: Original) -> Written:
 def _left_out(region: Region, *, oddly_built: bool) -> tuple[Notice, ...]:
     """Text files and JSON hold nothing but their tables."""
     unread = region.original.unread if region.original else ()
-    if all(origin.style != "sheet" for origin in region.origins.values()):
+    said = any(found.code == "scenario_as_plan" for found in region.notices)
+    if said or all(origin.style != "sheet" for origin in region.origins.values()):
         return ()
     copied = notice("new_copy.oddly_built" if oddly_built else "new_copy")
     return (copied, notice("sheets_left_out", names=", ".join(unread))) if unread else (copied,)

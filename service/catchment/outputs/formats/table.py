@@ -10,6 +10,7 @@ from functools import partial
 from catchment.model.adoption import Adoption
 from catchment.model.calendar import Calendar
 from catchment.model.difference import Difference, Restoration
+from catchment.model.handover import Handover
 from catchment.model.history import Forecast
 from catchment.model.notice import InputError
 from catchment.model.postcode_list import Imported
@@ -61,6 +62,10 @@ def _in_module(name: str, schema: str = "ChangedRegion", **more: Format) -> Resu
     return ResultType(formats | more, f"results.{name}:account")
 
 
+_TO_HAND_OVER = {
+    "ranges": _csv("results.handover:as_ranges"),
+    "html": Format("formats.shop_pages:as_html", media_type="text/html; charset=utf-8", extension="html"),
+}
 _OF_A_PLAN = {
     "grids": Format("results.plan:as_plan_grids", "Grids"),
     "csv": _csv("formats.csv_table:as_csv"),
@@ -69,6 +74,8 @@ _OF_A_PLAN = {
     "map": Format("formats.geojson:as_map", "Map"),
     "adopted": Format("results.plan:as_adopted", "Tables"),
     "adopted-original": _xlsx("formats.original:as_adopted_original"),
+    **_TO_HAND_OVER,
+    "handover": _xlsx("results.handover:as_workbook"),
 }
 _FINDINGS = _in_module("findings", "Checked", grids=Format("results.findings:as_grids", "Grids"))
 
@@ -102,6 +109,7 @@ RESULT_TYPES: dict[type, ResultType] = {
         grids=Format("results.restoration:as_grids", "Grids"),
         original=_xlsx("results.restoration:as_original"),
     ),
+    Handover: _in_module("handover", "HandedOver", **_TO_HAND_OVER),
     Merged: _in_module("survey_merge", original=_xlsx("results.survey_merge:as_original")),
     Imported: ResultType({"json": Format("formats.json_document:dumps")}, "results.postcode_list:account"),
     Form: ResultType(

@@ -9,6 +9,7 @@ from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
 from catchment.outputs.sheets import plan, studies
 from catchment.outputs.sheets.cell_links import Locate, in_place, rewritten
+from catchment.outputs.sheets.columns import top_printed
 from catchment.outputs.sheets.region import region_sheets
 from catchment.outputs.sheets.start import start_sheet
 from catchment.outputs.sheets.summary import summary_sheet
@@ -22,10 +23,10 @@ _SHOWN_WHEN_EMPTY = ("sheet.summary", "sheet.assignments", "sheet.loads", "sheet
 def _plan_sheets(report: Report | None, locate: Locate) -> list[Sheet]:
     return [
         summary_sheet(report),
-        plan.assignments_sheet(report),
+        top_printed(plan.assignments_sheet(report)),
         plan.loads_sheet(report),
         plan.warnings_sheet(report.warnings if report else None, locate),
-        plan.changes_sheet(report),
+        top_printed(plan.changes_sheet(report)),
         studies.advice_sheet(report),
         studies.search_sheet(report),
     ]
@@ -35,13 +36,16 @@ def empty_plan_sheets() -> list[Sheet]:
     return _plan_sheets(None, in_place)
 
 
-def result_sheets(result: Result, locate: Locate = in_place) -> list[Sheet]:
-    """The sheets that this kind of result speaks for, also those that it leaves empty."""
+def result_sheets(result: Result, locate: Locate = in_place, *, clearing: bool = False) -> list[Sheet]:
+    """The sheets that this kind of result speaks for, also those that it leaves empty.
+
+    Only a plan for more demand has a sheet about that. With `clearing` others have it empty, to clear an earlier one.
+    """
     if isinstance(result, Bounds):
         return [studies.bounds_sheet(result)]
     if isinstance(result, Comparison):
         return [studies.comparison_sheet(result)]
-    return _plan_sheets(result, locate)
+    return _plan_sheets(result, locate) + ([studies.peak_sheet(result)] if result.peak or clearing else [])
 
 
 def _empty_results(besides: Sequence[Sheet], shown: Sequence[str] = ()) -> list[Sheet]:

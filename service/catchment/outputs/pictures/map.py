@@ -11,6 +11,7 @@ from catchment.model.report import Report
 from catchment.model.risk import OFTEN
 from catchment.outputs.areas import UNINHABITED, by_flow, mosaic_of
 from catchment.outputs.colours import PALETTE, shop_colours
+from catchment.outputs.peak import at_first_break
 from catchment.outputs.pictures.canvas import Canvas, round_step, shop_name
 from catchment.outputs.tables import overloaded
 from catchment.outputs.xlsx import styles
@@ -186,6 +187,10 @@ def _draw_scale(canvas: Canvas, view: _View) -> None:
 
 
 def catchment_map(report: Report) -> Picture:
+    """A shortage from more demand is spread over all shops, so there it shows where the trouble starts."""
+    title = text("picture.map_split" if len(report.plan) > len(report.region.postcodes) else "picture.map")
+    if (peak := report.peak) and report.summary.overloaded_retailers and (first := at_first_break(report)):
+        report, title = first, text("peak.picture", percent=peak.first_percent)
     homes, shops = report.region.postcodes, report.region.retailers
     serving = report.loads.postcodes > 0
     view = _View.around(np.r_[homes.x, shops.x[serving]], np.r_[homes.y, shops.y[serving]])
@@ -195,7 +200,7 @@ def catchment_map(report: Report) -> Picture:
     canvas.box(0, 0, _WIDTH, _TOP - 10, styles.PAPER)
     canvas.box(0, _HEIGHT - _BOTTOM + 20, _WIDTH, _HEIGHT, styles.PAPER)
     _draw_labels(canvas, report, marks)
-    canvas.title(text("picture.map_split" if len(report.plan) > len(homes) else "picture.map"))
+    canvas.title(title)
     _draw_legend(canvas, marks, bool((report.plan.retailer == NONE).any()))
     _draw_scale(canvas, view)
     return canvas.picture("map", text("picture.map_description"))

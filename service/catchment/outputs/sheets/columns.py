@@ -11,6 +11,8 @@ from catchment.outputs.xlsx.sheet import Block, Field, Sheet, Style
 Layout = dict[str, tuple[float, Style]]
 """A table's columns in order, each with its width and style."""
 
+_PRINTED_ROWS = 40
+
 
 def _number(format: str, width: float = 14) -> tuple[float, Style]:
     return width, Style(format=format, align="right")
@@ -53,3 +55,8 @@ def position(layout: Layout, name: str) -> int:
 
 def as_result(sheet: Sheet, *, empty: bool) -> Sheet:
     return replace(sheet, result=True, empty=empty, tab=styles.GREEN)
+
+
+def top_printed(sheet: Sheet) -> Sheet:
+    """For a list with a row per postcode, which would take a hundred pages. Also when empty: the add-in fills it."""
+    return replace(sheet, printed_rows=_PRINTED_ROWS, footer=text("print.cut_off", count=_PRINTED_ROWS))

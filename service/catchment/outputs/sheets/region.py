@@ -12,6 +12,7 @@ from catchment.model.region import Region
 from catchment.model.settings import STYLE_DEFAULTS
 from catchment.outputs.columnar import Columns, Values, plain
 from catchment.outputs.region_tables import own_columns, region_tables
+from catchment.outputs.sheets.columns import top_printed
 from catchment.outputs.sheets.input_table import input_sheet
 from catchment.outputs.sheets.settings import SETTING_NAMES, settings_sheet
 from catchment.outputs.xlsx.sheet import Formula, Sheet
@@ -44,11 +45,12 @@ def region_sheets(region: Region | None, listed: Columns | None = None) -> dict[
         for table in schema.REGION_TABLES
         if table is not schema.SETTINGS
     }
+    sheets |= {name: top_printed(sheets[name]) for name in ("shelves", "distances")}
     shops = quoted_sheet(schema.RETAILERS.sheet)
     ids = f"OFFSET({shops}!$A$1,1,0,MAX(COUNTA({shops}!$A:$A)-1,1),1)"
     return {
         "retailers": replace(sheets.pop("retailers"), names={_RETAILER_LIST: ids}),
-        "postcodes": sheets.pop("postcodes"),
+        "postcodes": top_printed(sheets.pop("postcodes")),
         "settings": settings_sheet(region.settings if region else STYLE_DEFAULTS["practical"], own.get("settings")),
         **sheets,
     }

@@ -11,6 +11,7 @@ from catchment.outputs import wording
 from catchment.outputs.columnar import Columns, by_column
 from catchment.outputs.cures import cure_line
 from catchment.outputs.doubts import doubt_line
+from catchment.outputs.peak import break_line, peak_table
 from catchment.outputs.pictures.charts import generations_plot
 from catchment.outputs.sheets import columns as kind
 from catchment.outputs.sheets.columns import Layout, as_result, position, result_block
@@ -72,6 +73,17 @@ _COMPARISON: Layout = {
     "growth_until_no_plan_percent": (15, kind.TENTHS[1]),
     "lower_bound_m": kind.TENTHS,
     "unplaced_parcels.scenario": (16, kind.TENTHS[1]),
+}
+
+_PEAK: Layout = {
+    "retailer_id": kind.CODE,
+    "name": kind.NAME,
+    "breaks_at_percent": (16, kind.TENTHS[1]),
+    "usual_load_m3": kind.HUNDREDTHS,
+    "usable_m3": kind.HUNDREDTHS,
+    "capacity_m3.now": kind.HUNDREDTHS,
+    "extra_capacity_m3.cure": _ADVICE["extra_capacity_m3"],
+    "needed_capacity_m3": _ADVICE["extra_capacity_m3"],
 }
 
 _DOUBT_COLUMN = 4
@@ -136,6 +148,14 @@ def advice_sheet(report: Report | None) -> Sheet:
         together = text("advice.together", count=len(cure.retailer_ids), m3=cure.overload_relief_m3)
         lead, last = together if report.advice.complete else lead, f"{last} {cure_line(report, cure)}"
     return _study("advice", (block,), report, [lead, text("advice.confirmed"), last])
+
+
+def peak_sheet(report: Report) -> Sheet:
+    if (peak := report.peak) is None:
+        return _study("peak", (result_block(_PEAK, None, _HEADER_ROW),), None, [])
+    block = result_block(_PEAK, peak_table(report, peak), _HEADER_ROW)
+    lines = [text("scenario.growth", percent=report.region.settings.demand_change_percent), break_line(report, peak)]
+    return _study("peak", (block,), report, [*lines, text("peak.reading")])
 
 
 def search_sheet(report: Report | None) -> Sheet:

@@ -150,6 +150,11 @@ class Sheet:
     hidden: bool = False
     run: str = ""
     """The mark of the run that it is from."""
+    printed_rows: int | None = None
+    """The print area ends after so many rows, and `footer` says so."""
+    footer: str = ""
+    page_ends: tuple[int, ...] = ()
+    """The last row of each upright page."""
 
     def placed_fields(self) -> Iterator[tuple[int, int, Field]]:
         """Each field with the row of its header and its column."""

@@ -19,6 +19,7 @@ from openpyxl.styles.styleable import StyleableObject
 from openpyxl.utils.units import pixels_to_EMU
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
@@ -78,6 +79,7 @@ class Skeleton:
         for _, _, field in sheet.placed_fields():
             self.style_number(field.style)
         _set_view(page, sheet)
+        _set_print(page, sheet)
         _add_validation(page, sheet)
         _add_highlights(page, sheet)
         for number, picture in enumerate(sheet.pictures, 1):
@@ -117,10 +119,19 @@ def _set_view(page: Worksheet, sheet: Sheet) -> None:
     if sheet.folded_rows:
         page.sheet_properties.outlinePr.summaryBelow = False
         page.sheet_format.outlineLevelRow = 1
+
+
+def _set_print(page: Worksheet, sheet: Sheet) -> None:
     page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    page.page_setup.orientation = "landscape"
+    page.page_setup.orientation = "portrait" if sheet.page_ends else "landscape"
     page.page_setup.paperSize = page.PAPERSIZE_A4
-    page.page_setup.fitToHeight = 0 if sheet.blocks else 1
+    page.page_setup.fitToHeight = 0 if sheet.blocks or sheet.page_ends else 1
+    for row in sheet.page_ends[:-1]:
+        page.row_breaks.append(Break(id=row))
+    if sheet.printed_rows:
+        page.print_area = f"A1:{column_letters(sheet.size[1])}{sheet.printed_rows}"
+    if sheet.footer:
+        page.oddFooter.center.text = sheet.footer.replace("&", "&&")
 
 
 def _validation(cells: str, rule: Rule) -> DataValidation:

@@ -9,6 +9,7 @@ from catchment.model.arrays import Bools
 from catchment.model.closures import closed_by_dates, day_planned, has_dates, temporarily_closed
 from catchment.model.notice import Notice, notice
 from catchment.model.region import Region
+from catchment.planning.instance.demand import with_demand_change
 
 _NEVER = np.datetime64("NaT", "D")
 
@@ -28,7 +29,11 @@ def _lifted_locks(region: Region, away: Bools, lifted: Bools) -> Iterator[Notice
 
 
 def on_its_day(region: Region) -> Region:
-    """With the shops closed whose dates say so. A lock on a shop that will open again is lifted for the time being."""
+    """With that day's demand, and the shops closed whose dates say so.
+
+    A lock on a shop that will open again is lifted for the time being.
+    """
+    region = with_demand_change(region)
     shops, homes, day = region.retailers, region.postcodes, day_planned(region)
     if not has_dates(shops).any():
         return region

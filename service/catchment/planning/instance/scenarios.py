@@ -13,7 +13,8 @@ from catchment.planning.instance.rules import detour_factor
 
 def usual_scenarios(region: Region) -> tuple[Scenario, ...]:
     """What to compare where the user named nothing."""
-    found = [Scenario(text("scenario.growth", percent=percent), percent) for percent in (10.0, 20.0)]
+    percents = (region.settings.demand_change_percent + step for step in (10.0, 20.0))
+    found = [Scenario(text("scenario.growth", percent=percent), percent) for percent in percents]
     if region.settings.beta < 1:
         found.append(Scenario(text("scenario.no_buffer"), beta=1.0))
     if region.postcodes.has_flows:
@@ -45,16 +46,15 @@ def _with_change(region: Region, shop: ShopChange) -> Region:
 
 
 def applied(region: Region, scenario: Scenario) -> Region:
-    """Locks on a shop that the scenario closes are released."""
+    """Its settings replace the region's, also a change in demand. Locks on a shop that it closes are released."""
     for shop in scenario.shops:
         region = _with_change(region, shop)
-    postcodes, growth = region.postcodes, 1 + scenario.demand_change_percent / 100
+    postcodes = region.postcodes
     stranded = ((postcodes.current != NONE) & region.retailers.closed[postcodes.current]).any(axis=1)
-    grown = replace(postcodes, parcels=growth * postcodes.parcels, volume_m3=growth * postcodes.volume_m3)
     chosen = {name: value for name, value in vars(scenario).items() if name in SETTING_COLUMNS and value is not None}
     return replace(
         region,
-        postcodes=replace(grown, locked=postcodes.locked & ~stranded),
+        postcodes=replace(postcodes, locked=postcodes.locked & ~stranded),
         settings=replace(region.settings, **chosen),
     )
 
@@ -70,7 +70,10 @@ def _shop_words(region: Region, shop: ShopChange) -> list[str]:
 
 
 def describe(region: Region, scenario: Scenario) -> str:
-    words = [text("scenario.growth", percent=scenario.demand_change_percent)] * bool(scenario.demand_change_percent)
+    percent = scenario.demand_change_percent
+    words = (
+        [] if percent in (None, region.settings.demand_change_percent) else [text("scenario.growth", percent=percent)]
+    )
     words += [word for shop in scenario.shops for word in _shop_words(region, shop)]
     words += [text(f"scenario.{n}", percent=100 * share) for n in ("alpha", "beta") if (share := getattr(scenario, n))]
     if scenario.split_flows is not None:

@@ -28,6 +28,7 @@ def table(metres: Floats, kept: Bools) -> Distances:
 
 def _trials(region: Region) -> list[Region]:
     settings = replace(region.settings, method="auto", effort="quick", advice=False, time_limit_s=_TRIAL_S)
+    settings = replace(settings, demand_change_percent=0.0)
     as_it_is = replace(region, settings=settings)
     volume, space = region.postcodes.volume_m3, _TIGHT * region.usable_m3.sum()
     growth = max(space / volume.sum(), 1.0) if volume.any() else 1.0

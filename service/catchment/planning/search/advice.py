@@ -75,6 +75,20 @@ def _cure(base: Solved, step: float, clock: Clock) -> tuple[dict[int, float], Cu
     return {}, None
 
 
+def _typical(instance: Instance) -> float:
+    capacities = instance.region.capacity_m3[instance.retailer]
+    return float(np.median(capacities[capacities > 0])) if capacities.any() else 1.0
+
+
+def _step(instance: Instance) -> float:
+    return rounded_up(instance.region, float(f"{STEP_SHARE * _typical(instance):.2g}"))
+
+
+def cure_for(base: Solved, clock: Clock) -> Cure | None:
+    """The cure alone, without the trials of single shops and new ones."""
+    return _cure(base, _step(base.instance), clock)[1]
+
+
 def _enlargements(
     base: Solved, price: Floats, cure: dict[int, float], step: float, clock: Clock
 ) -> Iterator[Enlargement]:
@@ -143,9 +157,8 @@ def advice_for(instance: Instance, found: Found | None, clock: Clock) -> Advice:
         instance = replace(instance, region=replace(region, settings=replace(settings, effort="quick")))
         found = search(instance, clock.share(0.3))
     base, price = Solved(instance, found.solution.plan), found.weighing.price
-    capacities = region.capacity_m3[instance.retailer]
-    typical = float(np.median(capacities[capacities > 0])) if capacities.any() else 1.0
-    step, capacity = (rounded_up(region, float(f"{size:.2g}")) for size in (STEP_SHARE * typical, typical))
+    capacities, typical = region.capacity_m3[instance.retailer], _typical(instance)
+    step, capacity = _step(instance), rounded_up(region, float(f"{typical:.2g}"))
     if base.excess.any():  # A new shop is as large as the shortage, within reason.
         wanted = CURE_MARGIN * base.excess.sum() / (settings.alpha * settings.beta)
         capacity = max(capacity, rounded_up(region, min(wanted, 3 * max(capacities.max(), typical))))

@@ -24,7 +24,7 @@ class _RunningClock(Clock):
 
 def start_clock(region: Region, progress: OnProgress | None, stop: ShouldStop | None) -> Clock:
     planned = region.postcodes.parcels[region.area.postcodes] if region.area else region.postcodes.parcels
-    limit_s, parcels = region.settings.time_limit_s, float(planned.sum())
+    limit_s, parcels = region.settings.time_limit_s, region.settings.demand_factor * float(planned.sum())
     clock = _RunningClock(limit_s - min(FINISHING_S_PER_POSTCODE * len(planned), limit_s / 2), stop)
     if progress is None:
         return clock

@@ -100,6 +100,17 @@ class _Result(BaseModel):
     settings: dict[str, Any] = Field(description="Every setting, as it was used.")
 
 
+class Peak(BaseModel):
+    """For raised demand: where the usual plan breaks first, and the shelves that cure a shortage."""
+
+    is_current: bool = Field(description="Whether the usual plan is the current one, and not a solved one.")
+    usual_distance_m: float
+    first_percent: float | None = Field(description="The demand change at which its first shops are over capacity.")
+    fits_until_percent: float | None = Field(description="The largest change for which a plan was found that fits.")
+    cure: report.Cure | None
+    retailers: list[dict[str, Any]] = Field(description="In the order of `breaks_at_percent`.")
+
+
 class Plan(_Result):
     """Distances in the summary are averages per parcel. A shortage is a status, not an error."""
 
@@ -113,6 +124,7 @@ class Plan(_Result):
     transfers: list[Transfer]
     search: report.Search | None
     advice: report.Advice | None
+    peak: Peak | None = None
 
 
 class Bounds(_Result):
@@ -158,6 +170,14 @@ class Calendar(BaseModel):
     periods: list[Period]
     warnings: list[Notice]
     made_at: datetime
+
+
+class HandedOver(BaseModel):
+    """Each range has `from`, `to`, `flow` and `retailer_id`."""
+
+    summary: dict[str, Any]
+    ranges: list[dict[str, str]]
+    warnings: list[Notice]
 
 
 class Checked(BaseModel):

@@ -60,6 +60,8 @@ export interface Retailer {
   load_m3: number;
   current_load_m3: number;
   nearest_rule_load_m3: number;
+  /** In the view `first`. The script works it out. */
+  first_load_m3: number;
   postcodes: number;
   average_distance_m: number | null;
   overflow_risk: number | null;
@@ -68,7 +70,7 @@ export interface Retailer {
   colour: number;
 }
 
-export type View = "nearest" | "current" | "new";
+export type View = "nearest" | "current" | "new" | "first";
 export type Area = { retailer_id: string; flow: string; over_capacity: boolean };
 type Areas = GeoJSON.FeatureCollection<GeoJSON.Geometry, Area>;
 
@@ -81,7 +83,7 @@ export interface MapResult {
   space_unit?: string;
   warnings: Notice[];
   summary: Record<
-    | `${"nearest" | "current" | "average" | "scratch"}_distance_m`
+    | `${"nearest" | "current" | "average" | "scratch" | "usual"}_distance_m`
     | `${"" | "scratch_"}${"moved_postcodes" | "unplaced_parcels"}`,
     number | null
   >;
@@ -90,9 +92,11 @@ export interface MapResult {
   area: string | null;
   plan_date: string | null;
   scratch_differs: boolean;
+  demand_change_percent: number;
+  peak?: Peak;
   palette: string[];
   bbox: [west: number, south: number, east: number, north: number];
-  areas: { nearest: Areas; new: Areas; current?: Areas };
+  areas: { nearest: Areas; new: Areas; current?: Areas; first?: Areas };
   retailers: GeoJSON.FeatureCollection<GeoJSON.Point, Retailer>;
   postcodes: Record<"postcode" | "flow" | "reason_text", string[]> &
     Record<View | "lat" | "lon" | "distance_m" | "parcels" | "volume_m3", number[]>;
@@ -113,6 +117,22 @@ export interface Region {
   retailers: { retailer_id: string }[];
   postcodes: PostcodeEdit[];
   settings?: { move_penalty_m?: number };
+}
+
+export interface PeakShop {
+  retailer_id: string;
+  breaks_at_percent: number | null;
+  usual_load_m3: number;
+  capacity_m3: number;
+  extra_capacity_m3: number | null;
+  needed_capacity_m3: number | null;
+}
+
+/** Of a plan for more demand: where the usual plan breaks first, and the cure. */
+export interface Peak {
+  first_percent: number | null;
+  usual_distance_m: number;
+  retailers: PeakShop[];
 }
 
 export interface Gain {

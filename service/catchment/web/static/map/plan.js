@@ -1,6 +1,7 @@
 // A plan as the map shows it. A view is one of three plans: everyone to the nearest shop, the current one, the new one.
+// With more demand there is a fourth, `first`: the usual plan when its first shops are over capacity.
 
-/** @import { Job, MapResult, Retailer, View } from "../api/types.js" */
+/** @import { Job, MapResult, Peak, Retailer, View } from "../api/types.js" */
 import { NEARLY_FULL, OFTEN, TOLERANCE_M3 } from "../api/constants.js";
 import { shopLabel } from "../text/format.js";
 
@@ -9,11 +10,17 @@ import { shopLabel } from "../text/format.js";
 /** @typedef {"room" | "full" | "risky" | "over" | "closed" | "outside"} State */
 /** @typedef {{ load: number, utilisation: number | null, state: State, runsOut: string | null }} Fullness */
 
-const LOAD = /** @type {const} */ ({ nearest: "nearest_rule_load_m3", current: "current_load_m3", new: "load_m3" });
+const LOAD = /** @type {const} */ ({
+  nearest: "nearest_rule_load_m3",
+  current: "current_load_m3",
+  new: "load_m3",
+  first: "first_load_m3",
+});
 const TRIP = /** @type {const} */ ({
   nearest: "nearest_distance_m",
   current: "current_distance_m",
   new: "average_distance_m",
+  first: "usual_distance_m",
 });
 
 /** @param {string} text */
@@ -39,6 +46,7 @@ export class Plan {
     this.shopById = new Map(this.shops.map((shop) => [shop.retailer_id, shop]));
     this.scored = job.operation === "evaluate";
     if (this.scored) this.#callItCurrent();
+    if (data.peak) this.#addFirst(data.peak);
     this.split = this.rows.flow[0] !== "both";
     this.views = /** @type {View[]} */ (
       ["nearest", data.areas.current && "current", !this.scored && "new"].filter(Boolean)
@@ -53,6 +61,13 @@ export class Plan {
     this.rows.current = this.rows.new;
     this.summary[TRIP.current] = this.summary[TRIP.new];
     for (const shop of this.shops) shop[LOAD.current] = shop[LOAD.new];
+  }
+
+  /** @param {Peak} peak */
+  #addFirst({ retailers, first_percent: percent, usual_distance_m: trip }) {
+    const usual = new Map(retailers.map((row) => [row.retailer_id, row.usual_load_m3]));
+    this.summary[TRIP.first] = trip;
+    for (const shop of this.shops) shop[LOAD.first] = (usual.get(shop.retailer_id) ?? 0) * (1 + (percent ?? 0) / 100);
   }
 
   /** @param {(row: number) => boolean} test */

@@ -11,11 +11,13 @@ import { workbookName } from "../text/file-names.js";
 import { switchLanguage } from "../text/switch.js";
 import { byId, saveFile, selectAll } from "../ui/dom.js";
 import { countHandMoves } from "./borders.js";
+import { isTrial } from "./demand.js";
 import { editsFor, hasEdits } from "./edits.js";
 import { keptJob } from "./expired.js";
 import { onFiles } from "./files.js";
 import "../shell/postcode-list.js";
 import "./area-template.js";
+import { openHandover } from "./handover.js";
 import { askToKeep } from "./keep.js";
 import { keptPlansOn, showKept } from "./kept.js";
 import { offerParcelSize, solveLists } from "./lists.js";
@@ -30,7 +32,7 @@ import { noteUse } from "./use-plan.js";
 /** @typedef {{ body?: Source["body"] | null, tab?: string, aside?: boolean }} OpenOptions */
 /** @typedef {OpenOptions & { parameters?: Job["parameters"] }} RunOptions */
 
-const PLANS = ["solve", "evaluate", "advise"];
+const PLANS = ["solve", "evaluate", "advise", "scenario"];
 const STAY_ON_PLAN = ["advise", "compare", "bounds", "calendar"];
 
 /**
@@ -54,8 +56,11 @@ async function download(job, adopted = false) {
   if (adopted) noteUse(name);
 }
 
-/** @param {Job} job @param {Source["body"] | null} body @param {string} [tab] */
+/** @param {Job} job @param {Source["body"] | null} body @param {string} [tab] @returns {Promise<void>} */
 async function openPlan(job, body, tab) {
+  const { scenario, ...parameters } = job.parameters;
+  // A scenario's own workbook has it filled in, and is the input from here on.
+  if (scenario) return openPlan({ ...job, parameters }, null, tab);
   const plan = new Plan(job, await resultJson(job, "map"));
   shown = { job, plan, body };
   offerParcelSize(plan.data.warnings);
@@ -66,9 +71,20 @@ async function openPlan(job, body, tab) {
     shown.body = await resultFile(job, "original");
 }
 
+/** @param {Job} comparison @param {string} scenario */
+async function openScenario(comparison, scenario) {
+  if (keepEdits()) return;
+  byId("study", HTMLDialogElement).close();
+  const name = comparison.name.replace(/(\.\w{3,4})?$/, (ending) => ` - ${scenario}${ending}`);
+  const body = await resultFile(comparison, "original");
+  await run("scenario", { name, body }, { parameters: { ...comparison.parameters, scenario } });
+}
+
 /** @param {Job} job @param {boolean} aside */
 async function openStudy(job, aside) {
-  showStudy(job, await resultJson(job, "json"), () => perform(() => download(job)), aside);
+  /** @param {string} scenario */
+  const onMap = (scenario) => perform(() => openScenario(job, scenario));
+  showStudy(job, await resultJson(job, "json"), () => perform(() => download(job)), onMap, aside);
 }
 
 /**
@@ -124,8 +140,11 @@ async function rerun() {
   const edits = editsFor(await resultJson(job, "adopted"));
   if (!edits) return;
   const noteHandMoves = countHandMoves();
-  const format = startsFromCurrent() ? "original" : "adopted-original";
-  await solveEdited(job, format, { ...edits, postcodes: [...postcodes, ...edits.postcodes] }, "moves", dayParameters());
+  const trial = isTrial(shown.plan);
+  const format = trial || startsFromCurrent() ? "original" : "adopted-original";
+  const tab = trial || "demand_change_percent" in edits.settings ? "summary" : "moves";
+  const cells = [...(trial ? [] : postcodes), ...edits.postcodes];
+  await solveEdited(job, format, { ...edits, postcodes: cells }, tab, dayParameters());
   noteHandMoves();
 }
 
@@ -190,6 +209,10 @@ const tasks = {
   keep: withoutEdits(() => shown && askToKeep(shown.job, showKept)),
   kept: () => showKept(),
   rerun,
+  handover: withoutEdits(() => {
+    const { plan, body = null } = shown ?? {};
+    if (plan) openHandover(plan, async () => resultFile((await keptJob(plan, body)).job, "original"));
+  }),
   survey: () => openSurvey(),
   practical: planWith({ style: "practical" }),
   scratch: planWith({ move_penalty_m: 0 }),

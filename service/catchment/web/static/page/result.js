@@ -13,6 +13,7 @@ import { measureSpaceIn, metres } from "../text/format.js";
 import { byId, el, fill, paragraph, select, selectAll } from "../ui/dom.js";
 import { changeBorder, followView, isChangingBorder, moveTowards, openBorders, stopChangingBorder } from "./borders.js";
 import { choiceCard, groupCard, shopCard } from "./cards.js";
+import { firstCaption, openingView, showDemand } from "./demand.js";
 import { clearEdits, editOf, hasEdits, setEdit, watchEdits } from "./edits.js";
 import { clearHolidays } from "./holiday.js";
 import { resetArea } from "./only-area.js";
@@ -136,14 +137,15 @@ const markEdits = () => map.markEdited((shop) => Boolean(editOf(shop)));
 
 function drawView() {
   const view = chosenView();
-  const hasMoves = view !== "nearest" && plan.moved.length > 0;
+  const hasMoves = view !== "nearest" && view !== "first" && plan.moved.length > 0;
   byId("legend-moved").hidden = !hasMoves;
   map.draw(view, choice("flow"), hasMoves && byId("dots", HTMLInputElement).checked);
   markEdits();
   followView(view === plan.mainView);
   redrawCard?.();
   showShops(plan, view, go);
-  fill(byId("caption"), t("caption", { trip: metres(plan.averageTrip(view)), count: plan.overloaded(view) }));
+  const figures = { trip: metres(plan.averageTrip(view)), count: plan.overloaded(view) };
+  fill(byId("caption"), view === "first" ? firstCaption(plan) : t("caption", figures));
 }
 
 function showMainView() {
@@ -175,10 +177,11 @@ export function showPlan(shown, tab = "summary") {
   offerUse(plan);
   clearEdits(plan.data.move_penalty_m);
   for (const input of selectAll("#views input", HTMLInputElement))
-    input.disabled = !plan.views.some((view) => view === input.value);
-  radio(plan.mainView).checked = radio("2tna").checked = true;
+    input.disabled = ![...plan.views, plan.data.areas.first && "first"].includes(input.value);
+  radio(openingView(plan)).checked = radio("2tna").checked = true;
   byId("flows").hidden = !plan.split;
   showPanels(plan, go);
+  showDemand(plan, go);
   selectTab(tab);
   map.open(plan);
   drawView();

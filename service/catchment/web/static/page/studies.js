@@ -4,7 +4,7 @@
 /** @import { Column } from "../ui/lists.js" */
 import { t } from "../text/catalogue.js";
 import { change, cubic, exactCubic, fineMetres, percent, share, shopLabel, whole } from "../text/format.js";
-import { byId, el, fill, paragraph } from "../ui/dom.js";
+import { byId, el, fill, link, paragraph } from "../ui/dom.js";
 import { doubts, notices, table } from "../ui/lists.js";
 import { calendarContent } from "./calendar.js";
 
@@ -50,8 +50,14 @@ function advise({ advice, retailers }) {
   ];
 }
 
-/** @param {Study} result */
-function compare(result) {
+/** @param {Study} result @param {(scenario: string) => unknown} onMap */
+function compare(result, onMap) {
+  /** @param {Outcome} row */
+  const show = ({ scenario: name }) =>
+    Object.assign(
+      link(t("scenario.show"), () => onMap(name)),
+      { ariaLabel: t("scenario.show.named", { name }) },
+    );
   /** @type {Column<Outcome>} */
   const split = ["column.split", (row) => share(row.split_share), "figure"];
   /** @type {Column<Outcome>[]} */
@@ -61,6 +67,7 @@ function compare(result) {
       (row) => [
         el("strong", {}, row.scenario),
         row.description !== row.scenario && paragraph(row.description, "muted"),
+        show(row),
       ],
     ],
     ["column.trip", (row) => fineMetres(row.average_distance_m), "figure"],
@@ -101,13 +108,14 @@ const prepared = (result) => [...(result.summary?.lines ?? []).map((line) => par
  * @param {Job} job
  * @param {Study} result
  * @param {() => unknown} download
+ * @param {(scenario: string) => unknown} onMap
  */
-export function showStudy(job, result, download, ofShownPlan = false) {
+export function showStudy(job, result, download, onMap, ofShownPlan = false) {
   const calendar = () => calendarContent(result, ofShownPlan);
   const content = { advise, compare, bounds, calendar }[job.operation] ?? prepared;
   const button =
     job.formats.includes("xlsx") && el("button", { className: "primary", onclick: download }, t("download.study"));
   fill(byId("study-title"), t(`operation.${job.operation}`));
-  fill(byId("study-body"), doubts(result.warnings ?? []), content(result), button);
+  fill(byId("study-body"), doubts(result.warnings ?? []), content(result, onMap), button);
   byId("study", HTMLDialogElement).showModal();
 }
