@@ -40,18 +40,17 @@
           <button id="catchmentResultsToFile" label="{ribbon.results_to_file}" size="normal" imageMso="FileSaveAs"
                   onAction="CatchmentRibbon.OnResultsToFile"
                   supertip="{ribbon.results_to_file.tip}"/>
-          <button id="catchmentKeepCopy" label="{ribbon.keep_copy}" size="normal" imageMso="Copy"
-                  onAction="CatchmentRibbon.OnKeepCopy"
-                  supertip="{ribbon.keep_copy.tip}"/>
           <button id="catchmentScore" label="{ribbon.score}" size="normal" imageMso="CalculateNow"
                   onAction="CatchmentRibbon.OnScore"
                   supertip="{ribbon.score.tip}"/>
-          <button id="catchmentHandOver" label="{ribbon.hand_over}" size="normal" imageMso="FilePrint"
-                  onAction="CatchmentRibbon.OnHandOver"
-                  supertip="{ribbon.hand_over.tip}"/>
-          <button id="catchmentAdopt" label="{ribbon.adopt}" size="normal" imageMso="AcceptInvitation"
+        </group>
+        <group id="catchmentGroupResult" label="{ribbon.group_result}">
+          <button id="catchmentAdopt" label="{ribbon.adopt}" size="large" imageMso="AcceptInvitation"
                   onAction="CatchmentRibbon.OnAdopt"
                   supertip="{ribbon.adopt.tip}"/>
+          <button id="catchmentKeepCopy" label="{ribbon.keep_copy}" size="normal" imageMso="Copy"
+                  onAction="CatchmentRibbon.OnKeepCopy"
+                  supertip="{ribbon.keep_copy.tip}"/>
           <menu id="catchmentKeptPlans" label="{ribbon.kept_plans}" size="normal" imageMso="FileSave">
             <button id="catchmentKeepPlan" label="{ribbon.keep_plan}"
                     onAction="CatchmentRibbon.OnKeepPlan"
@@ -66,6 +65,9 @@
                     onAction="CatchmentRibbon.OnGoBack"
                     supertip="{ribbon.go_back.tip}"/>
           </menu>
+          <button id="catchmentHandOver" label="{ribbon.hand_over}" size="normal" imageMso="FilePrint"
+                  onAction="CatchmentRibbon.OnHandOver"
+                  supertip="{ribbon.hand_over.tip}"/>
         </group>
         <group id="catchmentGroupStudy" label="{ribbon.group_study}">
           <button id="catchmentAdvice" label="{ribbon.advice}" size="normal" imageMso="ResearchPane"
