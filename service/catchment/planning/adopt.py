@@ -33,7 +33,7 @@ def adopt_proposal(region: Region, proposal: Proposal) -> Adoption:
         *proposal.notices,
         *_about(region, "not_in_assignments", np.asarray(left_out.any(axis=1) & planned)),
         *_about(region, "lock_kept", (~left_out & ~temporary & (current != proposed)).any(axis=1)),
-        *_about(region, "temporary_moves.inferred", temporary.any(axis=1)),
+        *_about(region, "temporary_moves.inferred", temporary[:, 0] | temporary[:, 1]),
         *_about(region, "adopted_closed_retailer", at_closed.any(axis=1)),
     )
     changed = int((current != homes.current).any(axis=1).sum())

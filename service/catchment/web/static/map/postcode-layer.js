@@ -78,7 +78,7 @@ export class PostcodeLayer {
     this.show();
   }
 
-  /** The rows' places, in the pixels of `map.project` at zoom 0. */
+  /** The rows' places, in the map's pixels at zoom 0. */
   get places() {
     return this.#world;
   }
