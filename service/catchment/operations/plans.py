@@ -1,5 +1,6 @@
 """The operations that plan for one region."""
 
+from dataclasses import replace
 from typing import Any
 
 from catchment.model.report import Report
@@ -8,15 +9,29 @@ from catchment.operations.call import Call
 from catchment.operations.operation import Operation
 from catchment.operations.parameters import BASELINE, EDITS_FILE, REGION_FILE, Parameter
 
+_ROWS = Parameter("rows", "text")
+
+
+def _in_selected_towns(call: Call) -> Call:
+    """`rows` stands for the setting `area`: the towns of the shops on those rows."""
+    if not (rows := call.parameters[_ROWS.name]):
+        return call
+    from catchment.inputs import read_region
+    from catchment.inputs.region.selected_towns import area_of_selection
+
+    whole = read_region(call.source(), call.overrides, need_capacity=False)
+    return replace(call, overrides={**call.overrides, "area": area_of_selection(whole, rows)})
+
 
 def _use_case(name: str, result: type) -> Operation:
     def run(call: Call) -> Any:
         from catchment import api
 
-        return getattr(api, name)(call.region(), progress=call.callbacks.progress, stop=call.callbacks.stop)
+        region = _in_selected_towns(call).region()
+        return getattr(api, name)(region, progress=call.callbacks.progress, stop=call.callbacks.stop)
 
     return Operation(
-        name, run, result, files=(REGION_FILE, EDITS_FILE), parameters=(BASELINE,), searches=name != "evaluate"
+        name, run, result, files=(REGION_FILE, EDITS_FILE), parameters=(BASELINE, _ROWS), searches=name != "evaluate"
     )
 
 

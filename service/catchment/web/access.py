@@ -111,7 +111,7 @@ def _check_site(access: Access) -> None:
 
 
 def _is_public() -> bool:
-    return request.blueprint == "page" or request.endpoint == "service.health"
+    return request.blueprint in ("page", "pane") or request.endpoint == "service.health"
 
 
 def _check_key(access: Access, node: Node) -> Response | None:
@@ -144,6 +144,7 @@ def register(app: Flask, access: Access, node: Node) -> None:
 
     @app.after_request
     def protect(response: Response) -> Response:
-        response.headers.update(headers)
+        for name, value in headers.items():  # the task pane brings a policy of its own
+            response.headers.setdefault(name, value)
         response.headers.setdefault("Cache-Control", "no-store")
         return response

@@ -6,7 +6,7 @@ from flask.json.provider import DefaultJSONProvider
 from catchment.jobs.node import Node
 from catchment.model.limits import MAX_BODY_BYTES
 from catchment.web import access, error_responses, language, observing
-from catchment.web.routes import docs, jobs, page, phone, plans, service, surveys
+from catchment.web.routes import docs, jobs, page, pane, phone, plans, service, surveys
 
 MAX_TEXT_FIELD_BYTES = 16 * 2**20
 
@@ -33,4 +33,5 @@ def create_app(node: Node, rules: access.Access) -> Flask:
     app.register_blueprint(phone.blueprint(node))
     app.register_blueprint(plans.blueprint(node))
     app.register_blueprint(page.blueprint)
+    app.register_blueprint(pane.blueprint(rules))
     return app

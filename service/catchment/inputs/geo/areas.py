@@ -52,6 +52,22 @@ def postcodes_in_area(area: str) -> Places:
     return places.take(chosen)
 
 
+def town_around(code: str) -> str:
+    """The town of a postcode as an area: its name, or its postcodes where the name will not do. Raises InputError."""
+    places = stored_places()
+    if not places or places.towns is None:
+        raise refusal("no_town_names" if places else "no_postcode_list")
+    first = code.partition("-")[0].encode()
+    near = (places.towns[np.strings.startswith(places.keys, first[:length])] for length in (6, 5, 4))
+    name = next((str(towns[0]) for towns in near if len(towns)), "")
+    if not name:
+        raise refusal("no_town_for_shop", postcode=code)
+    parts = _separate_parts(places.take(places.towns == name))
+    if len(parts) == 1 and not re.search(r"^\d|[,;]", name):
+        return name
+    return next(part for part in parts if part[:4] <= code[:4] <= part[-4:])
+
+
 def _ends(codes: Sequence[str] | Keys) -> tuple[Keys, Keys]:
     """The first and last of each range. A postcode is both."""
     if isinstance(codes, np.ndarray):

@@ -31,7 +31,7 @@ def retailers_named(region: Region, ids: Sequence[str]) -> list[int]:
     return rows
 
 
-def retailers_selected(region: Region, selection: str) -> list[int]:
+def retailers_selected(region: Region, selection: str, key: str = "no_shops_chosen.selection") -> list[int]:
     """The retailers in a selection of sheet rows, such as `Retailers!2:4,9:9`."""
     origin = region.origins["retailers"]
     sheet, _, spans = selection.rpartition("!")
@@ -40,7 +40,7 @@ def retailers_selected(region: Region, selection: str) -> list[int]:
         for first, last in _SPAN.findall(spans):
             chosen |= (int(first) <= origin.rows) & (origin.rows <= int(last))
     if not chosen.any():
-        raise refusal("no_shops_chosen.selection", sheet=origin.name)
+        raise refusal(key, sheet=origin.name)
     return np.flatnonzero(chosen).tolist()
 
 

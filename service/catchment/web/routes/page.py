@@ -29,13 +29,16 @@ blueprint = Blueprint(
 @blueprint.get("/")
 def index() -> Response:
     with use_language(browser_language()):
-        return Response(_page(), headers={"Vary": "Accept-Language, Cookie"})
+        return Response(render_screen("page.html"), headers={"Vary": "Accept-Language, Cookie"})
 
 
-def _page() -> str:
+def render_screen(template: str, **values: object) -> str:
+    """With the page's wording and the street map's source."""
     own_tiles = os.environ.get("CATCHMENT_TILE_URL")
     credit = os.environ.get("CATCHMENT_TILE_CREDIT", "") if own_tiles else text("page.tiles.credit")
-    return render_template("page.html", t=lambda key: text(_PREFIX + key), tiles=own_tiles or _TILES, credit=credit)
+    return render_template(
+        template, t=lambda key: text(_PREFIX + key), tiles=own_tiles or _TILES, credit=credit, **values
+    )
 
 
 @blueprint.get(PHONE_PATH)

@@ -1,0 +1,126 @@
+// One press of a button: the workbook goes to the service, and its answer into the workbook.
+
+/** @import { Job, Notice } from "../api/types.js" */
+/** @import { Sent } from "./reading.js" */
+/** @import { Grids } from "./types.js" */
+import { Refusal } from "../api/client.js";
+import { deleteJob, resultFile, resultJson, submit } from "../api/jobs.js";
+import { finished, tell } from "../shell/activity.js";
+import { needsList } from "../shell/postcode-list.js";
+import { t } from "../text/catalogue.js";
+import { byId, paragraph } from "../ui/dom.js";
+import { doubts, notices } from "../ui/lists.js";
+import * as excel from "./excel.js";
+import { showMapOf } from "./map.js";
+import { agrees, linkPlacesOn, note, openNew, say, sheetLinks } from "./outcome.js";
+import { editedSince, readInput } from "./reading.js";
+import { TITLES } from "./result-sheets.js";
+import { putInWorkbook } from "./writing.js";
+
+/**
+ * `book` is the field that the open workbook goes in, if any. With `asFile` the answer is a new workbook.
+ * @typedef {object} Request
+ * @property {string} operation
+ * @property {Record<string, string>} [parameters]
+ * @property {string | null} [book]
+ * @property {[field: string, file: File][]} [files]
+ * @property {boolean} [asFile]
+ */
+
+const PLANS = ["solve", "evaluate", "advise"];
+
+/** @param {unknown} error @returns {never} */
+function unread(error) {
+  throw excel.codeOf(error) ? new Refusal(t("pane.unread")) : error;
+}
+
+/** Follows a job. After Stop, which waits for the best plan so far, it can be given up. @param {Job} job @returns {Promise<Job>} */
+function follow(job) {
+  const button = byId("give-up");
+  const givenUp = new Promise((_, reject) => {
+    button.onclick = () => {
+      deleteJob(job).catch(() => {});
+      reject(new Refusal(t("pane.given_up")));
+    };
+  });
+  return Promise.race([finished(job), givenUp]);
+}
+
+/** Excel is left where it is if the user has gone on working there. @param {string | undefined} sheet */
+async function bringToFront(sheet) {
+  if (sheet && document.hasFocus()) await excel.show(sheet).catch(() => {});
+}
+
+/** Also on a sheet, where one can be written. @param {Job} job @param {Refusal} refusal */
+async function listProblems(job, refusal) {
+  const grids = /** @type {Grids | undefined} */ (await resultJson(job, "grids").catch((error) => error.grids));
+  const written = grids && (await putInWorkbook(grids.sheets).catch(() => null));
+  if (!grids?.question || !written) return;
+  refusal.message = grids.question;
+  await bringToFront(written.filled[0].name);
+}
+
+/** The cells are addressed by position, and the question was about the input as it was sent. @param {Grids} grids @param {string[]} edited @param {Request} request */
+function inputWrites({ writes, style_writes: style = [] }, edited, { parameters }) {
+  if (writes && edited.length) throw new Refusal(t("pane.edited_before_adopting", { sheet: edited[0] }));
+  return writes ?? (parameters?.style ? style.filter(({ sheet }) => !edited.includes(sheet)) : []);
+}
+
+/** @param {Job} job @param {Request} request @param {Sent} sent */
+async function takeAnswer(job, request, sent) {
+  /** @type {Grids} */
+  const grids = await resultJson(job, "grids");
+  if (grids.confirm && !(await agrees(grids.confirm.text, grids.confirm.doubtful))) return;
+  tell(t("pane.writing"));
+  const edited = await editedSince(sent, grids.not_input).catch(unread);
+  const { filled, bare } = await putInWorkbook(grids.sheets, grids.run, inputWrites(grids, edited, request));
+  const first = filled.find(({ grid }) => job.operation === "advise" && TITLES.advice.includes(grid.name)) ?? filled[0];
+  await bringToFront(first?.name);
+  byId("offer-practical").hidden = !(job.operation === "solve" && grids.style === "shortest");
+  const warnings = await warningsOf(job, grids.run);
+  say(grids.headline, {
+    trouble: job.status === "over_capacity",
+    above: [
+      edited.length > 0 && note(t("pane.edited", { sheets: edited.join(", "), count: edited.length })),
+      doubts(warnings) ?? (grids.doubts && note(...grids.doubts)),
+    ],
+    below: [
+      ...(job.operation === "validate" && warnings.length ? notices(warnings) : []),
+      sheetLinks(filled.map(({ name }) => name)),
+      bare.length > 0 && paragraph(t("pane.no_pictures", { sheets: bare.join(", ") }), "muted"),
+    ],
+  });
+}
+
+/** Shows a plan's map too. The sheets are filled by now, so neither may fail the run. @param {Job} job @param {string} [run] @returns {Promise<Notice[]>} */
+async function warningsOf(job, run) {
+  try {
+    if (PLANS.includes(job.operation)) return (await showMapOf(job, run)).data.warnings;
+    return job.operation === "validate" ? (await resultJson(job, "json")).warnings : [];
+  } catch (error) {
+    if (!(error instanceof Refusal)) console.error(error);
+    return [];
+  }
+}
+
+/** @param {Request} request */
+export async function send(request) {
+  const { operation, parameters, book = "file", files = [], asFile = false } = request;
+  tell(t("pane.reading"));
+  const sent = book ? await readInput(operation === "adopt").catch(unread) : null;
+  const body = new FormData();
+  if (book && sent) body.append(book, sent.body, sent.name);
+  for (const [field, file] of files) body.append(field, file);
+  linkPlacesOn(files.length ? [] : [...(sent?.sheets.keys() ?? [])]);
+  tell(t("sending"));
+  const name = sent?.name ?? files[0][1].name;
+  const started = await submit(operation, { name, body }, { ...parameters, format: asFile ? "xlsx" : "grids" });
+  const job = await follow(started).catch(async (error) => {
+    const isOurs = error instanceof Refusal && error.errors.length && !files.length;
+    if (isOurs && !needsList(error.errors) && started.formats.includes("grids")) await listProblems(started, error);
+    throw error;
+  });
+  if (sent && !asFile) await takeAnswer(job, request, sent);
+  else
+    await openNew(await resultFile(job, "xlsx"), `${name.replace(/\.\w+$/, "")} - ${t(`operation.${operation}`)}.xlsx`);
+}
