@@ -1,4 +1,5 @@
 # One service, two workers and PostgreSQL. Set CATCHMENT_API_KEY and POSTGRES_PASSWORD, then: docker compose up
+# For HTTPS, which the Excel task pane needs, also set CATCHMENT_PUBLIC_URL: docker compose --profile https up
 x-catchment: &catchment
   build: .
   init: true
@@ -23,9 +24,30 @@ services:
       <<: *database
       CATCHMENT_API_KEY: ${CATCHMENT_API_KEY:?set CATCHMENT_API_KEY}
       CATCHMENT_ALLOWED_HOSTS: ${CATCHMENT_ALLOWED_HOSTS:-}
+      CATCHMENT_PUBLIC_URL: ${CATCHMENT_PUBLIC_URL:-}
+      CATCHMENT_OFFICE_JS_URL: ${CATCHMENT_OFFICE_JS_URL:-}
+      CATCHMENT_PANE_FRAMES: ${CATCHMENT_PANE_FRAMES:-}
       CATCHMENT_WORKERS: "0"
     ports:
       - 127.0.0.1:8000:8000 # for a proxy with TLS on this machine
+
+  proxy:
+    image: caddy:2
+    profiles: [https]
+    restart: unless-stopped
+    cap_drop: [ALL]
+    cap_add: [NET_BIND_SERVICE]
+    security_opt: ["no-new-privileges:true"]
+    environment:
+      CATCHMENT_PUBLIC_URL: ${CATCHMENT_PUBLIC_URL:-https://localhost}
+      PROXY_TLS: ${PROXY_TLS:-/certificates/cert.pem /certificates/key.pem}
+    ports:
+      - 443:443
+    volumes:
+      - ./Caddyfile:/etc/caddy/Caddyfile:ro
+      - ./certificates:/certificates:ro
+      - proxy:/data
+    depends_on: [service]
 
   worker:
     <<: *catchment
@@ -52,3 +74,4 @@ services:
 volumes:
   data:
   database:
+  proxy:

@@ -76,6 +76,7 @@ def blueprint(access: Access) -> Blueprint:
                 address=_address(),
                 office_js=office_js,
                 sheets={name: translations(f"sheet.{name}") for name in OUTPUT_SHEETS},
+                kept=translations("page.pane.kept_sheet"),
                 style_sheets=_STYLE_SHEETS,
                 version=__version__,
             )

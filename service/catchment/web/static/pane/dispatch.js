@@ -117,6 +117,7 @@ export async function send(request) {
   const started = await submit(operation, { name, body }, { ...parameters, format: asFile ? "xlsx" : "grids" });
   const job = await follow(started).catch(async (error) => {
     const isOurs = error instanceof Refusal && error.errors.length && !files.length;
+    byId("outcome").hidden = true;
     if (isOurs && !needsList(error.errors) && started.formats.includes("grids")) await listProblems(started, error);
     throw error;
   });

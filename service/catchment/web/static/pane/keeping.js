@@ -4,23 +4,24 @@
 import { Refusal } from "../api/client.js";
 import { t } from "../text/catalogue.js";
 import * as excel from "./excel.js";
-import { isMarked, isTaken, MARK, RUN, TITLES, titleOf } from "./result-sheets.js";
+import { isResult, isTaken, MARK, RUN, TITLES, titleOf } from "./result-sheets.js";
 import { allOrNothing } from "./writing.js";
 
 const LONGEST_NAME = 31;
 
 /** @param {Sheet} sheet */
 async function isWorthKeeping(sheet) {
-  const title = titleOf(sheet).replace(/ \d+$/, ""); // a long table goes on in a numbered sheet
-  const isResult = isMarked(sheet) && Object.values(TITLES).flat().includes(title);
-  return isResult && !sheet.hidden && !TITLES.problems.includes(title) && (await excel.extent(sheet.name))[2] > 1;
+  const isShown = isResult(sheet) && !sheet.hidden && !isResult(sheet, TITLES.problems);
+  return isShown && (await excel.extent(sheet.name))[2] > 1;
 }
 
 /** With the lowest number that is free for all. @param {Book} book @param {Sheet[]} sheets */
 function keptNames(book, sheets) {
   for (let number = 1; ; number++) {
     const room = LONGEST_NAME - t("pane.kept_sheet", { name: "", number }).length;
-    const names = sheets.map((sheet) => t("pane.kept_sheet", { name: titleOf(sheet).slice(0, room), number }));
+    const names = sheets.map((sheet) =>
+      t("pane.kept_sheet", { name: titleOf(sheet).slice(0, room).trimEnd(), number }),
+    );
     if (!names.some((name) => isTaken(book, name))) return names;
   }
 }

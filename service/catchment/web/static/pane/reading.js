@@ -1,12 +1,12 @@
 // The open workbook as a request body. The service decides what in it is input, exactly as for an upload.
 
-/** @import { Block, Book, Cell } from "./types.js" */
+/** @import { Block, Cell, Sheet } from "./types.js" */
 import { Refusal } from "../api/client.js";
 import { t } from "../text/catalogue.js";
 import { addressOf, partsWhere, rowsOf } from "./blocks.js";
 import { readSheet, widthOf } from "./cells.js";
 import * as excel from "./excel.js";
-import { isMarked, resultSheet, runOf, TITLES } from "./result-sheets.js";
+import { isCopy, isMarked, isResult, runOf, TITLES } from "./result-sheets.js";
 
 /** @typedef {{ name: string, body: Blob, sheets: Map<string, string> }} Sent `sheets` has each one's cells as JSON */
 
@@ -49,10 +49,11 @@ async function formatting(sheet, rows, formats) {
  */
 export async function readInput(withPlan) {
   const book = await excel.outline();
-  const plan = withPlan ? resultSheet(book, TITLES.assignments) : undefined;
-  const wanted = book.sheets.filter(
-    (sheet) => sheet === plan || !(isMarked(sheet) || (plan && TITLES.assignments.includes(sheet.name))),
-  );
+  const plan = withPlan ? book.sheets.filter((sheet) => isResult(sheet, TITLES.assignments)) : [];
+  /** @param {Sheet} sheet */
+  const staysBehind = (sheet) =>
+    isResult(sheet) || isCopy(sheet) || (plan.length > 0 && TITLES.assignments.includes(sheet.name));
+  const wanted = book.sheets.filter((sheet) => plan.includes(sheet) || !staysBehind(sheet));
   const [sheets, looks] = [new Map(), new Map()];
   for (const { name } of wanted) {
     const { rows, formats } = await readSheet(name, book.epoch);
@@ -64,7 +65,7 @@ export async function readInput(withPlan) {
     sheets: Object.fromEntries(sheets),
     formatting: Object.fromEntries(looks),
     format: /^\d+$/.test(stamp) ? Number(stamp) : stamp,
-    runs: plan && runOf(plan) ? { [plan.name]: runOf(plan) } : undefined,
+    runs: Object.fromEntries(wanted.filter(isMarked).map((sheet) => [sheet.name, runOf(sheet) ?? ""])),
   };
   return {
     name: book.name,

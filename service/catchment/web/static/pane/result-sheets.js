@@ -7,6 +7,8 @@ export const RUN = "catchment_run";
 
 /** What each result sheet is called in each language. @type {Record<string, string[]>} */
 export const TITLES = JSON.parse(document.body.dataset.sheets ?? "{}");
+/** What a copy is called in each language. @type {string[]} */
+const KEPT = JSON.parse(document.body.dataset.kept ?? "[]");
 
 /** @param {Sheet} sheet */
 export const isMarked = (sheet) => MARK in sheet.names;
@@ -20,6 +22,14 @@ export const titleOf = (sheet) => sheet.name.replace(/ \(Catchment( \d+)?\)$/, "
 /** @param {Book} book @param {string[]} titles */
 export const resultSheet = (book, titles) =>
   book.sheets.find((sheet) => isMarked(sheet) && titles.includes(titleOf(sheet)));
+
+/** Whether it is marked and has one of these titles, or is a further page of it. @param {Sheet} sheet @param {string[]} titles */
+export const isResult = (sheet, titles = Object.values(TITLES).flat()) =>
+  isMarked(sheet) && titles.includes(titleOf(sheet).replace(/ \d+$/, ""));
+
+/** Whether it comes from Keep a copy, in any language. @param {Sheet} sheet */
+export const isCopy = (sheet) =>
+  isMarked(sheet) && KEPT.some((name) => sheet.name.replace(/\d+/g, "{number}").endsWith(name.replace("{name}", "")));
 
 /** A title in every language. @param {string} title */
 export const translated = (title) => Object.values(TITLES).find((titles) => titles.includes(title)) ?? [title];

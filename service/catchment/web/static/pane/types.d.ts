@@ -48,6 +48,7 @@ export interface Grid {
   names?: string[];
   rows: Cell[][];
   empty: boolean;
+  skip?: boolean;
   input?: boolean;
   filter?: string | null;
   pictures: Picture[];

@@ -44,9 +44,15 @@ const within = (style, first, last) => ({
 async function add(book, { grid, name }, undo) {
   const like = grid.into ? resultSheet(book, translated(grid.name)) : undefined;
   const original = like && !like.locked && !like.hidden ? like.name : undefined;
-  await excel.addSheet(name, original);
+  const isCopied =
+    original &&
+    (await excel.addSheet(name, original).then(
+      () => true,
+      () => false,
+    ));
+  if (!isCopied) await excel.addSheet(name);
   undo.push(() => excel.deleteSheet(name));
-  if (original) return;
+  if (isCopied) return;
   const styles = grid.styles.map((style) => within(style, 1, Math.max(grid.rows.length, 1)));
   await excel.applyStyles(name, styles, grid.widths.map(points), grid.frozen_rows);
 }
@@ -128,7 +134,7 @@ export async function allOrNothing(change) {
  */
 export async function putInWorkbook(grids, run, writes = []) {
   const book = await excel.outline();
-  const targets = grids.flatMap((grid) => targetOf(book, grid));
+  const targets = grids.flatMap((grid) => (grid.skip ? [] : targetOf(book, grid)));
   refuseProtected(book, targets, writes);
   await allOrNothing(async (undo) => {
     for (const target of targets) if (!target.old) await add(book, target, undo);

@@ -1,0 +1,47 @@
+"""The pane and the xlwings add-in send the same, and leave the same cells, for the same workbook."""
+
+import re
+from datetime import datetime
+
+import openpyxl
+from openpyxl.styles import Font
+
+from tests.addin.conftest import home, start_excel  # noqa: F401
+from tests.pane.conftest import KEY
+
+PRESSES = ("Check input", "Solve", "Adopt plan", "Score current plan", "Keep a copy", "Compare scenarios", "Advice")
+PRESSES += ("Bounds",)
+CLOCKED = re.compile(r"second|\btime\b|\(s\)|made", re.IGNORECASE)
+
+
+def comparable(rows):
+    """Without the blanks, and without what is read from a clock."""
+    rows = [{at: cell for at, cell in enumerate(row) if cell not in (None, "")} for row in rows]
+    rows = [row for row in rows if row]
+    timed = {at for at, header in (rows[0] if rows else {}).items() if CLOCKED.search(str(header))}
+    return [
+        {at: cell for at, cell in row.items() if at not in timed and not isinstance(cell, datetime)}
+        for row in rows
+        if row is rows[0] or not CLOCKED.search(str(row.get(0)))
+    ]
+
+
+def test_both_leave_the_same_cells(open_pane, start_excel, service, book, tmp_path):  # noqa: F811
+    marked = openpyxl.load_workbook(book, data_only=True)
+    for cell in marked["Retailers"][4]:
+        cell.font = Font(strike=True)
+    marked["Retailers"].row_dimensions[3].hidden = True
+    del marked["Loads"]
+    marked.create_sheet("Loads")["A1"] = "My own"
+    marked.save(path := tmp_path / "both.xlsx")
+    pane, ribbon = open_pane(path), start_excel(service.url, KEY)
+    ribbon.open(path)
+    for label in PRESSES:
+        ribbon.press(label)
+        pane.adopt() if label == "Adopt plan" else pane.succeed(label)
+        ours = {name: comparable(rows) for name, rows in pane.sheets().items()}
+        theirs = {sheet.name: comparable(ribbon.rows(sheet.name)) for sheet in ribbon.front.sheets}
+        assert list(ours) == list(theirs), label
+        for name in ours:
+            assert ours[name] == theirs[name], (label, name)
+    assert "struck" in str(ours["Warnings"]) and "Loads (Catchment)" in ours
