@@ -15,8 +15,12 @@ from tests.support.reference import ROOT
 
 STATIC = ROOT / "service/catchment/web/static"
 SOURCE = (STATIC / "pane/excel.js").read_text("utf-8")
-MODULES = next((f / "node_modules" for f in (ROOT, *ROOT.parents) if (f / "node_modules/@types/office-js").is_dir()), None)
-GUARDED = re.compile(r'^(?:export )?async function .*\{\n  if \(!has\("1\.(\d+)"\)\) return.*\n(?:.*\n)*?\}', re.MULTILINE)
+MODULES = next(
+    (f / "node_modules" for f in (ROOT, *ROOT.parents) if (f / "node_modules/@types/office-js").is_dir()), None
+)
+GUARDED = re.compile(
+    r'^(?:export )?async function .*\{\n  if \(!has\("1\.(\d+)"\)\) return.*\n(?:.*\n)*?\}', re.MULTILINE
+)
 LABELLED = re.compile(r"(Api set: Excel(\w+) ([\d.]*)(?:[^*]|\*(?!/))*\*/\s+(?:readonly |function )?)(?=\w+\??[(:<])")
 
 

@@ -35,7 +35,9 @@ def test_check_solve_look_keep_and_adopt(open_pane, book):
         user.succeed("Solve")
         assert user.front == "Summary" and user.column("Assignments", "Retailer ID") == SHOPS
         assert user.sheets()["Notes"] == [["4811AA"]] and not user.sheets()["Problems"][1:]
-        assert {"'t Hoekje", "=1+1"} < set(user.column("Loads", "Name")) and "007" in user.column("Loads", "Retailer ID")
+        assert {"'t Hoekje", "=1+1"} < set(user.column("Loads", "Name")) and "007" in user.column(
+            "Loads", "Retailer ID"
+        )
         assert user.excel("excel.sheet('Assignments').filter").endswith("4")
         assert "Notes" not in str(user.sheets()["Warnings"])
         pictures = user.excel("excel.sheet('Summary').shapes.map((shape) => shape.name)")
@@ -146,13 +148,20 @@ def test_plain_lists_in_a_dutch_excel_within_small_limits(open_pane, tmp_path, v
     sheets["Postcodes"][1:] = [[f"{4811 + n}AA", 100000 + n, 400100, 1, 0, 0.001, 0] for n in range(300)]
     save(tmp_path / "lijsten.xlsx", sheets)
     limit = 150_000
-    user = open_pane(tmp_path / "lijsten.xlsx", version=version, language="nl-NL", keepsApostrophe=True, limitBytes=limit)
+    user = open_pane(
+        tmp_path / "lijsten.xlsx", version=version, language="nl-NL", keepsApostrophe=True, limitBytes=limit
+    )
     user.succeed("Indelen")
     found = user.sheets()
     assert found["Samenvatting"] == [["Van mij"]] and user.front == "Samenvatting (Catchment)"
     assert len(found["Indeling"]) == 301 and found["Indeling"][1][0] == "4811AA"
     assert sorted(row[:2] for row in found["Bezetting"][1:]) == [["007", "'t Hoekje"], ["B", "=1+1"], ["C", "3-4"]]
-    assert "0.00" in user.excel("excel.sheet('Bezetting').map([3, 0, 1, 9], (...at) => excel.sheet('Bezetting').format(...at))")[0]
+    assert (
+        "0.00"
+        in user.excel("excel.sheet('Bezetting').map([3, 0, 1, 9], (...at) => excel.sheet('Bezetting').format(...at))")[
+            0
+        ]
+    )
     assert ("afbeeldingen" in user.text("#outcome")) == (version == 7)
     assert user.page.evaluate("() => document.documentElement.scrollWidth") == 350
 
@@ -210,3 +219,16 @@ def test_a_survey_goes_out_and_comes_back(open_pane, book, tmp_path):
     user.idle()
     assert user.page.locator("#problems").is_hidden(), user.text("#problems")
     assert user.new_workbook()["Shelves"]["A2"].value == "007"
+
+
+def test_a_phone_link_is_made_and_withdrawn(open_pane, book, service):
+    user = open_pane(book)
+    user.select("Retailers", "A4")
+    user.succeed("Make a link for a phone")
+    assert [[shop["name"] for shop in link["visits"]] for link in service.get("/survey/links").json()["links"]] == [
+        ["Kiosk"]
+    ]
+    assert service.url in user.page.locator("#outcome input").input_value()
+    user.click("Withdraw links")
+    user.succeed("Yes")
+    assert service.get("/survey/links").json()["links"] == []

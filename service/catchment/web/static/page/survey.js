@@ -8,11 +8,12 @@ import { Refusal } from "../api/client.js";
 import { resultFile, resultJson, submit } from "../api/jobs.js";
 import { asForm, makeLink, markMerged } from "../api/surveys.js";
 import { finished, onProblem, perform } from "../shell/activity.js";
+import { invitation } from "../survey/invitation.js";
 import { spaceText } from "../survey/space.js";
 import { t } from "../text/catalogue.js";
 import { byId, el, fill, link, paragraph, saveFile } from "../ui/dom.js";
 import { notices, table } from "../ui/lists.js";
-import { invitation, showLinks } from "./survey-links.js";
+import { showLinks } from "./survey-links.js";
 import { showReturned, tickedSurveys } from "./survey-returned.js";
 import { chosenShops, showShops } from "./survey-shops.js";
 

@@ -70,7 +70,7 @@ function inputWrites({ writes, style_writes: style = [] }, edited, { parameters 
 async function takeAnswer(job, request, sent) {
   /** @type {Grids} */
   const grids = await resultJson(job, "grids");
-  if (grids.confirm && !(await agrees(grids.confirm.text, grids.confirm.doubtful))) return;
+  if (grids.confirm && !(await agrees(t("operation.adopt"), grids.confirm.text, grids.confirm.doubtful))) return;
   tell(t("pane.writing"));
   const edited = await editedSince(sent, grids.not_input).catch(unread);
   const { filled, bare } = await putInWorkbook(grids.sheets, grids.run, inputWrites(grids, edited, request));
@@ -103,9 +103,8 @@ async function warningsOf(job, run) {
   }
 }
 
-/** @param {Request} request */
-export async function send(request) {
-  const { operation, parameters, book = "file", files = [], asFile = false } = request;
+/** Sends the workbook, and follows the job to its end. @param {Request} request @param {string} format */
+export async function runJob({ operation, parameters, book = "file", files = [] }, format) {
   tell(t("pane.reading"));
   const sent = book ? await readInput(operation === "adopt").catch(unread) : null;
   const body = new FormData();
@@ -114,14 +113,21 @@ export async function send(request) {
   linkPlacesOn(files.length ? [] : [...(sent?.sheets.keys() ?? [])]);
   tell(t("sending"));
   const name = sent?.name ?? files[0][1].name;
-  const started = await submit(operation, { name, body }, { ...parameters, format: asFile ? "xlsx" : "grids" });
+  const started = await submit(operation, { name, body }, { ...parameters, format });
   const job = await follow(started).catch(async (error) => {
     const isOurs = error instanceof Refusal && error.errors.length && !files.length;
     byId("outcome").hidden = true;
     if (isOurs && !needsList(error.errors) && started.formats.includes("grids")) await listProblems(started, error);
     throw error;
   });
-  if (sent && !asFile) await takeAnswer(job, request, sent);
-  else
-    await openNew(await resultFile(job, "xlsx"), `${name.replace(/\.\w+$/, "")} - ${t(`operation.${operation}`)}.xlsx`);
+  return { job, sent };
+}
+
+/** @param {Request} request */
+export async function send(request) {
+  const { job, sent } = await runJob(request, request.asFile ? "xlsx" : "grids");
+  const name = `${job.name.replace(/\.\w+$/, "")} - ${t(`operation.${job.operation}`)}.xlsx`;
+  if (sent && !request.asFile) await takeAnswer(job, request, sent);
+  else await openNew(await resultFile(job, "xlsx"), name);
+  return job;
 }

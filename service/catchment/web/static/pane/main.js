@@ -11,6 +11,7 @@ import { keepCopy } from "./keeping.js";
 import { settleLanguage, switchLanguage } from "./language.js";
 import { earlierMap, followSelection } from "./map.js";
 import { openNew, say, sheetLinks } from "./outcome.js";
+import { handOutLink, mergeReturned, withdrawLinks } from "./phone.js";
 import { selectedRows } from "./reading.js";
 import { resultSheet, runOf, TITLES } from "./result-sheets.js";
 
@@ -29,6 +30,9 @@ const tasks = {
   practical: () => send({ operation: "solve", parameters: { style: "practical" } }),
   file: () => send({ operation: "solve", asFile: true }),
   form: async () => send({ operation: "survey/form", parameters: { rows: await selectedRows() }, asFile: true }),
+  invite: handOutLink,
+  returned: mergeReturned,
+  withdraw: withdrawLinks,
   keep: async () => say(t("pane.kept"), { below: sheetLinks(await keepCopy()) }),
   template: template("", t("file.template")),
   example: template("example=true", t("file.example")),

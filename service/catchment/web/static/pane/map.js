@@ -52,7 +52,7 @@ function showPostcode(postcode) {
 }
 
 function draw() {
-  map?.draw(view(), choice("flow"), view() !== "nearest");
+  map?.draw(view(), choice("flow"), view() !== "nearest" && byId("dots", HTMLInputElement).checked);
   redrawCard();
   fill(byId("caption"), t("caption", { trip: metres(plan.averageTrip(view())), count: plan.overloaded(view()) }));
 }
@@ -113,5 +113,5 @@ export async function followSelection() {
   else if (found?.postcode) showPostcode(found.postcode);
 }
 
-byId("views").onchange = byId("flows").onchange = draw;
+byId("views").onchange = byId("flows").onchange = byId("dots").onchange = draw;
 byId("tiles").onchange = () => map?.showTiles(byId("tiles", HTMLInputElement).checked);

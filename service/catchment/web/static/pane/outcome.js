@@ -52,11 +52,12 @@ export function say(headline, { above, below, trouble = false } = {}) {
   byId("outcome").hidden = false;
 }
 
-/** Office makes `confirm` throw. @param {string} question */
-export async function agrees(question, doubtful = false) {
+/** Office makes `confirm` throw. @param {string} title @param {string} question */
+export async function agrees(title, question, doubtful = false) {
   const dialog = byId("confirm", HTMLDialogElement);
   const lines = question.split(/\n+/);
   fill(byId("confirm-text"), doubtful ? note(...lines) : lines.map((line) => paragraph(line)));
+  fill(byId("confirm-title"), title);
   dialog.returnValue = "";
   dialog.showModal();
   byId(doubtful ? "confirm-no" : "confirm-yes").focus();
