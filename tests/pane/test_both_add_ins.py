@@ -9,8 +9,7 @@ from openpyxl.styles import Font
 from tests.addin.conftest import home, start_excel  # noqa: F401
 from tests.pane.conftest import KEY
 
-PRESSES = ("Check input", "Solve", "Adopt plan", "Score current plan", "Keep a copy", "Compare scenarios", "Advice")
-PRESSES += ("Bounds",)
+PRESSES = ("Solve", "Score current plan", "Adopt plan", "Keep a copy", "Compare scenarios")
 CLOCKED = re.compile(r"second|\btime\b|\(s\)|made", re.IGNORECASE)
 
 

@@ -232,3 +232,12 @@ def test_a_phone_link_is_made_and_withdrawn(open_pane, book, service):
     user.click("Withdraw links")
     user.succeed("Yes")
     assert service.get("/survey/links").json()["links"] == []
+
+
+def test_solve_asks_before_it_replaces_a_plan_that_was_edited(open_pane, book):
+    user = open_pane(book)
+    user.succeed("Solve")
+    user.type("Assignments", cell_of(user, "Assignments", "Retailer ID", 3), "C")
+    user.click("Solve")
+    user.succeed("The plan on Assignments")
+    assert user.column("Postcodes", "Current retailer") == ["B", "C", "C"]

@@ -25,6 +25,8 @@ import { putInWorkbook } from "./writing.js";
  * @property {string | null} [book]
  * @property {[field: string, file: File][]} [files]
  * @property {boolean} [asFile]
+ * @property {boolean} [withPlan] whether the sheet Assignments goes along
+ * @property {boolean} [whole] whether the workbook goes as a file, where Excel gives one, to come back with all its sheets
  */
 
 const PLANS = ["solve", "evaluate", "advise"];
@@ -61,16 +63,17 @@ async function listProblems(job, refusal) {
 }
 
 /** The cells are addressed by position, and the question was about the input as it was sent. @param {Grids} grids @param {string[]} edited @param {Request} request */
-function inputWrites({ writes, style_writes: style = [] }, edited, { parameters }) {
-  if (writes && edited.length) throw new Refusal(t("pane.edited_before_adopting", { sheet: edited[0] }));
-  return writes ?? (parameters?.style ? style.filter(({ sheet }) => !edited.includes(sheet)) : []);
+function inputWrites({ writes = [], style_writes: style = [] }, edited, { parameters }) {
+  if (writes.length && edited.length) throw new Refusal(t("pane.edited_before_adopting", { sheet: edited[0] }));
+  return [...writes, ...(parameters?.style ? style.filter(({ sheet }) => !edited.includes(sheet)) : [])];
 }
 
 /** @param {Job} job @param {Request} request @param {Sent} sent */
 async function takeAnswer(job, request, sent) {
   /** @type {Grids} */
   const grids = await resultJson(job, "grids");
-  if (grids.confirm && !(await agrees(t("operation.adopt"), grids.confirm.text, grids.confirm.doubtful))) return;
+  if (grids.confirm && !(await agrees(t(`operation.${job.operation}`), grids.confirm.text, grids.confirm.doubtful)))
+    return;
   tell(t("pane.writing"));
   const edited = await editedSince(sent, grids.not_input).catch(unread);
   const { filled, bare } = await putInWorkbook(grids.sheets, grids.run, inputWrites(grids, edited, request));
@@ -104,18 +107,22 @@ async function warningsOf(job, run) {
 }
 
 /** Sends the workbook, and follows the job to its end. @param {Request} request @param {string} format */
-export async function runJob({ operation, parameters, book = "file", files = [] }, format) {
+export async function runJob({ operation, parameters, book = "file", files = [], withPlan = false, whole }, format) {
   tell(t("pane.reading"));
-  const sent = book ? await readInput(operation === "adopt").catch(unread) : null;
+  const sent = book ? await readInput(withPlan).catch(unread) : null;
   const body = new FormData();
-  if (book && sent) body.append(book, sent.body, sent.name);
+  if (book && sent) body.append(book, (whole && (await excel.asFile())) || sent.body, sent.name);
   for (const [field, file] of files) body.append(field, file);
   linkPlacesOn(files.length ? [] : [...(sent?.sheets.keys() ?? [])]);
   tell(t("sending"));
-  const name = sent?.name ?? files[0][1].name;
+  const name = sent?.name ?? files[0]?.[1].name ?? "";
   const started = await submit(operation, { name, body }, { ...parameters, format });
   const job = await follow(started).catch(async (error) => {
-    const isOurs = error instanceof Refusal && error.errors.length && !files.length;
+    const isOurs =
+      error instanceof Refusal &&
+      error.errors.length &&
+      !files.length &&
+      error.errors.every(({ code }) => code !== "unclear_baseline");
     byId("outcome").hidden = true;
     if (isOurs && !needsList(error.errors) && started.formats.includes("grids")) await listProblems(started, error);
     throw error;
@@ -125,9 +132,13 @@ export async function runJob({ operation, parameters, book = "file", files = [] 
 
 /** @param {Request} request */
 export async function send(request) {
-  const { job, sent } = await runJob(request, request.asFile ? "xlsx" : "grids");
-  const name = `${job.name.replace(/\.\w+$/, "")} - ${t(`operation.${job.operation}`)}.xlsx`;
+  const fileFormat = request.whole ? "original" : "xlsx";
+  const { job, sent } = await runJob(request, request.asFile ? fileFormat : "grids");
+  const name = `${job.name.replace(/\.\w+$/, "") || "catchment"} - ${t(`operation.${job.operation}`)}`;
   if (sent && !request.asFile) await takeAnswer(job, request, sent);
-  else await openNew(await resultFile(job, "xlsx"), name);
+  else {
+    const file = await resultFile(job, fileFormat);
+    await openNew(file, `${name}.${/macroEnabled/i.test(file.type) ? "xlsm" : "xlsx"}`);
+  }
   return job;
 }

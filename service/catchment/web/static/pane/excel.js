@@ -259,3 +259,26 @@ export async function openWorkbook(base64) {
   await Excel.createWorkbook(base64);
   return true;
 }
+
+/** @template Result @param {(done: (result: Office.AsyncResult<Result>) => void) => void} call @returns {Promise<Result>} */
+const answered = (call) =>
+  new Promise((resolve, reject) => call(({ error, value }) => (error ? reject(error) : resolve(value))));
+
+/** The workbook as Excel would save it, or null: Excel on the web gives none. */
+export async function asFile() {
+  /** @type {Office.File | undefined} */
+  let file;
+  try {
+    file = await answered((done) => Office.context.document.getFileAsync(Office.FileType.Compressed, done));
+    const parts = [];
+    for (let at = 0; file && at < file.sliceCount; at++) {
+      const slice = /** @type {Office.Slice} */ (await answered((done) => file?.getSliceAsync(at, done)));
+      parts.push(Uint8Array.from(slice.data));
+    }
+    return new Blob(parts);
+  } catch {
+    return null;
+  } finally {
+    file?.closeAsync();
+  }
+}

@@ -14,6 +14,7 @@ import { openNew, say, sheetLinks } from "./outcome.js";
 import { handOutLink, mergeReturned, withdrawLinks } from "./phone.js";
 import { selectedRows } from "./reading.js";
 import { resultSheet, runOf, TITLES } from "./result-sheets.js";
+import { solve } from "./solving.js";
 
 /** @param {string} query @param {string} name */
 const template = (query, name) => async () => openNew(await request(`template?${query}`), name);
@@ -21,13 +22,15 @@ const template = (query, name) => async () => openNew(await request(`template?${
 /** @type {Record<string, () => unknown>} */
 const tasks = {
   ...Object.fromEntries(
-    ["validate", "solve", "evaluate", "adopt", "advise", "compare", "bounds"].map((operation) => [
+    ["validate", "calendar", "evaluate", "advise", "compare", "bounds"].map((operation) => [
       operation,
       () => send({ operation }),
     ]),
   ),
-  town: async () => send({ operation: "solve", parameters: { rows: await selectedRows() } }),
-  practical: () => send({ operation: "solve", parameters: { style: "practical" } }),
+  adopt: () => send({ operation: "adopt", withPlan: true }),
+  solve: () => solve(),
+  town: async () => solve({ rows: await selectedRows() }),
+  practical: () => solve({ style: "practical" }),
   file: () => send({ operation: "solve", asFile: true }),
   form: async () => send({ operation: "survey/form", parameters: { rows: await selectedRows() }, asFile: true }),
   invite: handOutLink,

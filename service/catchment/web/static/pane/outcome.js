@@ -58,11 +58,17 @@ export async function agrees(title, question, doubtful = false) {
   const lines = question.split(/\n+/);
   fill(byId("confirm-text"), doubtful ? note(...lines) : lines.map((line) => paragraph(line)));
   fill(byId("confirm-title"), title);
+  const answer = answerIn(dialog);
+  byId(doubtful ? "confirm-no" : "confirm-yes").focus();
+  return (await answer) === "yes";
+}
+
+/** Opens a dialog, and gives the value of the button that closed it. @param {HTMLDialogElement} dialog */
+export async function answerIn(dialog) {
   dialog.returnValue = "";
   dialog.showModal();
-  byId(doubtful ? "confirm-no" : "confirm-yes").focus();
   await new Promise((resolve) => dialog.addEventListener("close", resolve, { once: true }));
-  return dialog.returnValue === "yes";
+  return dialog.returnValue;
 }
 
 /** @param {Blob} blob @returns {Promise<string>} */

@@ -37,6 +37,6 @@ export async function withdrawLinks() {
 /** Those that were merged before go along: the merge takes one again if the workbook lacks it. */
 export async function mergeReturned() {
   const form = asForm(await returnedSurveys());
-  const job = await send({ operation: "survey/merge", files: [["forms", form]], asFile: true });
+  const job = await send({ operation: "survey/merge", files: [["forms", form]], asFile: true, whole: true });
   await markMerged((await resultJson(job, "json")).summary.phone_surveys ?? []);
 }
