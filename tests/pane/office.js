@@ -221,9 +221,19 @@ window.Excel = {
 };
 window.OfficeExtension = { Error: ExcelError };
 window.Office = {
+  FileType: { Compressed: "compressed" },
   onReady: async () => ({ host: "Excel" }),
   context: {
     displayLanguage: excel.language,
+    document: {
+      // As on the web, there is no file, unless the test gives one.
+      getFileAsync(_, done) {
+        const bytes = [...atob(excel.file ?? "")].map((letter) => letter.charCodeAt(0));
+        const getSliceAsync = (at, got) => got({ value: { data: bytes.slice(4096 * at, 4096 * (at + 1)) } });
+        const value = { sliceCount: Math.ceil(bytes.length / 4096), getSliceAsync, closeAsync() {} };
+        done(excel.file ? { value } : { error: { code: 1001 } });
+      },
+    },
     requirements: { isSetSupported: (set, version) => set === "ExcelApi" && Number(version.split(".")[1]) <= excel.version },
   },
 };

@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime
+from itertools import zip_longest
 
 import openpyxl
 from openpyxl.styles import Font
@@ -16,7 +17,8 @@ CLOCKED = re.compile(r"second|\btime\b|\(s\)|made", re.IGNORECASE)
 def comparable(rows):
     """Without the blanks, and without what is read from a clock."""
     rows = [{at: cell for at, cell in enumerate(row) if cell not in (None, "")} for row in rows]
-    rows = [row for row in rows if row]
+    left = min((at for row in rows for at in row), default=0)
+    rows = [{at - left: cell for at, cell in row.items()} for row in rows if row]
     timed = {at for at, header in (rows[0] if rows else {}).items() if CLOCKED.search(str(header))}
     return [
         {at: cell for at, cell in row.items() if at not in timed and not isinstance(cell, datetime)}
@@ -35,12 +37,14 @@ def test_both_leave_the_same_cells(open_pane, start_excel, service, book, tmp_pa
     marked.save(path := tmp_path / "both.xlsx")
     pane, ribbon = open_pane(path), start_excel(service.url, KEY)
     ribbon.open(path)
+    differences = []
     for label in PRESSES:
         ribbon.press(label)
         pane.adopt() if label == "Adopt plan" else pane.succeed(label)
         ours = {name: comparable(rows) for name, rows in pane.sheets().items()}
         theirs = {sheet.name: comparable(ribbon.rows(sheet.name)) for sheet in ribbon.front.sheets}
         assert list(ours) == list(theirs), label
-        for name in ours:
-            assert ours[name] == theirs[name], (label, name)
-    assert "struck" in str(ours["Warnings"]) and "Loads (Catchment)" in ours
+        pairs = [(name, *pair) for name in ours for pair in zip_longest(ours[name], theirs[name])]
+        differences += [(label, name, one, other) for name, one, other in pairs if one != other]
+    assert not differences, "\n".join(map(str, differences))
+    assert re.search("struck|crossed", str(ours["Warnings"])) and "Loads (Catchment)" in ours

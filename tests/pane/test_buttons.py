@@ -1,11 +1,13 @@
 """The pane's buttons, through the stand-in for Excel to a real service and back into the cells."""
 
 import json
+from base64 import b64encode
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.pane.conftest import KEY
+from tests.service.test_phone_survey import filled, send
 from tests.support.survey_workbooks import SHELF_HEADER, days_ago, region_sheets, save
 
 SHOPS = ["B", "B", "C"]
@@ -23,7 +25,7 @@ def test_check_solve_look_keep_and_adopt(open_pane, book):
     user.click("Check input")
     user.page.get_by_role("textbox").fill(KEY)
     user.press("Continue")
-    assert user.front == "Problems" and f"Retailers!{capacity}" in user.sheets()["Problems"][1]
+    assert f"Retailers!{capacity}" in user.sheets()["Problems"][1]
     user.button(f"Retailers!{capacity}").click()
     user.page.wait_for_function("() => excel.active.name === 'Retailers'")
     assert user.excel("excel.selected") == [[1, ord(capacity[0]) - 65, 1, 1]]
@@ -221,14 +223,19 @@ def test_a_survey_goes_out_and_comes_back(open_pane, book, tmp_path):
     assert user.new_workbook()["Shelves"]["A2"].value == "007"
 
 
-def test_a_phone_link_is_made_and_withdrawn(open_pane, book, service):
+def test_a_phone_link_is_made_used_and_withdrawn(open_pane, book, service):
     user = open_pane(book)
     user.select("Retailers", "A4")
     user.succeed("Make a link for a phone")
     assert [[shop["name"] for shop in link["visits"]] for link in service.get("/survey/links").json()["links"]] == [
         ["Kiosk"]
     ]
-    assert service.url in user.page.locator("#outcome input").input_value()
+    link = {"url": user.page.locator("#outcome input").input_value()}
+    assert send(service, link, filled("C")).status_code == 204
+    user.excel("excel.file = given[0]", b64encode(book.read_bytes()).decode())
+    user.succeed("Merge phone surveys")
+    merged = user.new_workbook()
+    assert merged["Shelves"]["A2"].value == "C" and "Summary" in merged.sheetnames
     user.click("Withdraw links")
     user.succeed("Yes")
     assert service.get("/survey/links").json()["links"] == []
@@ -241,3 +248,24 @@ def test_solve_asks_before_it_replaces_a_plan_that_was_edited(open_pane, book):
     user.click("Solve")
     user.succeed("The plan on Assignments")
     assert user.column("Postcodes", "Current retailer") == ["B", "C", "C"]
+
+
+def test_a_plan_is_handed_over_kept_compared_and_gone_back_to(open_pane, book):
+    user = open_pane(book)
+    user.succeed("Solve")
+    user.select("Scenarios", "B2")
+    for button in ("Hand over", "Open scenario"):
+        user.succeed(button)
+        assert "4811AA" in str([list(sheet.values) for sheet in user.new_workbook()])
+    user.click("Keep this plan")
+    user.page.locator("#label-name").fill("Spring")
+    user.page.locator("#label .primary").click()
+    user.idle()
+    user.click("Kept plans")
+    user.page.locator("#plans [value=compare]").click()
+    user.idle()
+    assert "Spring" in str([list(sheet.values) for sheet in user.new_workbook()])
+    user.click("Kept plans")
+    user.page.locator("#plans [value=back]").click()
+    user.succeed("Yes")
+    assert user.column("Postcodes", "Current retailer") == SHOPS

@@ -112,6 +112,7 @@ def serving(node: Node, access: Access, listener: socket.socket) -> Iterator[Non
         map=channels,
         sockets=[listener],
         ident="catchment",
+        clear_untrusted_proxy_headers=False,  # only the manifest reads one, for the sender's own answer
         threads=2 * MAX_WAITING + SPARE_THREADS if node.answers_requests else WORKER_THREADS,
         channel_request_lookahead=1,  # or it does not notice a client that leaves while it waits
         connection_limit=MAX_CONNECTIONS,

@@ -33,7 +33,8 @@ def _address() -> str:
     """Office loads a pane only over HTTPS, so a name other than loopback is that of a proxy."""
     if public := public_url():
         return public
-    scheme = request.scheme if is_loopback(urlsplit(request.host_url).hostname or "") else "https"
+    is_local = is_loopback(urlsplit(request.host_url).hostname or "")
+    scheme = request.scheme if is_local and request.headers.get("X-Forwarded-Proto") != "https" else "https"
     return f"{scheme}://{request.host}{request.script_root}"
 
 

@@ -22,7 +22,12 @@ export async function showLinks(shops) {
     };
     const onclick = () => confirm(t("survey.withdraw.sure")) && perform(end);
     const about = el("span", {}, shopsOf(link), el("span", { className: "muted" }, validity(link)));
-    return el("li", { className: "row" }, about, link.may_change ? el("button", { className: "quiet", onclick }, t("survey.withdraw")) : link.owner);
+    return el(
+      "li",
+      { className: "row" },
+      about,
+      link.may_change ? el("button", { className: "quiet", onclick }, t("survey.withdraw")) : link.owner,
+    );
   };
   fill(byId("survey-links"), links.map(line));
   byId("survey-open").hidden = !links.length;

@@ -8,11 +8,12 @@ import { byId, fill, selectAll } from "../ui/dom.js";
 import { send } from "./dispatch.js";
 import * as excel from "./excel.js";
 import { keepCopy } from "./keeping.js";
+import { keepInService, useKeptPlan } from "./kept-plans.js";
 import { settleLanguage, switchLanguage } from "./language.js";
 import { earlierMap, followSelection } from "./map.js";
 import { openNew, say, sheetLinks } from "./outcome.js";
 import { handOutLink, mergeReturned, withdrawLinks } from "./phone.js";
-import { selectedRows } from "./reading.js";
+import { selectedName, selectedRows } from "./reading.js";
 import { resultSheet, runOf, TITLES } from "./result-sheets.js";
 import { solve } from "./solving.js";
 
@@ -36,6 +37,10 @@ const tasks = {
   invite: handOutLink,
   returned: mergeReturned,
   withdraw: withdrawLinks,
+  handover: () => send({ operation: "handover", withPlan: true, asFile: true }),
+  scenario: async () => send({ operation: "scenario", parameters: { scenario: await selectedName() }, asFile: true }),
+  store: keepInService,
+  stored: useKeptPlan,
   keep: async () => say(t("pane.kept"), { below: sheetLinks(await keepCopy()) }),
   template: template("", t("file.template")),
   example: template("example=true", t("file.example")),
@@ -51,7 +56,16 @@ function sendForm(form) {
   );
   form.closest("dialog")?.close();
   form.reset();
-  return perform(() => send({ operation: form.dataset.operation ?? "", parameters, book, files, asFile: true }));
+  return perform(() =>
+    send({
+      operation: form.dataset.operation ?? "",
+      parameters,
+      book,
+      files,
+      withPlan: book === "after",
+      asFile: true,
+    }),
+  );
 }
 
 function wireButtons() {

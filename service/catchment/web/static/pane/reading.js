@@ -43,7 +43,7 @@ async function formatting(sheet, rows, formats) {
 }
 
 /**
- * Every sheet but the results. With the plan, a sheet of the user's own must not pass for it, and so stays behind.
+ * Every sheet but the results. With the plan, the user's own Assignments would pass for it, and stays behind.
  * @param {boolean} withPlan
  * @returns {Promise<Sent>}
  */
@@ -51,8 +51,7 @@ export async function readInput(withPlan) {
   const book = await excel.outline();
   const plan = withPlan ? book.sheets.filter((sheet) => isResult(sheet, TITLES.assignments)) : [];
   /** @param {Sheet} sheet */
-  const staysBehind = (sheet) =>
-    isResult(sheet) || isCopy(sheet) || (plan.length > 0 && TITLES.assignments.includes(sheet.name));
+  const staysBehind = (sheet) => isResult(sheet) || isCopy(sheet) || (plan.length > 0 && sheet.name === "Assignments");
   const wanted = book.sheets.filter((sheet) => plan.includes(sheet) || !staysBehind(sheet));
   const [sheets, looks] = [new Map(), new Map()];
   for (const { name } of wanted) {
@@ -100,4 +99,12 @@ export async function selectedRows() {
   const areShown = async (asked) =>
     (await excel.areHidden(sheet, asked)).map((hidden) => (hidden === null ? null : !hidden));
   return `${sheet}!${(await partsWhere(filled, areShown)).map(rowsOf).join(",")}`;
+}
+
+/** What stands first in the selected row. */
+export async function selectedName() {
+  const { sheet, row } = await excel.activeCell();
+  const [[name]] = (await excel.read(sheet, [row, 0, 1, 1], ["values"])).values;
+  if (name === "") throw new Refusal(t("pane.scenario.select"));
+  return String(name);
 }

@@ -82,7 +82,10 @@ function showProgress({ state, waiting, progress, stop_requested: stopping }) {
   const best =
     progress?.objective_m == null ? "" : `${t("best_so_far", { metres: fineMetres(progress.objective_m) })} · `;
   if (state === "queued") return tell(waiting ?? t("queued"));
-  tell(stopping ? t("stopping") : (progress?.message ?? t("working")), progress ? `${best}${whole(progress.seconds)} s` : "");
+  tell(
+    stopping ? t("stopping") : (progress?.message ?? t("working")),
+    progress ? `${best}${whole(progress.seconds)} s` : "",
+  );
   if (progress?.share_done != null) byId("activity-bar", HTMLProgressElement).value = progress.share_done;
 }
 
