@@ -88,7 +88,8 @@ def test_the_internet_explorer_of_excel_2019_is_shown_another_way(service):
 @pytest.mark.skipif(not (shutil.which("caddy") and shutil.which("openssl")), reason="Caddy or OpenSSL is not installed")
 def test_the_proxy_of_the_compose_file_serves_the_pane_over_https(service, tmp_path):
     certificate, key = tmp_path / "cert.pem", tmp_path / "key.pem"
-    request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=proxy -addext subjectAltName=IP:127.0.0.1"
+    request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=proxy"
+    request += " -addext subjectAltName=IP:127.0.0.1"
     subprocess.run(["openssl", *request.split(), "-keyout", key, "-out", certificate], check=True, capture_output=True)
     with socket.create_server(("127.0.0.1", 0)) as free:
         url = f"https://127.0.0.1:{free.getsockname()[1]}"
