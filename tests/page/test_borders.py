@@ -155,6 +155,6 @@ def test_listed_distances_count_and_a_shop_without_one_is_no_choice(visitor):
     chosen(visitor).to_contain_text("4811AI, 4811AJ")
     visitor.shop("A").click()
     expect(visitor.page.locator("#border-effect")).to_contain_text(re.compile(r"from 700\sm to 900\sm"))
-    visitor.shop("C").click()
+    visitor.page.get_by_label("To shop").select_option(label="=1+1 (C)")
     expect(visitor.page.locator("#border-effect")).to_contain_text("2 of these postcodes have no distance")
     expect(visitor.button("Move and lock")).to_be_hidden()
