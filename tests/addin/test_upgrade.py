@@ -22,6 +22,8 @@ DONE_WITHOUT = {
     *("SaveCopy", "Language", "ShowLanguage", "ChoosePostcodeList", "OfferChoices", "Formatting", "SetNumberFormat"),
     *("SetFilter",),
 }
+OF_NEWER_BUTTONS = {"Ask", "UserName"}
+"""Called only for buttons that the released ribbon does not have."""
 
 
 @pytest.mark.parametrize("name", RELEASED_BUTTONS)
@@ -31,7 +33,8 @@ def test_each_function_that_the_released_vba_calls_takes_no_arguments(name):
 
 def test_python_calls_only_macros_that_the_released_vba_has():
     called = set(re.findall(r'self\._(?:vba|text)\("(\w+)"', inspect.getsource(application)))
-    assert called == RELEASED_MACROS | DONE_WITHOUT, "An installed .xlam lacks a new macro: do without it, and list it."
+    known = RELEASED_MACROS | DONE_WITHOUT | OF_NEWER_BUTTONS
+    assert called == known, "An installed .xlam lacks a new macro: do without it, and list it."
 
 
 def test_the_end_of_a_run_is_written_as_the_released_timer_reads_it(tmp_path):
