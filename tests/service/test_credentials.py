@@ -31,6 +31,9 @@ ALLOWED = {
     "GET /static/constants.json": ANYONE,
     "GET /static/leaflet/<path:name>": ANYONE,
     "GET /static/words.json": ANYONE,
+    "GET /excel/manifest.xml": ANYONE,
+    "GET /excel/pane": ANYONE,
+    "GET /excel/icon-<int:size>.png": ANYONE,
     "GET /docs": KEYS | PASSWORDS,
     "GET /docs/files/<path:filename>": KEYS | PASSWORDS,
     "GET /docs/start.js": KEYS | PASSWORDS,
@@ -97,7 +100,7 @@ class Things:
         return self.service.get("/survey/returned").json()["phone_surveys"][0]["id"]
 
     def path(self, rule):
-        return re.sub(r"<(.+?)>", lambda found: "x" if ":" in found[1] else getattr(self, found[1])(), rule)
+        return re.sub(r"<(.+?)>", lambda found: "16" if ":" in found[1] else getattr(self, found[1])(), rule)
 
     def credentials(self):
         team, colleague, former = KEYED["CATCHMENT_API_KEY"], self.keys.add("Bram"), self.keys.add("Cas")
