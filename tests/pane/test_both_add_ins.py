@@ -10,7 +10,7 @@ from openpyxl.styles import Font
 from tests.addin.conftest import home, start_excel  # noqa: F401
 from tests.pane.conftest import KEY
 
-PRESSES = ("Solve", "Score current plan", "Adopt plan", "Keep a copy", "Compare scenarios")
+PRESSES = ("Solve", "Keep a copy", "Adopt plan", "Score current plan", "Compare scenarios")
 CLOCKED = re.compile(r"second|\btime\b|\(s\)|made", re.IGNORECASE)
 
 

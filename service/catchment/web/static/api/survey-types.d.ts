@@ -24,6 +24,8 @@ export interface PhoneForms {
 }
 
 export interface Link extends PhoneForms {
+  owner: string | null;
+  may_change: boolean;
   name: string;
   created_at: string;
 }

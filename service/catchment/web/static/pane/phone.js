@@ -29,6 +29,8 @@ export async function withdrawLinks() {
     visits.some((visit) => shops.some((shop) => isSameShop(visit, shop))),
   );
   if (!links.length) throw new Refusal(t("pane.no_links"));
+  const other = links.find((link) => !link.may_change);
+  if (other) throw new Refusal(t(other.owner ? "pane.others_link" : "pane.team_link", { owner: other.owner ?? "" }));
   if (!(await agrees(t("pane.withdraw"), t("pane.withdraw.sure", { count: links.length })))) return;
   for (const link of links) await withdraw(link);
   say(t("pane.withdrawn", { count: links.length }));

@@ -39,7 +39,8 @@ export async function selectedOnMap(plan, postcodes) {
     const listed = values.flatMap((cells) => shopOf(cells[at]) ?? []);
     return new Set(listed).size === listed.length;
   };
-  const at = shops.includes(column) ? column : (shops.find(isListOfShops) ?? codes[0] ?? shops[0]);
+  const usual = shops.length && shops.every(isListOfShops) ? shops[0] : (codes[0] ?? shops[0]);
+  const at = shops.includes(column) ? column : usual;
   if (at === undefined) return {};
   return shops.includes(at) ? { shop: shopOf(own[at]) } : { postcode: asPostcode(own[at]) };
 }
