@@ -33,7 +33,7 @@ def ranges_sheet(handover: Handover) -> Sheet:
 
 def _wrapped(words: str, style: Style) -> Iterator[tuple[str, Style]]:
     """A row for each line, since not every program fits a row to its text."""
-    return ((line, style) for line in textwrap.wrap(words, _LINE * 9 // style.size))
+    return ((line, style) for line in textwrap.wrap(words, _LINE * (7 if style.bold else 9) // style.size))
 
 
 def _above_map(page: ShopPage) -> Iterator[tuple[str, Style]]:
