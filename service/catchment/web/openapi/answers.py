@@ -309,7 +309,7 @@ class Health(BaseModel):
 
 _MODELS: tuple[type[BaseModel], ...] = (
     *(Plan, Bounds, Comparison, Checked, Tables, ChangedRegion, Grids, Map, FeatureCollection),
-    *(Calendar, Jobs, Caller, Health),
+    *(Calendar, HandedOver, Jobs, Caller, Health),
 )
 
 
