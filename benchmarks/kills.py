@@ -1,6 +1,6 @@
 """Kills a service, a worker and their processes at random moments, while runs, kept plans and surveys come in.
 
-    python -m benchmarks.kills [--kills 50] [--seed 0] [--stores sqlite postgres]
+    python -m benchmarks.kills [--kills 50] [--minutes 30] [--seed 0] [--stores sqlite postgres]
 
 All is on loopback, and it kills only what it started. The seed fixes victims and pauses; what they interrupt depends on
 the machine. Exits 1 if anything that was accepted is lost, wrong or there twice, or if a temporary folder is left.
@@ -58,6 +58,7 @@ class Site:
             for child in command.descendants():
                 if "catchment.jobs.workers.main" in child.cmdline() and (child.pid in warm or not ready):
                     return psutil.Process(command.process.pid) if victim == "worker" else child
+        time.sleep(0.3)  # listing processes is costly
         return None
 
     def kill(self, victim: str, process: psutil.Process) -> bool:
@@ -94,8 +95,8 @@ def strike(site: Site, draw: random.Random) -> str:
             return victim
 
 
-def trial(store: str, kills: int, seed: int) -> Row:
-    draw = random.Random(f"{store} {seed}")
+def trial(store: str, kills: int, minutes: float, seed: int) -> Row:
+    draw, deadline = random.Random(f"{store} {seed}"), time.monotonic() + 60 * minutes
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="catchment-kills-")))
         env = {"CATCHMENT_DATABASE_URL": stack.enter_context(running_postgres()).url if store == "postgres" else ""}
@@ -106,6 +107,8 @@ def trial(store: str, kills: int, seed: int) -> Row:
         clients, struck = Clients(lambda: site.service), Counter[str]()
         with clients.working():
             for number in range(1, kills + 1):
+                if time.monotonic() > deadline:
+                    break
                 struck[victim := strike(site, draw)] += 1
                 print(f"{store}: kill {number}, the {victim}; accepted {clients.accepted()}", file=sys.stderr)
         until(lambda: site.process("solver", ready=True) and site.process("checker", ready=True), "all", PATIENCE_S)
@@ -118,10 +121,11 @@ def trial(store: str, kills: int, seed: int) -> Row:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--kills", type=int, default=50, help="for each store")
+    parser.add_argument("--minutes", type=float, default=30, help="after which a store gets no more kills")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--stores", nargs="+", choices=["sqlite", "postgres"], default=["sqlite", "postgres"])
     options = parser.parse_args()
-    rows = [trial(store, options.kills, options.seed) for store in options.stores]
+    rows = [trial(store, options.kills, options.minutes, options.seed) for store in options.stores]
     print(markdown(rows))
     sys.exit(any(row["Lost or wrong"] or row["Folders left"] for row in rows))
 

@@ -16,7 +16,7 @@ from benchmarks.common import Row
 from tests.service.towns import check_plan, town
 from tests.support.processes import Service, until
 
-PAUSE_S = 0.2
+PAUSE_S = 0.5
 RUNS_UNDER_WAY = 4
 SHOPS_PER_LINK = 50
 _SEARCHING = {"effort": "thorough", "time_limit_s": 0.5}
