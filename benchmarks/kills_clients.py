@@ -76,6 +76,8 @@ class Clients:
         returned = get("/survey/returned").json()["phone_surveys"]
         stored = Counter((survey["remark"], survey["shelves"][0]["length_cm"]) for survey in returned)
         faults += [f"survey {number}" for number in self._surveys if stored[str(number), 50 + number % 200] != 1]
+        if not (self._runs and self._plans and self._surveys):
+            faults.append("of some kind nothing was accepted, so the trial shows nothing")
         print(*faults, sep="\n", file=sys.stderr)
         return {
             "Accepted: runs, plans, surveys": self.accepted(),
