@@ -43,8 +43,8 @@ def test_both_leave_the_same_cells(open_pane, start_excel, service, book, tmp_pa
         pane.adopt() if label == "Adopt plan" else pane.succeed(label)
         ours = {name: comparable(rows) for name, rows in pane.sheets().items()}
         theirs = {sheet.name: comparable(ribbon.rows(sheet.name)) for sheet in ribbon.front.sheets}
-        assert list(ours) == list(theirs), label
-        pairs = [(name, *pair) for name in ours for pair in zip_longest(ours[name], theirs[name])]
+        differences += [(label, *pair) for pair in zip_longest(ours, theirs) if pair[0] != pair[1]]
+        pairs = [(name, *pair) for name in ours for pair in zip_longest(ours[name], theirs.get(name, []))]
         differences += [(label, name, one, other) for name, one, other in pairs if one != other]
     assert not differences, "\n".join(map(str, differences))
     assert re.search("struck|crossed", str(ours["Warnings"])) and "Loads (Catchment)" in ours

@@ -124,10 +124,13 @@ def test_stop_keeps_a_plan_and_a_run_can_be_given_up(open_pane, book, service):
     before = user.sheets()
 
     def still_running(route):
-        route.fulfill(json=route.fetch().json() | {"state": "running", "error": None})
+        """However quickly the service is done."""
+        job = route.fetch().json()
+        route.fulfill(json=(service.wait(job["id"]) if "id" in job else job) | {"state": "running"})
 
     user.page.route("**/jobs/*wait=*", still_running)
-    user.click("Solve")
+    with user.page.expect_response("**/jobs/*wait=*"):
+        user.click("Solve")
     user.button("Stop").click()
     with user.page.expect_request(lambda request: request.method == "DELETE"):
         user.press("Give the run up")
@@ -135,7 +138,8 @@ def test_stop_keeps_a_plan_and_a_run_can_be_given_up(open_pane, book, service):
     user.page.unroute_all(behavior="ignoreErrors")
 
     user.page.route("**/jobs/*wait=*", still_running)
-    user.click("Solve")
+    with user.page.expect_response("**/jobs/*wait=*"):
+        user.click("Solve")
     with user.page.expect_request("**/stop*"):
         user.button("Stop").click()
     user.page.unroute_all(behavior="ignoreErrors")

@@ -4,7 +4,7 @@
 import { Refusal } from "../api/client.js";
 import { t } from "../text/catalogue.js";
 import * as excel from "./excel.js";
-import { isResult, isTaken, MARK, RUN, TITLES, titleOf } from "./result-sheets.js";
+import { isResult, isTaken, MARK, RUN, TITLES } from "./result-sheets.js";
 import { allOrNothing } from "./writing.js";
 
 const LONGEST_NAME = 31;
@@ -19,9 +19,7 @@ async function isWorthKeeping(sheet) {
 function keptNames(book, sheets) {
   for (let number = 1; ; number++) {
     const room = LONGEST_NAME - t("pane.kept_sheet", { name: "", number }).length;
-    const names = sheets.map((sheet) =>
-      t("pane.kept_sheet", { name: titleOf(sheet).slice(0, room).trimEnd(), number }),
-    );
+    const names = sheets.map((sheet) => t("pane.kept_sheet", { name: sheet.name.slice(0, room).trimEnd(), number }));
     if (!names.some((name) => isTaken(book, name))) return names;
   }
 }
