@@ -19,7 +19,7 @@ def comparable(rows):
     rows = [{at: cell for at, cell in enumerate(row) if cell not in (None, "")} for row in rows]
     left = min((at for row in rows for at in row), default=0)
     rows = [{at - left: cell for at, cell in row.items()} for row in rows if row]
-    timed = {at for at, header in (rows[0] if rows else {}).items() if CLOCKED.search(str(header))}
+    timed = {at for row in rows for at, cell in row.items() if at and re.fullmatch(r"Seconds|Time \(s\)", str(cell))}
     return [
         {at: cell for at, cell in row.items() if at not in timed and not isinstance(cell, datetime)}
         for row in rows

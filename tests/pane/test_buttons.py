@@ -123,10 +123,13 @@ def test_stop_keeps_a_plan_and_a_run_can_be_given_up(open_pane, book, service):
     user = open_pane(book)
     before = user.sheets()
 
+    jobs = {}
+
     def still_running(route):
         """However quickly the service is done."""
-        job = route.fetch().json()
-        route.fulfill(json=(service.wait(job["id"]) if "id" in job else job) | {"state": "running"})
+        job_id = route.request.url.partition("?")[0].rpartition("/")[2]
+        jobs[job_id] = jobs.get(job_id) or service.wait(job_id)
+        route.fulfill(json=jobs[job_id] | {"state": "running"})
 
     user.page.route("**/jobs/*wait=*", still_running)
     with user.page.expect_response("**/jobs/*wait=*"):
