@@ -92,3 +92,15 @@ def test_hand_it_over(visitor):
     assert path.name == "town - from 2031-07-01.csv"
     assert list(csv.reader(path.read_text().splitlines()))[2] == ["4812AA", "4812AE", "both", "A"]
     assert load_workbook(visitor.download("Download for Excel")).sheetnames == ["Ranges", "Shop pages"]
+
+    page.keyboard.press("Escape")
+    visitor.edit("A", capacity="4")
+    visitor.press("Plan again")
+    visitor.tab("More")
+    visitor.press("Hand over")
+    visitor.press("Print the shop pages")
+    assert "nothing changes for your shop" in printed(visitor)[0]
+    page.get_by_label("The shops now have").select_option(index=0)
+    visitor.press("Print the shop pages")
+    first, middle, _ = printed(visitor)
+    assert "gains 3 postcodes" in first and "loses 6 postcodes" in middle

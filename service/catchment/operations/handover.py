@@ -8,8 +8,20 @@ from catchment.operations.call import Call
 from catchment.operations.operation import Operation, OutputFile
 from catchment.operations.parameters import MAIN_FILE, FileField
 
+_BEFORE = FileField("before", "file.handed_over_before", required=False, many=True)
+
 
 def _hand_over(call: Call) -> Handover:
+    from catchment.inputs import read_region
+    from catchment.planning.handover import counted_from
+
+    handover = _as_given(call)
+    if not call.has(_BEFORE.name):
+        return handover
+    return counted_from(handover, read_region(call.source(_BEFORE.name), call.overrides, need_capacity=False))
+
+
+def _as_given(call: Call) -> Handover:
     from catchment.inputs import read_region
     from catchment.inputs.region.assignments import read_assignments
     from catchment.planning.handover import hand_over
@@ -28,7 +40,7 @@ HANDOVER = Operation(
     "handover",
     _hand_over,
     Handover,
-    files=(FileField(MAIN_FILE, "file.handed_over", "RESULT", many=True),),
+    files=(FileField(MAIN_FILE, "file.handed_over", "RESULT", many=True), _BEFORE),
     tables=(*REGION_TABLES, ASSIGNMENTS),
     quick=True,
     output=OutputFile("handover.xlsx"),

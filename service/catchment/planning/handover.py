@@ -1,6 +1,7 @@
 """Hand over a plan that was made earlier, and perhaps edited by hand. Nothing is solved."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import numpy as np
@@ -11,6 +12,7 @@ from catchment.model.closures import closed_by_dates, day_planned
 from catchment.model.handover import Handover
 from catchment.model.notice import InputError, Notice, notice
 from catchment.model.region import Region
+from catchment.planning.difference import rows_of
 
 
 def _warnings(region: Region, retailer: Ints, planned: Bools) -> Iterator[Notice]:
@@ -38,3 +40,12 @@ def hand_over(region: Region, proposal: Proposal | None = None, afterwards: Prop
         raise InputError([notice("nothing_to_hand_over")])
     warnings = (*(proposal.notices if proposal else ()), *_warnings(region, retailer, planned))
     return Handover(region, datetime.now(UTC).astimezone(), day_planned(region), planned, retailer, later, warnings)
+
+
+def counted_from(handover: Handover, earlier: Region) -> Handover:
+    """With gains and losses counted against the current plan of `earlier`. What that lacks had no shop."""
+    region = handover.region
+    at = rows_of(region.postcodes.codes, earlier.postcodes.codes)
+    shops = np.append(rows_of(earlier.retailers.ids, region.retailers.ids), NONE)
+    before = np.where((at != NONE)[:, None], shops[earlier.postcodes.current[at]], NONE)
+    return replace(handover, region=replace(region, postcodes=replace(region.postcodes, current=before)))

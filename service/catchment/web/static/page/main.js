@@ -12,6 +12,7 @@ import { switchLanguage } from "../text/switch.js";
 import { byId, saveFile, selectAll } from "../ui/dom.js";
 import { countHandMoves } from "./borders.js";
 import { isTrial } from "./demand.js";
+import { markInUse, noteRerun } from "./earlier-plans.js";
 import { editsFor, hasEdits } from "./edits.js";
 import { keptJob } from "./expired.js";
 import { onFiles } from "./files.js";
@@ -54,6 +55,7 @@ async function download(job, adopted = false) {
   const name = workbookName(job.name, title, job.created_at, file);
   saveFile(file, name);
   if (adopted) noteUse(name);
+  if (adopted && shown) markInUse(shown.plan);
 }
 
 /** @param {Job} job @param {Source["body"] | null} body @param {string} [tab] @returns {Promise<void>} */
@@ -131,7 +133,10 @@ async function solveEdited(job, format, edits, tab, day = {}) {
   body.append("file", await resultFile(job, format), job.name);
   body.append("edits", JSON.stringify(edits));
   const parameters = Object.fromEntries(Object.entries(job.parameters).filter(([name]) => !(name in edits.settings)));
+  const from = shown;
   await run("solve", { name: job.name, body }, { tab, parameters: { ...parameters, ...day } });
+  if (from && shown && shown !== from)
+    noteRerun(from.plan, shown.plan, async (kind) => resultFile((await keptJob(from.plan, from.body)).job, kind));
 }
 
 async function rerun() {
