@@ -50,9 +50,11 @@ export function holidayForm(shop, done) {
     keep({ closed_from: first.value || null, closed_until: last.value || null });
   };
   const remove = () => keep({ closed_from: null, closed_until: null });
+  /** On a laptop the form opens below the card's edge. @param {Event} event */
+  const ontoggle = ({ target }) => target instanceof Element && target.scrollIntoView({ block: "nearest" });
   return el(
     "details",
-    { className: "holiday" },
+    { className: "holiday", ontoggle },
     el("summary", {}, isSet ? t("holiday.set", { days: daysText(days.closed_from, days.closed_until) }) : t("holiday")),
     el(
       "form",
