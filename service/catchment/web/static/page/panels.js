@@ -12,6 +12,7 @@ import { byId, el, fill, link, paragraph, select, selectAll } from "../ui/dom.js
 import { doubts, notices, table } from "../ui/lists.js";
 
 const tabs = selectAll("[role=tab]", HTMLElement);
+const scratchOffer = byId("offer-scratch");
 /** @param {HTMLElement} tab */
 const panelOf = (tab) => tab.getAttribute("aria-controls") ?? "";
 
@@ -167,9 +168,9 @@ export function showPanels(plan, go) {
   fill(byId("figures"), figures(plan));
   fill(byId("summary"), summary(plan));
   fill(byId("warnings"), warnings(plan, go));
-  fill(byId("moves"), data.scratch_differs && choices(plan), moves(plan, go));
+  fill(byId("moves"), data.scratch_differs && choices(plan), scratchOffer, moves(plan, go));
   byId("offer-practical").hidden = data.style === "practical" || plan.scored;
-  byId("offer-scratch").hidden = !data.scratch_differs;
+  scratchOffer.hidden = !data.scratch_differs;
   byId("offer-solve").hidden = !plan.scored;
   fill(select("#tab-warnings .count"), data.warnings.length || "");
 }
