@@ -5,7 +5,7 @@ import json
 import pytest
 
 from catchment.inputs import Upload, read_region
-from tests.inputs.sources import body, csv_zip, edited, errors, grids, places, town
+from tests.inputs.sources import body, codes, csv_zip, edited, errors, grids, places, town
 
 BODY = {
     "retailers": [{"retailer_id": "A", "x": 112000, "y": 400000, "capacity_m3": 5}],
@@ -32,8 +32,11 @@ def test_everyday_dutch_names():
 
 
 def test_a_shops_name_in_place_of_its_id_gets_the_id():
-    (error,) = errors(grids(edited(town(), "Postcodes", F3="spar")))
-    assert (error.location, error.message.endswith("Did you mean R4?")) == ("Postcodes!F3", True)
+    tables = edited(town(), "Postcodes", F3="spar")
+    region = read_region(grids(tables))
+    assert region.retailers.ids[region.postcodes.current[1, 0]] == "R4" and codes(region.notices) == ["name_as_id"]
+    (error,) = errors(body(tables))
+    assert error.message.endswith("Did you mean R4?")
 
 
 def test_a_count_is_not_told_to_be_a_fraction():

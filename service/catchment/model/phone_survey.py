@@ -56,8 +56,8 @@ class Link(_Record):
     created_at: datetime
     expires_at: datetime
     state: Literal["open", "expired", "withdrawn"]
-    owner: str | None = Field(None, description="The holder of the personal key that it was made with.")
-    may_change: bool = Field(True, description="Whether the caller may withdraw it.")
+    owner: str | None = Field(default=None, description="The holder of the personal key that it was made with.")
+    may_change: bool = Field(default=True, description="Whether the caller may withdraw it.")
 
 
 class Links(_Record):

@@ -80,7 +80,7 @@ def retailers(found: Difference) -> Columns:
 
 
 def mosaic(found: Difference, grain_m: float = 0.5) -> Mosaic:
-    return Mosaic(found.x, found.y, np.bincount(found.postcode, found.parcels), grain_m)
+    return Mosaic(found.x, found.y, np.bincount(found.postcode, found.parcels).astype(float), grain_m)
 
 
 def by_flow(found: Difference, side: Side) -> dict[str, Ints]:

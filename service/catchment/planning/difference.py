@@ -43,7 +43,7 @@ def _shops_of(plans: Iterable[NamedPlan], codes: set[str]) -> Retailers:
         shops, area = plan.region.retailers, plan.region.area
         serving = plan.retailer[[code in codes for code in plan.region.postcodes.codes]]
         for row in np.union1d(area.retailers, serving[serving != NONE]) if area else range(len(shops)):
-            found.setdefault(shops.ids[row], (shops.names[row], shops.x[row], shops.y[row]))
+            found.setdefault(shops.ids[row], (shops.names[row], float(shops.x[row]), float(shops.y[row])))
     names, x, y = zip(*found.values(), strict=True)
     return Retailers(ids=tuple(found), names=names, x=np.array(x), y=np.array(y))
 

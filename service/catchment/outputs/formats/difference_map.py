@@ -10,7 +10,7 @@ from catchment.model.report import FLOWS
 from catchment.outputs import difference
 from catchment.outputs.areas import Mosaic
 from catchment.outputs.colours import PALETTE, shop_colours
-from catchment.outputs.columnar import pick, plain, records
+from catchment.outputs.columnar import Values, pick, plain, records
 from catchment.outputs.formats.geojson import Feature, _collection, _degrees, _feature, _rings
 from catchment.outputs.formats.json_document import dumps
 
@@ -31,7 +31,7 @@ def _side(found: Difference, side: Side, mosaic: Mosaic, colours: list[int]) -> 
     """A shop that this plan's workbook lacks is drawn as closed."""
     shops = found.shops
     spots = _degrees(np.column_stack([shops.x, shops.y])).tolist()
-    table = {
+    table: dict[str, Values] = {
         "retailer_id": shops.ids,
         "name": shops.names,
         "closed": side.closed | ~side.listed,
