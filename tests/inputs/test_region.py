@@ -142,7 +142,7 @@ def test_scenarios():
     assert region.notices == ()
     assert region.scenarios == (
         Scenario("Total growth", 20),
-        Scenario("Move", 0, (ShopChange("R2", True), ShopChange("R3", False, 8)), beta=0.9),
+        Scenario("Move", None, (ShopChange("R2", True), ShopChange("R3", False, 8)), beta=0.9),
         Scenario("New", -10, (ShopChange("N1", None, 4, 112000, 400000), ShopChange("N2", None, 4, 112648, 400688))),
     )
 

@@ -25,7 +25,7 @@ def shelf(shop, m3, age):
 @pytest.fixture
 def merge(tmp_path):
     """Merge forms into a region in which B has 2 m³ of shelves, measured 30 days ago, and no typed capacity."""
-    sheets = region_sheets(Shelves=[SHELF_HEADER, shelf("B", 2, 30)], Notes=[["mine"]])
+    sheets = region_sheets(Shelves=[SHELF_HEADER, shelf("B", 2, 30)], Rents=[["mine"]])
     sheets["Retailers"][2][4] = None
     region = save(tmp_path / "region.xlsx", sheets)
 
