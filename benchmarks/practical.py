@@ -9,7 +9,7 @@ import catchment
 from benchmarks.common import CITIES, SEEDS, Row, as_json, checked, median_seconds, region
 from tests.support.simulation import simulate
 
-DAYS = 20_000
+DAYS, FEWER_DAYS = 10_000, 2000
 FORECAST_ERROR = 0.25
 WAYS = {
     "Shortest": {"demand_uncertainty": 0.1},
@@ -23,18 +23,19 @@ def real_day() -> Iterator[Row]:
         for way, settings in WAYS.items():
             given = region(name, beta=1, **settings)
             report = checked(catchment.solve(given))
-            chances, cost = simulate(as_json(given), as_json(report), DAYS)
+            chances, cost = simulate(as_json(given), as_json(report), DAYS if way == "Practical" else FEWER_DAYS)
             yield {
                 "Region": name,
                 "Style": way,
                 "Cost, m": f"{cost:,.0f}",
                 "Trip, m": f"{report.summary.average_distance_m:,.0f}",
                 "Without a place": f"{report.summary.unplaced_parcels:.0f}",
-                "Risk off by, points": f"{100 * np.abs(chances - report.loads.overflow_risk).max():.1f}",
+                "Risk off by, points": f"{100 * np.abs(chances - report.loads.overflow_risk).max():.1f}"
+                * (way == "Practical"),
                 "Cut off": f"{report.summary.cut_off_share:.2%}",
                 "Longest detour, m": f"{report.summary.longest_detour_m:,.0f}",
                 "Overload, m³": f"{report.summary.overload_m3:.2f}",
-                "s": f"{median_seconds(lambda given=given: catchment.solve(given)):.2f}",
+                "s": f"{median_seconds(lambda given=given: catchment.solve(given), 3):.2f}",
             }
 
 

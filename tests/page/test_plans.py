@@ -71,7 +71,7 @@ def test_a_steady_rerun_offers_the_plan_from_scratch(visitor):
 
 def test_the_switch_shows_each_plan_and_overload_needs_no_colour(visitor):
     visitor.upload(workbook(town()))
-    canvas = visitor.page.locator("#map canvas")
+    canvas = visitor.page.locator("#map canvas:not(.postcodes)")
     new_plan = canvas.evaluate("canvas => canvas.toDataURL()")
     assert "0 shops over capacity" in visitor.text("#caption")
     visitor.page.get_by_label("Nearest shop").check()
