@@ -86,6 +86,18 @@ def test_two_weeks_of_holiday(visitor):
     expect(visitor.shop("007")).not_to_have_class(re.compile("closed"))
 
 
+def test_a_plan_that_was_used_holds_outside_my_town(visitor):
+    visitor.upload(workbook(planned(NEAREST)))
+    used = current_plan(visitor.download("Use this plan"))
+    assert used[10:] != NEAREST[10:]
+    visitor.tab("More")
+    visitor.button("Only my town").click()
+    visitor.page.get_by_role("textbox", name="Towns or postcodes").fill("4811")
+    visitor.page.keyboard.press("Enter")
+    visitor.press("Plan again")
+    assert current_plan(visitor.download("Use this plan")) == used
+
+
 def test_only_my_town(visitor):
     body = planned(["007", *NEAREST[1:]])
     body["retailers"][2]["capacity_m3"] = body["retailers"][0]["capacity_m3"] = 1.05

@@ -20,6 +20,9 @@ export function markInUse(plan) {
   inUse.add(plan);
 }
 
+/** @param {Plan} plan */
+export const isInUse = (plan) => inUse.has(plan);
+
 /** The place of the plan that the shops most likely have: the last in use, or else the first. @param {Earlier[]} plans */
 export const likelyInUse = (plans) =>
   Math.max(0, ...plans.map(({ plan, view }, at) => (view === "new" && inUse.has(plan) ? at : 0)));

@@ -12,7 +12,7 @@ import { switchLanguage } from "../text/switch.js";
 import { byId, saveFile, selectAll } from "../ui/dom.js";
 import { countHandMoves } from "./borders.js";
 import { isTrial } from "./demand.js";
-import { markInUse, noteRerun } from "./earlier-plans.js";
+import { isInUse, markInUse, noteRerun } from "./earlier-plans.js";
 import { editsFor, hasEdits } from "./edits.js";
 import { keptJob } from "./expired.js";
 import { onFiles } from "./files.js";
@@ -146,7 +146,7 @@ async function rerun() {
   if (!edits) return;
   const noteHandMoves = countHandMoves();
   const trial = isTrial(shown.plan);
-  const format = trial || startsFromCurrent() ? "original" : "adopted-original";
+  const format = trial || (startsFromCurrent() && !isInUse(shown.plan)) ? "original" : "adopted-original";
   const tab = trial || "demand_change_percent" in edits.settings ? "summary" : "moves";
   const cells = [...(trial ? [] : postcodes), ...edits.postcodes];
   await solveEdited(job, format, { ...edits, postcodes: cells }, tab, dayParameters());
