@@ -18,8 +18,9 @@ serve: $(RUNNABLE)
 kernels: $(READY)
 	$(BIN)/python -c "from catchment.planning.search.warm_up import warm_up; warm_up(classic=True)"
 
+# Three processes suit two cores, since many tests wait for a service.
 test: kernels
-	$(BIN)/python -m pytest -n 2 --dist loadfile
+	$(BIN)/python -m pytest -n 3 --dist loadfile
 
 lint: $(READY) $(NODE_READY)
 	$(BIN)/ruff check .

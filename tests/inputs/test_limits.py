@@ -73,7 +73,7 @@ def hostile_roads():
         (graph(b"<node>" + b" " * 2**24, 100), "roads_too_large"),
         (graph(b"".join(b'<node id="%d"/>' % n for n in range(100_000)), 60), "roads_too_large"),
         (graph(b"<node>", 1) + gzip.compress(varied) * 100, "invalid_roads"),
-        (graph(b"<edge/>" * 1_000_000, 4), "invalid_roads"),
+        (graph(b"<edge/>" * 100_000, 40), "invalid_roads"),
     ]
 
 
@@ -106,7 +106,7 @@ def hostile_files():
         *((padded(xlsx(town()), member), "too_large") for member in ("_rels/.rels", "docProps/app.xml")),
         (understated(padded(xlsx(town()), "_rels/.rels"), "_rels/.rels"), "too_large"),
         (patched(xlsx(town()), "_rels/.rels", b"xl/workbook.xml", b"other/workbook.xml"), "damaged_file"),
-        *((Upload(b'{"postcodes":[' + b"%s," % row * 9_999_000 + b"1]}"), "too_many_rows") for row in (b"{}", b"[]")),
+        *((Upload(b'{"postcodes":[' + b"%s," % row * 2_000_000 + b"1]}"), "too_many_rows") for row in (b"{}", b"[]")),
         (zipped({f"{n}.csv": "" for n in range(10_001)}), "too_many_files"),
     ]
 

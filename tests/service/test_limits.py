@@ -35,7 +35,7 @@ def test_a_full_queue_is_429_but_a_retry_is_still_recognised(cramped):
 
 
 def test_a_job_past_its_memory_is_ended(cramped):
-    rows = b",".join([b'{"a":[]}'] * 4_000_000)
+    rows = b",".join([b'{"postcode":["4811AA"]}'] * 3_000_000)
     response = cramped.post("/solve", data=b'{"retailers":[],"postcodes":[' + rows + b"]}")
     assert "500 MB" in problem(response, 422, "out_of_memory")["detail"]
     still_solves(cramped)
