@@ -33,7 +33,7 @@ def test_a_missing_list_is_offered_and_the_task_goes_on(visit, tmp_path):
         (Path(service.env["CATCHMENT_DATA_DIR"]) / "postcodes.npz").unlink()
         page.get_by_role("link", name="Catchment").click()
         visitor.button("Template for a town").click()
-        page.get_by_label("Towns or postcodes").fill("bavel")
+        page.get_by_role("textbox", name="Towns or postcodes").fill("bavel")
         page.keyboard.press("Enter")
         with page.expect_file_chooser() as chooser:
             visitor.button("Upload postcode list").click()
