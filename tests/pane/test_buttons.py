@@ -62,6 +62,14 @@ def test_check_solve_look_keep_and_adopt(open_pane, book):
     assert KEY not in user.excel("JSON.stringify(excel)") + user.excel("JSON.stringify(localStorage)")
 
 
+def test_advice_and_bounds_fill_their_sheets(open_pane, book):
+    user = open_pane(book)
+    user.succeed("Advice")
+    assert user.front == "Advice" and user.column("Assignments", "Retailer ID") == SHOPS
+    user.succeed("Bounds")
+    assert user.front == "Bounds" and "PC6" in str(user.sheets()["Bounds"])
+
+
 def test_adopt_takes_the_new_plan_after_a_score_and_asks_when_it_no_longer_fits(open_pane, book):
     user = open_pane(book)
     for row in (2, 3, 4):
