@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import re
 
 import openpyxl
 import pytest
@@ -29,7 +30,7 @@ FILES = {
     "survey/form": {"file": "shops.xlsx"},
     "survey/merge": {"file": "shops.xlsx", "forms": "form.xlsx"},
 }
-TIMED = {"made_at", "seconds", "Summary", "Search", "Bounds", "Comparison"}
+TIMED = {"made_at", "seconds", "Summary", "Score", "Search", "Bounds", "Comparison"}
 
 
 @pytest.fixture(scope="module")
@@ -73,8 +74,10 @@ def both(service, folder):
 
 
 def untimed(value):
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return [untimed(item) for item in value]
+    if isinstance(value, str):
+        return re.sub(r"\b\d{10}(?= retailers:)|\d\d:\d\d(?= \(UTC)", "", value)  # when a run was made
     if not isinstance(value, dict):
         return value
     if value.get("name") in TIMED:
