@@ -78,7 +78,7 @@ def test_schemathesis_finds_no_500_no_hang_and_nothing_undocumented(service, tmp
 @pytest.mark.skipif(not shutil.which("chromium"), reason="Chromium is not installed")
 def test_the_docs_page_solves_its_example_without_internet(service):
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=["--disable-gpu"]).new_page()
         asked = []
         page.on("request", lambda request: asked.append(request.url))
         page.goto(f"{service.url}/docs")
