@@ -24,10 +24,13 @@ def real_day() -> Iterator[Row]:
             given = region(name, beta=1, **settings)
             report = checked(catchment.solve(given))
             chances, cost = simulate(as_json(given), as_json(report), DAYS if way == "Practical" else FEWER_DAYS)
+            summary = report.summary
+            expected = summary.average_distance_m + 20_000 * summary.unplaced_parcels / summary.parcels
             yield {
                 "Region": name,
                 "Style": way,
-                "Cost, m": f"{cost:,.0f}",
+                "Expected cost, m": f"{expected:,.0f}",
+                "Played cost, m": f"{cost:,.0f}",
                 "Trip, m": f"{report.summary.average_distance_m:,.0f}",
                 "Without a place": f"{report.summary.unplaced_parcels:.0f}",
                 "Risk off by, points": f"{100 * np.abs(chances - report.loads.overflow_risk).max():.1f}"
