@@ -46,6 +46,7 @@ class Retailers(ByColumn):
     reserved_parcels: Floats = holds(RETAILERS["reserved_parcels"])
     closed_from: Days = holds(RETAILERS["closed_from"])
     closed_until: Days = holds(RETAILERS["closed_until"])
+    optional: Bools = holds(RETAILERS["optional"])
 
     def __len__(self) -> int:
         return len(self.ids)

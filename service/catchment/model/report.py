@@ -6,6 +6,7 @@ from datetime import datetime
 import numpy as np
 
 from catchment.model.arrays import Floats, Ints
+from catchment.model.choice import Choice
 from catchment.model.notice import Notice
 from catchment.model.region import Region
 
@@ -241,7 +242,10 @@ class Peak:
 
 @dataclass(frozen=True, eq=False)
 class Report:
-    """`operation` is `solve` or `evaluate`. `status` is `optimal`, `feasible`, `over_capacity` or `incomplete`."""
+    """`operation` is `solve`, `evaluate` or `choose`.
+
+    `status` is `optimal`, `feasible`, `over_capacity` or `incomplete`.
+    """
 
     operation: str
     region: Region
@@ -258,3 +262,4 @@ class Report:
     all_loads: Loads | None = None
     """For an area: of every shop in the input. In `loads`, one that is outside it and gets nothing has only zeros."""
     peak: Peak | None = None
+    choice: Choice | None = None

@@ -73,6 +73,8 @@ class Settings:
     area: str | None = _setting(None, "area", "text", aliases=("regio", "plaats"))
     plan_date: date | None = _setting(None, "plan_date", "date", aliases=("datum",))  # noqa: RUF009
     demand_change_percent: float = _described(0.0, DEMAND_CHANGE)
+    open_count: int | None = _setting(None, "open_count", "whole", maximum=100_000, aliases=(
+        "shops to choose", "aantal open", "aantal open winkels", "aantal kiezen", "aantal optionele winkels"))
 
     pinned: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """No setting: those of STYLED that the user set to the value that they had anyway."""
