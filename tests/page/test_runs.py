@@ -155,3 +155,16 @@ def test_the_list_opens_on_ones_own_runs_and_can_be_searched_and_paged(visit, tm
         page.get_by_label("Show checks").check()
         page.get_by_label("Workbook or person").fill("anna")
         expect(names).to_have_text(["Check", "Breda"])
+
+
+def test_a_plan_that_ran_out_of_time_offers_more(visitor, service):
+    """No run can begin its search within this limit."""
+    visitor.upload(workbook(town(time_limit_s=1e-6, style="practical")))
+    assert "Time ran out" in visitor.text("#headline")
+    visitor.press("Plan with more time")
+    assert "Time ran out" not in visitor.text("#headline")
+    expect(visitor.button("Plan with more time")).to_be_hidden()
+    assert (
+        service.get(f"/jobs/{visitor.page.url.partition('#')[2]}/result?format=json").json()["settings"]["time_limit_s"]
+        == 60
+    )

@@ -9,6 +9,7 @@ from catchment.model.arrays import Floats, Ints
 from catchment.model.choice import Choice
 from catchment.model.notice import Notice
 from catchment.model.region import Region
+from catchment.model.unfinished import Unfinished
 
 FLOWS = ("both", "2tna", "asia")
 NEARLY_FULL = 0.95
@@ -263,3 +264,4 @@ class Report:
     """For an area: of every shop in the input. In `loads`, one that is outside it and gets nothing has only zeros."""
     peak: Peak | None = None
     choice: Choice | None = None
+    unfinished: Unfinished | None = None

@@ -75,5 +75,13 @@ def _scored(report: Report) -> str:
     return text("headline.current_fits", metres=metres)
 
 
+def with_ending(headline: str, report: Report) -> str:
+    """A run that ended too soon says so, and what to do."""
+    if (found := report.unfinished) is None:
+        return headline
+    ended, cure = text(f"unfinished.by.{found.ended_by}"), text(f"unfinished.do.{found.cure}")
+    return text("headline.unfinished", headline=headline, ended=ended, cure=cure)
+
+
 def plan_headline(report: Report) -> str:
-    return _scored(report) if report.operation == "evaluate" else _solved(report)
+    return _scored(report) if report.operation == "evaluate" else with_ending(_solved(report), report)

@@ -71,7 +71,13 @@ def summary_lines(result: Result) -> list[str]:
     if isinstance(result, Comparison):
         return [headline(result), *map(outcome_line, result.scenarios)]
     parts = (_space_lines, scope_lines, demand_lines, _risk_lines, _choice_lines, _other_lines)
-    return [headline(result), *(line for lines in parts for line in lines(result))]
+    first, *rest = (line for lines in parts for line in lines(result))
+    return [headline(result), first, *_unfinished_lines(result), *rest]
+
+
+def _unfinished_lines(report: Report) -> Iterator[str]:
+    if report.unfinished:
+        yield text(f"unfinished.left.{report.unfinished.left}")
 
 
 def _space_lines(report: Report) -> Iterator[str]:
@@ -155,7 +161,7 @@ def _assumption_lines(report: Report) -> Iterator[str]:
 
 def _other_lines(report: Report) -> Iterator[str]:
     summary = report.summary
-    if summary.stopped_by in ("time_limit", "user"):
+    if summary.stopped_by in ("time_limit", "user") and not report.unfinished:
         yield text(f"line.stopped_by_{summary.stopped_by}")
     yield from _assumption_lines(report)
     yield from proof_lines(report)

@@ -19,8 +19,9 @@ from catchment.planning.report.areas import broken_areas
 from catchment.planning.report.assembly import average, generations, make_report
 from catchment.planning.report.outside import for_the_area
 from catchment.planning.report.risk import unplaced_parcels
+from catchment.planning.report.unfinished import is_far, with_unfinished
 from catchment.planning.search.advice import advice_for
-from catchment.planning.search.auto import AreaMapLater, search
+from catchment.planning.search.auto import AreaMapLater, Found, search
 from catchment.planning.search.clock import start_clock
 from catchment.planning.search.scope import scoped
 from catchment.planning.search.tidying import area_map, cut_off_share
@@ -41,6 +42,15 @@ def _from_scratch(instance: Instance, clock: Clock, areas: AreaMapLater) -> dict
         "scratch_unplaced_parcels": unplaced_parcels(instance, retailer),
     }
     return {} if clock.ended() else figures
+
+
+def _if_unfinished(report: Report, instance: Instance, found: Found, clock: Clock) -> Report:
+    """Tidying is also left out when the time limit is merely near."""
+    ended_by, before = found.solution.stopped_by, found.untidied
+    if instance.region.settings.tidy_areas and found.tidy_cost_m is None and ended_by == "stalled":
+        ended_by = clock.ended() or "time_limit"
+    far = is_far(instance.problem.cost(before.plan), before.lower_bound) and before.stopped_by != "stalled"
+    return with_unfinished(report, ended_by, settled=found.settled, far=far, tidied=found.tidied_in_time)
 
 
 def _solve_auto(instance: Instance, clock: Clock, compare_scratch: bool) -> Report:
@@ -67,7 +77,8 @@ def _solve_auto(instance: Instance, clock: Clock, compare_scratch: bool) -> Repo
         **(scratch.result() if scratch else {}),
     )
     cut_short = (notice("advice_cut_short"),) if advice and not advice.complete else ()
-    return replace(report, summary=summary, advice=advice, warnings=(*report.warnings, *cut_short))
+    report = replace(report, summary=summary, advice=advice, warnings=(*report.warnings, *cut_short))
+    return _if_unfinished(report, instance, found, clock)
 
 
 def solve_by(region: Region, clock: Clock, *, compare_scratch: bool = False) -> Report:

@@ -156,7 +156,7 @@ def as_map(report: Report) -> bytes:
     nearest = KDTree(np.column_stack([homes.x, homes.y])).query(np.column_stack([shops.x, shops.y]))[1]
     for pin, own, row in zip(pins, shops.postcodes, nearest.tolist(), strict=True):
         pin["properties"]["place"] = own or homes.codes[row]
-    headline, *lines = summary_lines(report)
+    (headline, *lines), limit_s = summary_lines(report), report.region.settings.time_limit_s
     return dumps(
         {
             "status": report.status,
@@ -171,6 +171,7 @@ def as_map(report: Report) -> bytes:
             "plan_date": report.region.settings.plan_date,
             "demand_change_percent": report.region.settings.demand_change_percent,
             **peak_member(report),
+            "next_time_limit_s": report.unfinished and report.unfinished.next_limit_s(limit_s),
             "scratch_differs": scratch_differs(report),
             "warnings": [notice_json(found) for found in report.warnings],
             "palette": PALETTE,

@@ -71,7 +71,8 @@ def _footnotes(report: Report) -> list[str]:
 
 
 def _pictures(report: Report) -> tuple[Picture, ...]:
-    area_map = replace(catchment_map(report), row=_HEADLINE_ROW, column=_PICTURE_COLUMN)
+    row = _HEADLINE_ROW + bool(report.unfinished)  # That headline is long, and runs on above the map.
+    area_map = replace(catchment_map(report), row=row, column=_PICTURE_COLUMN)
     rows_covered = -(-area_map.height // _USUAL_ROW_PIXELS)  # also on a sheet that the add-in has to create
     return area_map, replace(load_chart(report), row=area_map.row + rows_covered, column=_PICTURE_COLUMN)
 

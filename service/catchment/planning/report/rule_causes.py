@@ -53,7 +53,7 @@ def _some(names: list[str]) -> str:
     return text("cause.and_more", names=shown, count=more) if more > 0 else shown
 
 
-def _setting_cell(region: Region, name: str) -> str:
+def setting_place(region: Region, name: str) -> str:
     """Its cell, or the table to add it to. Without a table, the name by which a request sets it."""
     origin = region.origins.get("settings")
     if origin and origin.style == "json":
@@ -75,12 +75,12 @@ def _bar_rows(instance: Instance, binding: Binding) -> list[int]:
 def _rule_warning(instance: Instance, binding: Binding, outcome: str) -> Notice:
     region = instance.region
     if binding.value is not None:
-        place = _setting_cell(region, binding.rule)
+        place = setting_place(region, binding.rule)
         now, name = getattr(region.settings, binding.rule), text(f"field.{binding.rule}")
         key = "rule_causes_overload.limit"
         return notice(key, location=place, label=name, now=now, value=binding.value, outcome=outcome)
     if binding.rule == "island":
-        return notice("rule_causes_overload.island", location=_setting_cell(region, "keep_islands"), outcome=outcome)
+        return notice("rule_causes_overload.island", location=setting_place(region, "keep_islands"), outcome=outcome)
     row, label = int(instance.postcode[binding.items[0]]), region.retailers.label
     codes, retailer = [instance.code(item) for item in binding.items], int(binding.retailers[0])
     if binding.rule == "lock":

@@ -7,6 +7,7 @@ import numpy as np
 
 from catchment.model.arrays import NONE, Ints
 from catchment.planning.instance.arrays import Instance
+from catchment.planning.search.clock import Watch
 from catchment.planning.search.tidying import area_map, untidiness
 from catchment.solver.auto.method import solve_auto
 from catchment.solver.clock import Clock
@@ -31,6 +32,9 @@ class Found:
     untidied: Solution
     weighing: Weighing
     tidy_cost_m: float | None = None
+    settled: bool = True
+    """False if the run ended while the limits were being worked out."""
+    tidied_in_time: bool = False
 
 
 def _current_will_do(instance: Instance, weighing: Weighing, plan: Ints) -> bool:
@@ -84,13 +88,16 @@ def _tidiest(instance: Instance, areas: AreaMap, weighing: Weighing, plan: Ints,
 def search(instance: Instance, clock: Clock, areas: AreaMapLater | None = None) -> Found:
     """The plan that a solve of this instance gives."""
     tidy = instance.region.settings.tidy_areas
-    solution, weighing = _untidied(instance, clock.share(SEARCH_SHARE if tidy else 1.0))
+    watch = Watch(clock.share(SEARCH_SHARE if tidy else 1.0))
+    solution, weighing = _untidied(instance, watch.clock)
     touching = (areas() if areas else area_map(instance, clock)) if tidy and not clock.ended() else None
     if touching is None:
-        return Found(solution, solution, weighing)
+        return Found(solution, solution, weighing, settled=watch.settled)
     clock.tell("tidying")
     plan, everything = _tidiest(instance, touching, weighing, solution.plan, clock), np.arange(len(solution.plan))
+    in_time = not clock.ended()
     longer = instance.problem.metres(everything, plan) - instance.problem.metres(everything, solution.plan)
     tidied = _with_plan(instance, solution, weighing, plan, clock)
     tidied = replace(tidied, stopped_by=clock.ended() or solution.stopped_by)
-    return Found(tidied, solution, weighing, instance.per_parcel(float((instance.parcels * longer).sum())))
+    tidy_cost_m = instance.per_parcel(float((instance.parcels * longer).sum()))
+    return Found(tidied, solution, weighing, tidy_cost_m, watch.settled, in_time)

@@ -10,7 +10,9 @@ from catchment.model.settings import LEVELS, Settings
 from catchment.planning.instance.arrays import Instance
 from catchment.planning.instance.levels import areas_at, finest_level
 from catchment.planning.report.assembly import generations, make_report
+from catchment.planning.report.unfinished import with_unfinished
 from catchment.planning.search.advice import advice_for
+from catchment.planning.search.clock import Watch
 from catchment.planning.search.tidying import area_map, cut_off_share
 from catchment.solver.aggregation import Areas
 from catchment.solver.classic.clusters import cluster_shops
@@ -54,8 +56,8 @@ def _history(instance: Instance, run: Run) -> Search:
 
 def solve_classic(instance: Instance, clock: Clock) -> Report:
     settings, levels = instance.region.settings, _levels(instance)
-    params, zoom, own = classic_params(settings), next(iter(levels)), clock.share(1 / (1 + settings.advice))
-    solution, run = solve_classically(instance.problem, instance.shelves, levels, params, settings.seed, own)
+    params, zoom, watch = classic_params(settings), next(iter(levels)), Watch(clock.share(1 / (1 + settings.advice)))
+    solution, run = solve_classically(instance.problem, instance.shelves, levels, params, settings.seed, watch.clock)
     advice = None
     if settings.advice:
         advice = Advice((), (), complete=False) if clock.ended() else advice_for(instance, None, clock)
@@ -69,7 +71,8 @@ def solve_classic(instance: Instance, clock: Clock) -> Report:
     instance = replace(instance, notices=(*instance.notices, *notices))
     cut_off = cut_off_share(instance, area_map(instance, clock), solution.plan)
     report = make_report(instance, solution, clock, search=_history(instance, run), otherwise="classic")
-    return replace(report, summary=replace(report.summary, cut_off_share=cut_off), advice=advice)
+    report = replace(report, summary=replace(report.summary, cut_off_share=cut_off), advice=advice)
+    return with_unfinished(report, solution.stopped_by, settled=watch.settled)
 
 
 def warm_up_classic() -> None:

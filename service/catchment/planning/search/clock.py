@@ -22,6 +22,20 @@ class _RunningClock(Clock):
         return running_s() - self.started
 
 
+class Watch:
+    """Its `clock` is the one given, and notes whether a search began in time on limits that were `settled`.
+
+    The stretch of a shortage and the buffers of a practical plan are worked out before that search.
+    """
+
+    def __init__(self, clock: Clock) -> None:
+        self._given, self.clock, self.settled = clock, replace(clock, listener=self._note), False
+
+    def _note(self, stage: str, cost: float | None, bound: float | None, generation: int | None) -> None:
+        self.settled = stage not in ("relaxing", "shortage") and (self.settled or not self._given.ended())
+        self._given.tell(stage, cost, bound, generation)
+
+
 def start_clock(region: Region, progress: OnProgress | None, stop: ShouldStop | None) -> Clock:
     planned = region.postcodes.parcels[region.area.postcodes] if region.area else region.postcodes.parcels
     limit_s, parcels = region.settings.time_limit_s, region.settings.demand_factor * float(planned.sum())

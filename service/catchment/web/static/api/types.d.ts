@@ -92,6 +92,7 @@ export interface MapResult {
   area: string | null;
   plan_date: string | null;
   scratch_differs: boolean;
+  next_time_limit_s: number | null;
   demand_change_percent: number;
   peak?: Peak;
   palette: string[];

@@ -220,6 +220,7 @@ const tasks = {
   }),
   survey: () => openSurvey(),
   practical: planWith({ style: "practical" }),
+  longer: () => planWith({ time_limit_s: shown?.plan.data.next_time_limit_s ?? 0 })(),
   scratch: planWith({ move_penalty_m: 0 }),
   ...Object.fromEntries(["solve", "evaluate", ...STAY_ON_PLAN].map((operation) => [operation, study(operation)])),
 };

@@ -169,7 +169,8 @@ export function showPanels(plan, go) {
   fill(byId("summary"), summary(plan));
   fill(byId("warnings"), warnings(plan, go));
   fill(byId("moves"), data.scratch_differs && choices(plan), scratchOffer, moves(plan, go));
-  byId("offer-practical").hidden = data.style === "practical" || plan.scored;
+  byId("offer-longer").hidden = !data.next_time_limit_s;
+  byId("offer-practical").hidden = data.style === "practical" || plan.scored || Boolean(data.next_time_limit_s);
   scratchOffer.hidden = !data.scratch_differs;
   byId("offer-solve").hidden = !plan.scored;
   fill(select("#tab-warnings .count"), data.warnings.length || "");
