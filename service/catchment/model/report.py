@@ -40,6 +40,8 @@ class Plan:
     reason_text: tuple[str, ...]
     usual: Ints | None = None
     """While a shop is temporarily closed: the retailers for afterwards, which are the ones that adopting stores."""
+    before_zoom: Ints | None = None
+    """Where the classic method searched by PC4 or PC5: the retailers before each cluster was solved again."""
 
     def __len__(self) -> int:
         return len(self.postcode)

@@ -1,6 +1,5 @@
 """A drawing surface in screen pixels. It draws three times as large and halves that, for smooth edges on any screen."""
 
-import math
 import unicodedata
 from collections.abc import Sequence
 from functools import cache
@@ -12,6 +11,7 @@ from numpy.typing import ArrayLike
 from PIL import Image, ImageDraw, ImageFont
 
 from catchment.model.region import Retailers
+from catchment.outputs.pictures.surface import Lettering, Surface
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import Picture
 
@@ -52,19 +52,13 @@ def shop_name(shops: Retailers, row: int, longest: int = 30) -> str:
     return _shortened(name, longest - len(ending)) + ending
 
 
-def round_step(span: float, most: int) -> float:
-    """The smallest of 1, 2, 5, 10, 20... (at any scale) that cuts `span` into at most `most` steps."""
-    unit = 10.0 ** math.floor(math.log10(span / most))
-    return next(unit * factor for factor in (1, 2, 5, 10) if span / (unit * factor) <= most + 1e-9)
-
-
 def _scaled(points: ArrayLike) -> list[float]:
     return (np.asarray(points, dtype=float).ravel() * _SCALE).tolist()
 
 
-class Canvas:
+class Canvas(Surface):
     def __init__(self, width: int, height: int) -> None:
-        self.width, self.height = width, height
+        super().__init__(width, height)
         self._image = Image.new("RGB", (width * _SCALE, height * _SCALE), styles.PAPER)
         self._draw = ImageDraw.Draw(self._image)
 
@@ -95,19 +89,9 @@ class Canvas:
         for slope in (radius, -radius):
             self.line([(x - radius, y - slope), (x + radius, y + slope)], colour, 1.7)
 
-    def text(
-        self,
-        at: Sequence[float],
-        words: str,
-        anchor: str = "lm",
-        size: float = 12,
-        colour: str = styles.INK,
-        halo: bool = False,
-    ) -> None:
-        """`anchor` is Pillow's: l, m or r across, then t, m or b down."""
-        spot = (at[0] * _SCALE, at[1] * _SCALE)
-        stroke = _SCALE + 1 if halo else 0
-        self._draw.text(spot, words, colour, _font(size), anchor, stroke_width=stroke, stroke_fill=styles.PAPER)
+    def _write(self, at: Sequence[float], words: str, style: Lettering) -> None:
+        spot, font, stroke = (at[0] * _SCALE, at[1] * _SCALE), _font(style.size), _SCALE + 1 if style.halo else 0
+        self._draw.text(spot, words, style.colour, font, style.anchor, stroke_width=stroke, stroke_fill=styles.PAPER)
 
     def text_width(self, words: str, size: float = 12) -> float:
         return _font(size).getlength(words) / _SCALE

@@ -7,7 +7,8 @@ import numpy as np
 from catchment.model.arrays import TOLERANCE_M3, Floats
 from catchment.model.catalogue import format_number, text
 from catchment.model.report import NEARLY_FULL, Report, Search
-from catchment.outputs.pictures.canvas import Canvas, round_step, shop_name
+from catchment.outputs.pictures.canvas import Canvas, shop_name
+from catchment.outputs.pictures.surface import round_step
 from catchment.outputs.tables import outside_area, overloaded
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import Picture

@@ -1,16 +1,13 @@
 """One of two plans that are compared, with a dot on each postcode that has another shop in the other."""
 
 import numpy as np
-import shapely
 
-from catchment.model.arrays import NONE
 from catchment.model.catalogue import text
 from catchment.model.difference import Difference, Side
 from catchment.outputs import difference
-from catchment.outputs.areas import UNINHABITED
 from catchment.outputs.colours import PALETTE, shop_colours
 from catchment.outputs.pictures.canvas import Canvas, shop_name
-from catchment.outputs.pictures.map import _HEIGHT, _LABEL_SIZE, _WIDTH, _draw_mark, _draw_scale, _View
+from catchment.outputs.pictures.map import _HEIGHT, _LABEL_SIZE, _WIDTH, _draw_mark, _draw_scale, _paint, _View
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import Picture
 
@@ -19,16 +16,9 @@ _MOST_DOTS, _MOST_LABELS = 6000, 12
 
 
 def _draw_areas(canvas: Canvas, view: _View, found: Difference, side: Side) -> None:
-    """Large outlines first, so that what lies in a hole is painted over what surrounds it."""
     retailer = next(iter(difference.by_flow(found, side).values()))
-    pieces, owners = difference.mosaic(found, 1.5 * view.metres_per_pixel).pieces(retailer)
     fills = {shop: PALETTE[colour] for shop, colour in enumerate(shop_colours(found.shops))}
-    fills |= {UNINHABITED: styles.PAPER, NONE: styles.PAPER}
-    rings = shapely.get_exterior_ring(pieces)
-    for piece in np.argsort(-shapely.area(shapely.polygons(rings))):
-        outline = view.pixels(shapely.get_coordinates(rings[piece]))
-        canvas.polygon(outline, fills[owners[piece]])
-        canvas.line(outline, styles.PAPER)
+    _paint(canvas, view, difference.mosaic(found, 1.5 * view.metres_per_pixel), retailer, fills)
 
 
 def _draw_shops(canvas: Canvas, view: _View, found: Difference, side: Side) -> None:

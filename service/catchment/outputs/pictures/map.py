@@ -1,18 +1,19 @@
 """The map of catchment areas. Shapes say what colours say, and the less room there is, the less is labelled."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
-from catchment.model.arrays import NONE, Bools, Floats
+from catchment.model.arrays import NONE, Bools, Floats, Ints
 from catchment.model.catalogue import text
 from catchment.model.report import Report
 from catchment.model.risk import OFTEN
-from catchment.outputs.areas import UNINHABITED, by_flow, mosaic_of
+from catchment.outputs.areas import Mosaic, by_flow, mosaic_of
 from catchment.outputs.colours import PALETTE, shop_colours
 from catchment.outputs.peak import at_first_break
-from catchment.outputs.pictures.canvas import Canvas, round_step, shop_name
+from catchment.outputs.pictures.canvas import Canvas, shop_name
 from catchment.outputs.tables import overloaded
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import Picture
@@ -90,21 +91,26 @@ def _marks(report: Report, view: _View) -> _Marks:
     return _Marks(spots, radius, over, risky, ringed, shops.closed, urgency)
 
 
-def _draw_areas(canvas: Canvas, view: _View, report: Report, over: Bools) -> None:
-    """Large outlines first, so that what lies in a hole is painted over what surrounds it."""
-    retailer = next(iter(by_flow(report, report.plan.retailer).values()))
-    mosaic = mosaic_of(report, grain_m=1.5 * view.metres_per_pixel)
-    colours = shop_colours(report.region.retailers)
-    fills = {shop: _OVERLOADED if over[shop] else PALETTE[colour] for shop, colour in enumerate(colours)}
-    fills |= {UNINHABITED: styles.PAPER, NONE: _UNASSIGNED}
-    pieces, owners = mosaic.pieces(retailer)
+def _paint(
+    canvas: Canvas, view: _View, mosaic: Mosaic, owner: Ints, fills: Mapping[int, str], border: float = 1
+) -> None:
+    """`owner` is by postcode. Large outlines first, so that what lies in a hole is painted over what surrounds it."""
+    pieces, owners = mosaic.pieces(owner)
     rings = shapely.get_exterior_ring(pieces)
     outlines = [view.pixels(shapely.get_coordinates(ring)) for ring in rings]
     sizes = shapely.area(shapely.polygons(rings)) / view.metres_per_pixel**2
     for piece in np.argsort(-sizes):
-        canvas.polygon(outlines[piece], fills[owners[piece]])
+        canvas.polygon(outlines[piece], fills.get(owners[piece], styles.PAPER))
     for piece in np.flatnonzero(sizes > _SMALLEST_OUTLINED):
-        canvas.line(outlines[piece], styles.PAPER, 1 if len(over) <= 300 else 0.3)
+        canvas.line(outlines[piece], styles.PAPER, border)
+
+
+def _draw_areas(canvas: Canvas, view: _View, report: Report, over: Bools) -> None:
+    retailer = next(iter(by_flow(report, report.plan.retailer).values()))
+    mosaic = mosaic_of(report, grain_m=1.5 * view.metres_per_pixel)
+    colours = shop_colours(report.region.retailers)
+    fills = {shop: _OVERLOADED if over[shop] else PALETTE[colour] for shop, colour in enumerate(colours)}
+    _paint(canvas, view, mosaic, retailer, fills | {NONE: _UNASSIGNED}, 1 if len(over) <= 300 else 0.3)
     homes = report.region.postcodes
     if len(homes) <= _MOST_SPECKS:
         canvas.specks(view.pixels(np.column_stack([homes.x, homes.y])), _SPECK)
@@ -179,11 +185,7 @@ def _draw_legend(canvas: Canvas, marks: _Marks, unassigned: bool) -> None:
 
 
 def _draw_scale(canvas: Canvas, view: _View) -> None:
-    metres = round_step(view.metres_per_pixel * _WIDTH, 14)
-    left, right = _WIDTH - 16 - metres / view.metres_per_pixel, _WIDTH - 16
-    canvas.line([(left, 17), (left, 23), (right, 23), (right, 17)], styles.MUTED)
-    label = text("picture.scale_km" if metres >= 1000 else "picture.scale_m", metres=metres, kilometres=metres / 1000)
-    canvas.text((left - 6, 20), label, "rm", 11.5, styles.MUTED)
+    canvas.scale_bar(_WIDTH - 16, 20, view.metres_per_pixel, 14)
 
 
 def catchment_map(report: Report) -> Picture:

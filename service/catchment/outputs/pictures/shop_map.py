@@ -9,8 +9,8 @@ from catchment.model.arrays import NONE, Floats
 from catchment.model.catalogue import text
 from catchment.model.handover import Handover
 from catchment.outputs.areas import Mosaic
-from catchment.outputs.pictures.canvas import Canvas, round_step, shop_name
-from catchment.outputs.pictures.svg import SvgCanvas
+from catchment.outputs.pictures.canvas import shop_name
+from catchment.outputs.pictures.surface import Surface
 from catchment.outputs.xlsx import styles
 
 WIDTH, HEIGHT = 680, 440
@@ -20,7 +20,6 @@ _HATCH, _HATCH_STEP = "#B4500A", 6
 _MARGIN_M, _MOST_NEIGHBOURS = 120, 14
 _FRAME = (0, 0, WIDTH, HEIGHT - _LEGEND)
 
-Surface = Canvas | SvgCanvas
 ToPixels = Callable[[Floats], Floats]
 
 
@@ -48,11 +47,7 @@ def _draw_legend(canvas: Surface, kinds: list[str], metres_per_pixel: float) -> 
             _hatch(canvas, box)
         canvas.text((x + 24, y), label, size=11.5, colour=styles.MUTED)
         x += canvas.text_width(label, 11.5) + 44
-    metres = round_step(metres_per_pixel * WIDTH, 12)
-    left, right = WIDTH - 10 - metres / metres_per_pixel, WIDTH - 10
-    canvas.line([(left, y - 3), (left, y + 3), (right, y + 3), (right, y - 3)], styles.MUTED)
-    label = text("picture.scale_km" if metres >= 1000 else "picture.scale_m", metres=metres, kilometres=metres / 1000)
-    canvas.text((left - 6, y), label, "rm", 11.5, styles.MUTED)
+    canvas.scale_bar(WIDTH - 10, y, metres_per_pixel, 12)
 
 
 class _Labels:

@@ -1,4 +1,4 @@
-"""The strokes of a Canvas that a shop's map needs, as SVG: sharp in print, and quick for thousands of maps."""
+"""A shop's map as SVG: sharp in print, and quick for thousands of maps."""
 
 from collections.abc import Sequence
 from html import escape
@@ -6,6 +6,7 @@ from html import escape
 import numpy as np
 from numpy.typing import ArrayLike
 
+from catchment.outputs.pictures.surface import Lettering, Surface
 from catchment.outputs.xlsx import styles
 
 _ANCHORS = {"l": "start", "m": "middle", "r": "end"}
@@ -17,9 +18,9 @@ def _listed(points: ArrayLike) -> str:
     return " ".join(f"{value:.1f}" for value in np.asarray(points, dtype=float).ravel().tolist())
 
 
-class SvgCanvas:
+class SvgCanvas(Surface):
     def __init__(self, width: int, height: int) -> None:
-        self.width, self.height = width, height
+        super().__init__(width, height)
         self._parts: list[str] = []
 
     def polygon(self, points: ArrayLike, fill: str) -> None:
@@ -31,16 +32,9 @@ class SvgCanvas:
     def disc(self, x: float, y: float, radius: float, fill: str, edge: str) -> None:
         self._parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{fill}" stroke="{edge}"/>')
 
-    def text(
-        self,
-        at: Sequence[float],
-        words: str,
-        anchor: str = "lm",
-        size: float = 12,
-        colour: str = styles.INK,
-        halo: bool = False,
-    ) -> None:
+    def _write(self, at: Sequence[float], words: str, style: Lettering) -> None:
         """Always centred on its line."""
+        anchor, size, colour, halo = style
         place = f'x="{at[0]:.1f}" y="{at[1] + 0.35 * size:.1f}" text-anchor="{_ANCHORS[anchor[0]]}"'
         edge = f' stroke="{styles.PAPER}" stroke-width="2.5" paint-order="stroke"' if halo else ""
         self._parts.append(f'<text {place} font-size="{size}" fill="{colour}"{edge}>{escape(words)}</text>')

@@ -13,11 +13,12 @@ from catchment.outputs.cures import cure_line
 from catchment.outputs.doubts import doubt_line
 from catchment.outputs.peak import break_line, peak_table
 from catchment.outputs.pictures.charts import generations_plot
+from catchment.outputs.pictures.zoom import zoom_maps
 from catchment.outputs.sheets import columns as kind
 from catchment.outputs.sheets.columns import Layout, as_result, position, result_block
 from catchment.outputs.sheets.input_table import yes_or_no
 from catchment.outputs.xlsx import styles
-from catchment.outputs.xlsx.sheet import PLAIN, Block, Cell, Highlight, Sheet
+from catchment.outputs.xlsx.sheet import PLAIN, Block, Cell, Highlight, Sheet, stacked
 
 _HEADER_ROW = 7
 
@@ -168,7 +169,7 @@ def search_sheet(report: Report | None) -> Sheet:
         result_block(_CLUSTERS, members, _HEADER_ROW, gap + 1),
     )
     widths = {gap: 3, gap + len(_CLUSTERS) + 1: 3}
-    if search is None or not (search.generations or search.clusters):
+    if report is None or search is None or not (search.generations or search.clusters):
         return replace(_study("search", blocks, None, []), widths=widths)
     level = search.level.upper()
     lines = [
@@ -176,8 +177,7 @@ def search_sheet(report: Report | None) -> Sheet:
         text("search.figures") if search.level_lp_m is None else text("search.bound", metres=search.level_lp_m),
         *([text("search.clusters", level=level)] if search.clusters else []),
     ]
-    plot = generations_plot(search)
-    pictures = (replace(plot, row=_HEADER_ROW, column=max(widths) + 1),) if plot else ()
+    pictures = stacked(filter(None, (generations_plot(search), *zoom_maps(report))), _HEADER_ROW, max(widths) + 1)
     return replace(_study("search", blocks, report, lines), widths=widths, pictures=pictures)
 
 

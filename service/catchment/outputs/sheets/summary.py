@@ -15,7 +15,7 @@ from catchment.outputs.sheets.columns import as_result
 from catchment.outputs.sheets.settings import setting_cell
 from catchment.outputs.sheets.summary_figures import FIGURES, LATER_FIGURES, figures_of, remarks_on
 from catchment.outputs.xlsx import styles
-from catchment.outputs.xlsx.sheet import PLAIN, Cell, Highlight, Picture, Sheet, Style
+from catchment.outputs.xlsx.sheet import PLAIN, Cell, Highlight, Picture, Sheet, Style, stacked
 
 _SHOWN = [name for name, group in SETTING_GROUPS.items() if group != "classic" and name != "levels"]
 _SETTINGS = {
@@ -26,7 +26,6 @@ _HEADLINE_ROW = 3
 _LINES_ON_TOP = 5
 _SPACER_ROW = _HEADLINE_ROW + _LINES_ON_TOP + 1
 _ROW_HEIGHT = 15.75
-_USUAL_ROW_PIXELS = 20
 _PICTURE_COLUMN = 5
 _NOTE_WIDTH = 58
 _NOTE = replace(styles.WORDS, colour=styles.MUTED)
@@ -72,9 +71,7 @@ def _footnotes(report: Report) -> list[str]:
 
 def _pictures(report: Report) -> tuple[Picture, ...]:
     row = _HEADLINE_ROW + bool(report.unfinished)  # That headline is long, and runs on above the map.
-    area_map = replace(catchment_map(report), row=row, column=_PICTURE_COLUMN)
-    rows_covered = -(-area_map.height // _USUAL_ROW_PIXELS)  # also on a sheet that the add-in has to create
-    return area_map, replace(load_chart(report), row=area_map.row + rows_covered, column=_PICTURE_COLUMN)
+    return stacked((catchment_map(report), load_chart(report)), row, _PICTURE_COLUMN)
 
 
 def _stamp(report: Report) -> str:

@@ -1,6 +1,6 @@
 """A sheet as plain data. The workbook and the add-in's grids are both written from it, so they cannot differ."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -8,6 +8,7 @@ from catchment.model.origin import SHEET_ROWS, column_letters
 from catchment.outputs.columnar import Values
 
 LONGEST_TEXT = 32_767
+_USUAL_ROW_PIXELS = 20
 
 
 @dataclass(frozen=True)
@@ -204,3 +205,12 @@ class Sheet:
         bare = replace(self, cells=(), pictures=(), names={})
         later = [replace(bare, name=f"{self.name} {page}", blocks=blocks) for page, blocks in enumerate(others, 2)]
         return [replace(self, blocks=first), *later]
+
+
+def stacked(pictures: Iterable[Picture], row: int, column: int) -> tuple[Picture, ...]:
+    """Each under the one before, also on a sheet that the add-in has to create, whose rows have the usual height."""
+    placed = []
+    for picture in pictures:
+        placed.append(replace(picture, row=row, column=column))
+        row += -(-picture.height // _USUAL_ROW_PIXELS)
+    return tuple(placed)

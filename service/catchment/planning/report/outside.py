@@ -16,7 +16,7 @@ from catchment.planning.report.risk import risks_of
 from catchment.planning.report.shops import about, largest
 
 _LOADED = ("limit_m3", "load_m3", "nearest_rule_load_m3", "current_load_m3")
-_SHOP_COLUMNS = ("retailer", "nearest", "nearest_rule", "current", "usual")
+_SHOP_COLUMNS = ("retailer", "nearest", "nearest_rule", "current", "usual", "before_zoom")
 _ABOUT_THE_PLAN = ("rule_causes_overload", "current_closed", "lock_lifted")
 """These may name a shop that gets nothing."""
 

@@ -71,7 +71,8 @@ def solve_classic(instance: Instance, clock: Clock) -> Report:
     instance = replace(instance, notices=(*instance.notices, *notices))
     cut_off = cut_off_share(instance, area_map(instance, clock), solution.plan)
     report = make_report(instance, solution, clock, search=_history(instance, run), otherwise="classic")
-    report = replace(report, summary=replace(report.summary, cut_off_share=cut_off), advice=advice)
+    plan = replace(report.plan, before_zoom=None if run.before_zoom is None else instance.retailer[run.before_zoom])
+    report = replace(report, plan=plan, summary=replace(report.summary, cut_off_share=cut_off), advice=advice)
     return with_unfinished(report, solution.stopped_by, settled=watch.settled)
 
 

@@ -35,6 +35,8 @@ class Run:
     level_bound: float | None = None
     statistics: tuple[GenerationStats, ...] = ()
     clusters: Sequence[Ints] = ()
+    before_zoom: Ints | None = None
+    """With clusters: the plan that the search at `level` gave, by item."""
 
 
 def search_level(
@@ -108,7 +110,9 @@ class _Method:
         clock.tell("clustering", problem.cost(run.plan))
         most = min(self.params.max_cluster_size, MOST_CELLS // problem.items)
         clusters = cluster_shops(problem.shop_x, problem.shop_y, most, rng, clock)
-        return replace(run, plan=refined(problem, run.plan, clusters, rng, clock), clusters=clusters)
+        return replace(
+            run, plan=refined(problem, run.plan, clusters, rng, clock), clusters=clusters, before_zoom=run.plan
+        )
 
     def first_fit(
         self, problem: Problem, shelves: Shelves, limits: Limits, guide: Relaxation, rng: Generator
