@@ -181,3 +181,5 @@ def test_settings_of_the_first_release_still_load(home):
     stored = {"format": 1, "url": "https://catchment.example.com", "timeout_s": 30.0}
     (home / ".catchment/settings.json").write_text(json.dumps(stored))
     assert settings.load(Layout.here()) == Settings("https://catchment.example.com", 30)
+    (home / ".catchment/settings.json").write_text(json.dumps(stored | {"language": "nl"}))
+    assert settings.load(Layout.here()) == Settings("https://catchment.example.com", 30, "nl")

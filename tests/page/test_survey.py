@@ -165,3 +165,19 @@ def test_shops_without_a_capacity_get_a_workbook_form_and_then_a_plan(visitor):
     visitor.idle()
     visitor.press("Plan with these shelves")
     expect(visitor.page.locator("#headline")).to_be_visible()
+
+
+def test_a_form_that_waits_on_a_phone_in_format_1_is_sent(service, phone):
+    """It may be the only copy. Never change what is stored here."""
+    link = service.post("/survey/links", json={"visits": [{"retailer_id": "007", "name": "Kiosk"}]}).json()
+    waiting = (
+        '{"form":"0123456789abcdef0123456789abcdef","revision":3,"state":"queued","day":"2026-01-05","remark":"Nat",'
+        '"rows":[{"length_cm":"120","depth_cm":"42,5","height_cm":"40","count":"4"}]}'
+    )
+    phone.add_init_script(f"""localStorage['catchment-form-1 ["007","Kiosk",""]'] ??= '{waiting}'""")
+    phone.goto(link["url"])
+    expect(phone.locator("#state")).to_contain_text("Verstuurd en ontvangen")
+    (survey,) = returned(service)
+    assert (survey["surveyed_on"], survey["remark"]) == ("2026-01-05", "Nat")
+    assert survey["shelves"] == [{"length_cm": 120, "depth_cm": 42.5, "height_cm": 40, "count": 4}]
+    service.delete(f"/survey/links/{link['id']}")

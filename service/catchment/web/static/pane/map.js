@@ -12,7 +12,7 @@ import { measureSpaceIn, metres } from "../text/format.js";
 import { byId, el, fill, paragraph, select, selectAll } from "../ui/dom.js";
 import { selectedOnMap } from "./selection.js";
 
-const JOBS = "catchment-pane-jobs";
+const JOBS = "catchment-pane-jobs-1";
 const JOBS_KEPT = 20;
 
 /** @type {Plan} */
