@@ -14,7 +14,7 @@ class Step:
     cost_m: float
     """What the style minimises, the cost of overflow included."""
     gain_m: float | None
-    """What `cost_m` falls by against one shop fewer. None for the first step."""
+    """What `cost_m` falls by against one shop fewer, on average where counts are skipped. None for the first step."""
     overload_m3: float
     unplaced_parcels: float
     fits: bool
@@ -31,13 +31,14 @@ class Choice:
     """Whether `open_count` was given."""
     cost_m: float
     lower_bound_m: float | None
-    """Valid for `cost_m` over every choice of that many."""
+    """Valid for `cost_m` over every choice of that many that fits. None if the plan does not fit."""
     proven: bool
+    """Whether bounds show that no other choice of that many is better. The plan itself may still have a gap."""
     steps: tuple[Step, ...] = ()
     fewest_that_fit: int | None = None
     fewest_proven: bool = False
     complete: bool = True
-    """False where time ran out first."""
+    """False where time ran out first, or where the steps are only a sample."""
 
     @property
     def left_out(self) -> tuple[int, ...]:

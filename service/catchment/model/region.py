@@ -229,6 +229,8 @@ class Region:
     outside: Outside | None = None
     given: "Region | None" = field(default=None, repr=False)
     """A result's region is the one that was planned: on its day, and only its area. This is the input behind it."""
+    left_out: tuple[str, ...] = ()
+    """The ids of the optional shops that are closed in it only because they were not chosen."""
 
     @property
     def as_given(self) -> "Region":

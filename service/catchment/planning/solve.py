@@ -53,7 +53,7 @@ def _if_unfinished(report: Report, instance: Instance, found: Found, clock: Cloc
     return with_unfinished(report, ended_by, settled=found.settled, far=far, tidied=found.tidied_in_time)
 
 
-def _solve_auto(instance: Instance, clock: Clock, compare_scratch: bool) -> Report:
+def _solve_auto(instance: Instance, clock: Clock, compare_scratch: bool, known: Found | None) -> Report:
     settings = instance.region.settings
     own = clock.share(1 / (1 + settings.advice))
     # The LP leaves a core free.
@@ -61,7 +61,7 @@ def _solve_auto(instance: Instance, clock: Clock, compare_scratch: bool) -> Repo
         areas = aside.submit(area_map, instance, clock).result
         reluctant = compare_scratch and settings.move_penalty_m and has_current_plan(instance.region)
         scratch = aside.submit(_from_scratch, instance, own.silent(), areas) if reluctant else None
-        found = search(instance, own, areas)
+        found = known or search(instance, own, areas)
     solution, level = found.solution, finest_level(instance)
     history = Search("auto", level, instance.per_parcel(solution.lp_bound), generations(instance, solution.statistics))
     advice = advice_for(instance, found, clock) if settings.advice else None
@@ -81,13 +81,13 @@ def _solve_auto(instance: Instance, clock: Clock, compare_scratch: bool) -> Repo
     return _if_unfinished(report, instance, found, clock)
 
 
-def solve_by(region: Region, clock: Clock, *, compare_scratch: bool = False) -> Report:
-    """`region` is the one that is planned: see `scoped`."""
+def solve_by(region: Region, clock: Clock, *, compare_scratch: bool = False, known: Found | None = None) -> Report:
+    """`region` is the one that is planned: see `scoped`. `known` is what its search gave, if that was run before."""
     if region.settings.method == "classic":
         from catchment.planning.search.classic import solve_classic  # Only this method needs scikit-learn.
 
         return solve_classic(prepare(region), clock)
-    return _solve_auto(prepare(region), clock, compare_scratch)
+    return _solve_auto(prepare(region), clock, compare_scratch, known)
 
 
 def solve(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Report:

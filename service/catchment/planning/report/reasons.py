@@ -60,12 +60,17 @@ def _kept_apart(instance: Instance, items: Ints, retailer: Ints) -> Bools:
     return crossing(instance.region, instance.postcode[items], retailer) & instance.region.settings.keep_islands
 
 
+def _left_out(instance: Instance, retailer: Ints) -> Bools:
+    region, ids = instance.region, set(instance.region.left_out)
+    return np.array([each in ids for each in region.retailers.ids])[retailer]
+
+
 def assignment_reasons(
     instance: Instance, retailer: Ints, nearest: Ints, state: Circumstances
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
     everywhere, items, rule = instance.everywhere, np.arange(len(retailer)), instance.nearest_rule
     closed, barred = instance.region.retailers.closed[nearest], everywhere.barred.find(items, nearest) != NONE
-    overseas = barred & _kept_apart(instance, items, nearest)
+    overseas, left_out = barred & _kept_apart(instance, items, nearest), _left_out(instance, nearest)
     detour = everywhere.metres(items, np.maximum(retailer, 0)) - everywhere.metres(items, rule)
     beyond, tidied, scored = detour > 0, state.tidied_away(rule, items), state.otherwise == "current"
     full = beyond & _lacks_room(instance, items, rule, state.space)
@@ -75,15 +80,18 @@ def assignment_reasons(
         "unassigned": retailer == NONE,
         "nearest": retailer == nearest,
         "locked": instance.locked,
+        "left_out": left_out & ~beyond,
         "closed": closed & ~beyond,
         "island": overseas & ~beyond,
         "barred": barred & ~beyond,
+        "left_out.full": left_out & full,
         "closed.full": closed & full,
         "island.full": overseas & full,
         "barred.full": barred & full,
         "full": full,
         "current": np.full(len(items), scored),
         "stability.reluctant": kept & (detour <= penalty) & (penalty > 0),
+        "left_out.buffer": left_out & buffer,
         "closed.buffer": closed & buffer,
         "island.buffer": overseas & buffer,
         "barred.buffer": barred & buffer,
@@ -103,6 +111,7 @@ def changes(instance: Instance, plan: Plan, was_over: Bools, state: Circumstance
     barred = everywhere.barred.find(rows, old) != NONE
     far = plan.current_m[rows] > instance.problem.reach[rows]
     cases = {
+        "left_out": _left_out(instance, old),
         "closed": instance.region.retailers.closed[old],
         "island": barred & _kept_apart(instance, rows, old),
         "barred": barred,

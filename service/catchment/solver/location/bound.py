@@ -67,7 +67,7 @@ def lagrangian_cut(sites: Sites, count: int, start: Estimate, target: float, clo
         cut = Cut(float(bonus.sum() - worth[sites.fixed].sum()), worth)
         is_open = sites.opening(_best_shops(sites, worth, count))
         served = np.bincount(offers.item, share * np.repeat(is_open, np.diff(offers.start)), sites.items)
-        return cut.of(sites, is_open), cut, 1 - served
+        return cut.of(sites, is_open), cut, 1 - served.astype(float)
 
     centre = np.minimum(payments(sites, start), most)
     (best, cut, way), pace, failures = measure(centre), 0.1, 0

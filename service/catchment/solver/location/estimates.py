@@ -41,8 +41,8 @@ def _settled(sites: Sites, is_open: Bools, price: Floats) -> tuple[Estimate, Flo
     trip = max(pairs.value[pairs.start[:-1][served]].sum() / parcels, 1.0)
     short = sites.volume @ served - (sites.limit[is_open] + TOLERANCE_M3).sum()
     if short > 0 and price.max() < sites.overload_price:
-        price = sites.overload_price * is_open
-    softness = float(SOFTNESS * trip * np.sqrt(max(np.count_nonzero(is_open), 1) / sites.items))
+        price = np.where(is_open, sites.overload_price, 0.0)
+    softness = float(SOFTNESS * trip * np.sqrt((is_open.sum() or 1) / sites.items))
     market = Market(
         pairs, sites.parcels, sites.volume, sites.penalty, softness, is_open, sites.supply, sites.overload_price
     )
@@ -66,8 +66,12 @@ class Estimates:
     _gains: dict[bytes, Floats] = field(default_factory=dict)
 
     @property
+    def work_each(self) -> int:
+        return self.sites.items + 10 * len(self.sites.limit) + 3000
+
+    @property
     def work(self) -> int:
-        return (len(self.known) + len(self._gains)) * (self.sites.items + 10 * len(self.sites.limit) + 1000)
+        return (len(self.known) + len(self._gains)) * self.work_each
 
     def of(self, choices: Iterable[Bools], like: Estimate | None = None) -> list[Estimate]:
         """Their prices start from those of `like`."""

@@ -45,6 +45,7 @@ class Sites(NamedTuple):
     reach: Reach
     fixed: Bools  # per shop, whether it is open in every choice
     limit: Floats
+    curves: Curves
     supply: Supply
     overload_price: float  # per m³ above a limit, and so the highest price that space can have
 
@@ -76,17 +77,25 @@ def make_sites(problem: Problem, fixed: Bools, reach: Reach, curves: Curves, few
 
     The rows are made long enough for choices of `fewest` free shops or more.
     """
-    spread_out = max(LEAST_LISTED, DEPTH * problem.shops // max(2 * (fewest + np.count_nonzero(fixed)), 1))
-    width = min(DEPTH + np.count_nonzero(~fixed), spread_out, max(MOST_LISTED_PAIRS // problem.items, 8))
+    spread_out = max(LEAST_LISTED, DEPTH * problem.shops // max(2 * (fewest + int(fixed.sum())), 1))
+    width = min(DEPTH + int((~fixed).sum()), spread_out, max(MOST_LISTED_PAIRS // problem.items, 8))
     by_distance = problem._replace(parcels=np.ones(problem.items), penalty=0.0)
-    shop, metres = cheapest(by_distance, np.zeros(problem.shops), int(width))
+    shop, metres = cheapest(by_distance, np.zeros(problem.shops), width)
     beyond = metres[:, -1].copy() if width < problem.shops else np.full(problem.items, np.inf)
     supply, per_parcel = Supply.of(problem.limit, curves), (problem.volume.sum() or 1.0) / problem.parcels.sum()
     longest = max(OVERLOAD_M, 5 * (metres.max(where=shop != NONE, initial=0.0) + problem.penalty))
     overload_price = float(longest / per_parcel + 2 * supply.price.max())
     return Sites(
         *(shop.astype(np.int32), metres, beyond, problem.parcels, problem.volume),
-        *(problem.current, problem.penalty, problem.newcomer, reach, fixed, problem.limit, supply, overload_price),
+        current=problem.current,
+        penalty=problem.penalty,
+        newcomer=problem.newcomer,
+        reach=reach,
+        fixed=fixed,
+        limit=problem.limit,
+        curves=curves,
+        supply=supply,
+        overload_price=overload_price,
     )
 
 
