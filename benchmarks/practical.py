@@ -9,7 +9,7 @@ import catchment
 from benchmarks.common import CITIES, SEEDS, Row, as_json, checked, median_seconds, region
 from tests.support.simulation import simulate
 
-DAYS, FEWER_DAYS = 10_000, 2000
+DAYS, FEWER_DAYS = 40_000, 4000
 FORECAST_ERROR = 0.25
 WAYS = {
     "Shortest": {"demand_uncertainty": 0.1},

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from scipy.spatial import Voronoi
 
+import catchment
 from tests.planning.test_edge_cases import awkward
 from tests.support.checker import check
 from tests.support.generated_city import generated_city
@@ -45,6 +46,18 @@ def test_a_practical_plan_costs_less_on_the_day_than_any_flat_buffer(city):
     flat = [answer(practical(body, **free, overflow_cost_m=0, beta=beta)) for beta in (1, 0.9, 0.85)]
     costs = [simulate(body, plan, days=1000)[1] for plan in (answer(practical(body, **free)), *flat)]
     assert costs[0] < min(costs[1:]) and cost < 0.8 * costs[1]
+
+
+@pytest.mark.parametrize("area", [None, "1000"])
+def test_flows_that_share_a_shop_keep_their_own_parcel_sizes(area):
+    """With parcels of their mean size, the risks would be some points off."""
+    body = town(0, 200, 4, spare=0.1)
+    for home in body["postcodes"]:
+        home["parcels_asia"] *= 5
+    whole = answer(body)
+    stated = answer(with_plan(body, whole), catchment.evaluate, area=area) if area else whole
+    chances = simulate(body, whole, days=40_000)[0]
+    assert [shop["overflow_risk"] for shop in stated["retailers"]] == pytest.approx(chances, abs=0.008)
 
 
 def test_the_safe_capacity_brings_the_risk_to_one_in_ten(city):
@@ -123,17 +136,21 @@ def test_a_fresh_forecast_moves_little_and_summary_has_the_other_choice(city):
 
 
 def test_a_closure_stays_local_and_a_reopened_shop_gets_its_neighbourhood_back(city):
-    body, sizes = with_plan(*city), [shop["postcodes"] for shop in city[1]["retailers"]]
-    median = int(np.argsort(sizes)[len(sizes) // 2])
-    body["retailers"][median]["closed"] = True
-    closed = answer(body)
-    assert closed["summary"]["moved_postcodes"] <= 2 * sizes[median]
-    body = with_plan(body, closed)
-    body["retailers"][median]["closed"] = False
-    reopened, name = answer(body), body["retailers"][median]["retailer_id"]
-    check(body, reopened)
-    back = sum(old == new == name for old, new in zip(plan_of(city[1]), plan_of(reopened), strict=True))
-    assert back >= 0.75 * sizes[median]
+    """Over the three middle-sized shops, since the share that comes back differs much from one to the next."""
+    sizes, moved, back = np.array([shop["postcodes"] for shop in city[1]["retailers"]]), 0, 0
+    middle = np.argsort(sizes)[len(sizes) // 2 - 1 :][:3]
+    for shop in middle:
+        body = with_plan(*city)
+        body["retailers"][shop]["closed"] = True
+        closed = answer(body)
+        moved += closed["summary"]["moved_postcodes"]
+        body = with_plan(body, closed)
+        body["retailers"][shop]["closed"] = False
+        reopened, name = answer(body), body["retailers"][shop]["retailer_id"]
+        check(body, reopened)
+        back += sum(old == new == name for old, new in zip(plan_of(city[1]), plan_of(reopened), strict=True))
+    assert moved <= 2 * sizes[middle].sum()
+    assert back >= 0.75 * sizes[middle].sum()
 
 
 @pytest.mark.parametrize("settings", [{}, {"move_penalty_m": 1000}, {"style": "practical", "tidy_areas": False}])

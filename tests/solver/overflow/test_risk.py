@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from catchment.solver.overflow.risk import Day, overflow_risk
-from tests.support.simulation import played
+from tests.support.simulation import played, played_by_size
 
 DAYS = 40_000
 
@@ -56,3 +56,12 @@ def test_of_several_peak_days_the_fullest_counts(parcels, uncertainty, days):
 @pytest.mark.parametrize("days", [1, 3])
 def test_a_shop_without_parcels_runs_no_risk(days):
     assert one_shop(np.zeros(1), np.zeros(1), 0.0, 0.1, 1, days) == [0, 0, 0]
+
+
+@pytest.mark.parametrize("spread", [0, 1])
+def test_playing_by_size_gives_the_day_that_parcel_by_parcel_does(spread):
+    rng = np.random.default_rng(0)
+    counts, sizes = rng.uniform(0, 1, 60), rng.lognormal(-4, 0.8, 60)
+    slow, quick = (play(rng, counts, sizes, 30_000, 0.1, spread) for play in (played, played_by_size))
+    for share in (0.05, 0.5, 0.95):
+        assert np.mean(quick <= np.quantile(slow, share)) == pytest.approx(share, abs=0.012)

@@ -10,7 +10,7 @@ from catchment.model.notice import Notice, notice
 from catchment.model.region import Region
 from catchment.model.settings import Settings
 from catchment.planning.instance.islands import with_crossings_barred
-from catchment.planning.instance.outside import items_of, outside_items, outside_load, splits_flows
+from catchment.planning.instance.outside import flows_of, items_of, outside_items, outside_load, splits_flows
 from catchment.planning.instance.rules import barred_pairs, listed_pairs, permitted, refuse_contradictions
 from catchment.solver.feasibility.shortage import Shelves
 from catchment.solver.lp.pricing import nearest
@@ -53,7 +53,9 @@ class Instance:
     @property
     def day(self) -> Day:
         """What varies on the planned day, for the shops of `problem`."""
-        return day_of(self.region, self.parcels, self.problem.volume, self.retailer, self.shelves.reserved)
+        return day_of(
+            self.region, *flows_of(self.region.postcodes, self.flows > 1), self.retailer, self.shelves.reserved
+        )
 
     def per_parcel(self, total: float) -> float:
         parcels = float(self.parcels.sum())

@@ -17,6 +17,11 @@ def items_of(homes: Postcodes | Outside, split: bool) -> tuple[Ints, Floats, Flo
     return homes.current[:, : 1 + split].ravel(), parcels, volume
 
 
+def flows_of(homes: Postcodes | Outside, split: bool) -> tuple[Floats, Floats]:
+    """The parcels and the volume of the same items, with a column for each flow that an item has."""
+    return homes.parcels.reshape(-1, 2 - split), homes.volume_m3.reshape(-1, 2 - split)
+
+
 def outside_items(region: Region) -> tuple[Ints, Floats, Floats]:
     """As `items_of`. Nothing arrives at a closed shop."""
     if region.outside is None:

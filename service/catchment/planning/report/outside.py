@@ -10,7 +10,7 @@ from catchment.model.notice import Notice
 from catchment.model.region import Region
 from catchment.model.report import Loads, Report
 from catchment.planning.instance.closures import on_its_day
-from catchment.planning.instance.outside import concerned, items_of, outside_load, splits_flows
+from catchment.planning.instance.outside import concerned, flows_of, items_of, outside_load, splits_flows
 from catchment.planning.instance.subregion import numbering, subregion
 from catchment.planning.report.risk import risks_of
 from catchment.planning.report.shops import about, largest
@@ -46,7 +46,7 @@ def _all_loads(report: Report, whole: Region) -> Loads:
     """For every shop of the region that was given. Postcodes, parcels and trips are those that were planned."""
     whole = on_its_day(replace(whole, settings=report.region.settings))
     rows, plan, closed = report.region.given_retailers, report.plan, whole.retailers.closed
-    current, parcels, volume = items_of(whole.postcodes, splits_flows(whole))
+    current, _, volume = items_of(whole.postcodes, splits_flows(whole))
 
     def shops_under(retailer: Ints) -> Ints:
         return items_of(with_plan(report.region, retailer).postcodes, splits_flows(whole))[0]
@@ -66,7 +66,7 @@ def _all_loads(report: Report, whole: Region) -> Loads:
         *(whole.usable_m3, limit, load(planned) * ~closed, np.empty(0)),
         *(load(shops_under(plan.nearest_rule)) * ~closed, load(current)),
         *(spread("price", 0), spread("postcodes", 0), spread("parcels", 0), spread("average_distance_m", np.nan)),
-        *risks_of(whole, planned, parcels, volume),
+        *risks_of(whole, planned, *flows_of(whole.postcodes, splits_flows(whole))),
     )
     return _with_utilisation(loads)
 

@@ -5,12 +5,12 @@ import numpy as np
 from catchment.model.arrays import NONE, Floats, Ints
 from catchment.model.region import Region
 from catchment.planning.instance.arrays import Instance, day_of
-from catchment.planning.instance.outside import concerned, outside_items
+from catchment.planning.instance.outside import concerned, flows_of, outside_items
 from catchment.solver.overflow.risk import overflow_risk
 
 
 def risks_of(region: Region, retailer: Ints, parcels: Floats, volume: Floats) -> Floats:
-    """Three rows, with a column per retailer: as `shop_risks`, for any items."""
+    """Three rows, with a column per retailer: as `shop_risks`, for any items, given as by `flows_of`."""
     is_open, rows = np.flatnonzero(~region.retailers.closed), len(region.retailers)
     day = day_of(region, parcels, volume, is_open, region.retailers.reserved_m3[is_open])
     shop, figures = np.full(rows + 1, NONE), np.zeros((3, rows))
@@ -27,9 +27,11 @@ def shop_risks(instance: Instance, retailer: Ints) -> tuple[Floats, Floats, Floa
     `retailer` has each item's retailer row. Items with none, or with a closed one, are left out. The postcodes outside
     an area count at the shops that concern it.
     """
-    region, planned = instance.region, (retailer, instance.parcels, instance.problem.volume)
-    items = (np.append(own, others) for own, others in zip(planned, outside_items(region), strict=True))
-    figures = risks_of(region, *items) * concerned(region, retailer)
+    region, split = instance.region, instance.flows > 1
+    flows = (flows_of(homes, split) for homes in (region.postcodes, region.outside) if homes is not None)
+    parcels, volume = map(np.vstack, zip(*flows, strict=True))
+    everyone = np.append(retailer, outside_items(region)[0])
+    figures = risks_of(region, everyone, parcels, volume) * concerned(region, retailer)
     return figures[0], figures[1], figures[2]
 
 

@@ -27,7 +27,8 @@ STEPS_PER_PARCEL, MOST_STEPS = 16, 2**16
 class Day:
     """What varies on the planned day. `shelf` is the volume that each shop really holds, `reserved` its other load.
 
-    `parcels` and `volume` are each item's means. `uncertainty` is the standard deviation of a shop's factor, and
+    `parcels` and `volume` are each item's means, and may have a column for each of its flows: parcels of two sizes
+    vary more than as many of their mean size. `uncertainty` is the standard deviation of a shop's factor, and
     `spread` that of a parcel's volume over its mean. All figures are those of the fullest of `days` such days.
     """
 
@@ -45,8 +46,8 @@ class Day:
         return float(self.volume[self.parcels > 0].sum() / self.parcels.sum()) if self.parcels.any() else 0.0
 
     def streams(self, plan: Ints) -> tuple[Ints, Floats, Floats]:
-        """The shop, the volume and the size of one parcel, for each item and reserved space that has a volume."""
-        counted = self.parcels > 0
+        """The shop, the volume and the size of one parcel, for each flow and reserved space that has a volume."""
+        counted, plan = self.parcels > 0, np.repeat(plan, self.parcels.shape[1] if self.parcels.ndim > 1 else 1)
         size = np.where(counted, self.volume / np.where(counted, self.parcels, 1), self.mean_parcel)
         shop, volume = np.append(plan, np.arange(len(self.shelf))), np.append(self.volume, self.reserved)
         size, kept = np.append(size, np.full(len(self.shelf), self.mean_parcel)), (shop != NONE) & (volume > 0)
