@@ -104,3 +104,33 @@ def test_hand_it_over(visitor):
     visitor.press("Print the shop pages")
     first, middle, _ = printed(visitor)
     assert "gains 3 postcodes" in first and "loses 6 postcodes" in middle
+
+
+def test_a_page_that_is_loaded_again_knows_the_plans_before(visitor, service):
+    def hand_over():
+        page.reload()
+        expect(page.locator("#headline")).to_be_visible()
+        visitor.tab("More")
+        visitor.press("Hand over")
+        return page.get_by_label("The shops now have").locator("option")
+
+    page, jobs = visitor.page, []
+    visitor.upload(workbook(town()))
+    for shop, edit in (("007", {"closed": True}), ("A", {"capacity": "4"})):
+        jobs.append(page.url.partition("#")[2])
+        visitor.edit(shop, **edit)
+        visitor.press("Plan again")
+    expect(hand_over()).to_have_count(2)
+    expect(page.locator("#handover-expired")).to_be_hidden()
+    page.evaluate("() => { window.print = () => {}; }")
+    visitor.press("Print the shop pages")
+    assert "gains 3 postcodes" in printed(visitor)[0]
+
+    # Format 1 of what the browser keeps: never change it here.
+    first, second, last = *jobs, page.url.partition("#")[2]
+    kept = f'[["{second}",{{"inUse":true}}],["{last}",{{"before":[["{first}","new"],["{second}","new"]]}}]]'
+    page.evaluate("kept => localStorage.setItem('catchment-reruns-1', kept)", kept)
+    expect(hand_over().last).to_have_js_property("selected", True)
+    service.delete(f"/jobs/{first}")
+    expect(hand_over()).to_have_count(1)
+    expect(page.locator("#handover-expired")).to_be_visible()

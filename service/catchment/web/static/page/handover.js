@@ -9,7 +9,7 @@ import { today } from "../text/days.js";
 import { moment } from "../text/format.js";
 import { byId, el, fill, paragraph, saveFile, selectAll } from "../ui/dom.js";
 import { notices } from "../ui/lists.js";
-import { likelyInUse, markInUse, plansBefore } from "./earlier-plans.js";
+import { likelyInUse, markInUse, plansBefore, recallPlansBefore } from "./earlier-plans.js";
 
 const ENDINGS = { xlsx: "xlsx", ranges: "csv" };
 const SHOP = "shop:";
@@ -62,8 +62,9 @@ function offerShops() {
 }
 
 /** @param {Plan} plan @param {() => Promise<Blob>} workbook with that plan on its Assignments sheet */
-export function openHandover(plan, workbook) {
+export async function openHandover(plan, workbook) {
   if (current?.plan !== plan) {
+    byId("handover-expired").hidden = await recallPlansBefore(plan);
     current = { plan, workbook, jobs: new Map() };
     day.value = plan.data.plan_date ?? today();
     offerEarlier();

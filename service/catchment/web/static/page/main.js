@@ -216,7 +216,7 @@ const tasks = {
   rerun,
   handover: withoutEdits(() => {
     const { plan, body = null } = shown ?? {};
-    if (plan) openHandover(plan, async () => resultFile((await keptJob(plan, body)).job, "original"));
+    return plan && openHandover(plan, async () => resultFile((await keptJob(plan, body)).job, "original"));
   }),
   survey: () => openSurvey(),
   practical: planWith({ style: "practical" }),
