@@ -52,21 +52,32 @@ class Pairs(NamedTuple):
         source = np.repeat(self.start[items] - start[:-1], sizes) + np.arange(start[-1])
         return Pairs(start, self.shop[source], self.value[source])
 
+    def _place(self, item: Ints, shop: Ints) -> Ints:
+        """Where each pair stands or would stand: a binary search within its item's pairs."""
+        low, high = self.start[item], self.start[1:][item]
+        for _ in range(int((high - low).max(initial=0)).bit_length()):
+            middle = (low + high) // 2
+            beyond = (low < high) & (self.shop.take(middle, mode="clip") < shop)
+            low, high = np.where(beyond, middle + 1, low), np.where(beyond, high, middle)
+        return low
+
     def find(self, item: Ints, shop: Ints) -> Ints:
         """The position of each pair, or NONE."""
         if not len(self.shop):
             return np.full(len(item), NONE)
-        keys, wanted = self.item << 32 | self.shop, np.asarray(item, np.int64) << 32 | shop
-        position = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-        return np.where(keys[position] == wanted, position, NONE)
+        place = self._place(item, shop)
+        return np.where((place < self.start[1:][item]) & (self.shop.take(place, mode="clip") == shop), place, NONE)
 
     def joined(self, item: Ints, shop: Ints, value: Floats) -> "Pairs":
         """With these pairs added where they are missing."""
-        new = self.find(item, shop) == NONE
-        if not new.any():
+        new = np.flatnonzero(self.find(item, shop) == NONE)
+        if not len(new):
             return self
-        items, shops = np.append(self.item, item[new]), np.append(self.shop, shop[new])
-        return Pairs.of(len(self.start) - 1, items, shops, np.append(self.value, value[new]))
+        more = Pairs.of(len(self.start) - 1, item[new], shop[new], value[new])
+        place = self._place(more.item, more.shop)
+        return Pairs(
+            self.start + more.start, np.insert(self.shop, place, more.shop), np.insert(self.value, place, more.value)
+        )
 
     def least(self, key: Floats) -> Ints:
         """Per item, the position of its first pair with the least key. Every item must have a pair."""

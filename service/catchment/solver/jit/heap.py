@@ -1,4 +1,4 @@
-"""A binary heap on two arrays, for the shortest-path and tree kernels. The caller keeps its size.
+"""A binary heap on two arrays, for kernels. The caller keeps its size.
 
 Entry k is (keys[k], values[k]), and no key is below its parent's. Williams (1964), "Algorithm 232: Heapsort".
 """

@@ -10,8 +10,10 @@ import numpy as np
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats
 from catchment.solver.lp.pricing import cheapest
-from catchment.solver.lp.shortest_paths import ROUNDING_M3
 from catchment.solver.problem import Pairs, Problem
+
+ROUNDING_M3 = 1e-10
+"""Less than this is no room."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +41,7 @@ def obvious_bottleneck(problem: Problem, room: Floats) -> Bottleneck | None:
 
 def saturated_shops(problem: Problem, used: Pairs, spare: Floats, price: Floats, room: Floats) -> Bools | None:
     """All shops that an overload could reach by any chain of allowed moves, if none of them has anything `spare`."""
-    reached, exhausted, item = spare < -ROUNDING_M3, np.zeros(problem.items, bool), used.item
+    reached, exhausted, item = spare < 0, np.zeros(problem.items, bool), used.item
     while not (spare[reached] > ROUNDING_M3).any():
         items = np.unique(item[reached[used.shop] & ~exhausted[item]])
         exits = cheapest(problem.take(items), price, 8, np.where(reached, -np.inf, room))[0]

@@ -1,88 +1,135 @@
 """Each item's cheapest shops once space has a price, over all allowed pairs and without a matrix of them.
 
-This is the pricing step of column generation. Shops are visited in the order of a lower bound on their cost, taken
-from the bounding box of a tile of items, until that bound rules out the rest.
+This is the pricing step of column generation. Shops are packed into groups of neighbours. A group's bounding box and
+lowest price bound the cost of all its shops from below, which rules out most groups, however high prices are.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Floats, Ints
-from catchment.solver.jit.heap import pop, push
 from catchment.solver.jit.kernel import kernel
 from catchment.solver.jit.threads import in_threads
 from catchment.solver.problem import Pairs, Problem
 
-TILE = 128
-"""Neighbouring items share one ranking of the shops."""
-BATCH = 64 * TILE
+TILE = 64
+"""Neighbouring items share one ranking of the groups."""
+BATCH = 128 * TILE
+
+
+class Groups(NamedTuple):
+    """Group g has the shops shop[g × size:][:size]."""
+
+    size: int
+    shop: Ints
+    west: Floats  # per group, as is all that follows
+    east: Floats
+    south: Floats
+    north: Floats
+    least_price: Floats
+    most_room: Floats
+
+
+def _grouped(problem: Problem, price: Floats, room: Floats) -> Groups:
+    """Strips from west to east, each cut from south to north."""
+    x, y, size = problem.shop_x, problem.shop_y, max(int(problem.shops**0.5 / 2), 4)
+    strip = np.empty(problem.shops, np.int64)
+    strip[np.argsort(x, kind="stable")] = np.arange(problem.shops) // (size * int((problem.shops / size) ** 0.5 + 1))
+    shop, first = np.lexsort((y, strip)), np.arange(0, problem.shops, size)
+    least, most = np.minimum.reduceat, np.maximum.reduceat
+    box = least(x[shop], first), most(x[shop], first), least(y[shop], first), most(y[shop], first)
+    return Groups(size, shop, *box, least(price[shop], first), most(room[shop], first))
 
 
 @kernel
-def _heap_of_shops(problem: Problem, tile: Ints, price: Floats, room: Floats, floors: Floats, shops: Ints) -> None:
-    """Each shop, keyed by a priced cost per parcel that no straight-line item of the tile gets below.
+def _rank_groups(problem: Problem, groups: Groups, tile: Ints, ranking: Ints, floor: Floats) -> None:
+    """Sort `ranking` by the priced cost for the tile's mean item. It comes nearly sorted from the tile before.
 
-    `tile` lists the items. The heap is written to `floors` (keys) and `shops` (values), which have a place per shop.
+    `floor[k]` becomes a priced cost per parcel that no straight-line item of the tile gets below in `ranking[k:]`.
     """
-    west, east, south, north, per_parcel, least = np.inf, -np.inf, np.inf, -np.inf, np.inf, np.inf
+    west, east, south, north, least, parcels, volume = np.inf, -np.inf, np.inf, -np.inf, np.inf, 0.0, 0.0
     for item in tile:
         west, east = min(west, problem.x[item]), max(east, problem.x[item])
         south, north = min(south, problem.y[item]), max(north, problem.y[item])
-        per_parcel = min(per_parcel, problem.volume[item] / problem.parcels[item])
-        least = min(least, problem.volume[item])
-    for shop in range(len(price)):
-        across = max(west - problem.shop_x[shop], problem.shop_x[shop] - east, 0.0)
-        along = max(south - problem.shop_y[shop], problem.shop_y[shop] - north, 0.0)
-        floor = np.sqrt(across * across + along * along) + per_parcel * price[shop]
-        push(floors, shops, shop, floor if least <= room[shop] + TOLERANCE_M3 else np.inf, shop)
+        least = min(least, problem.volume[item] / problem.parcels[item])
+        parcels, volume = parcels + problem.parcels[item], volume + problem.volume[item]
+    metres, likely = np.empty(len(ranking)), np.empty(len(ranking))
+    for done in range(len(ranking)):
+        group, place = ranking[done], done
+        across = max(west - groups.east[group], groups.west[group] - east, 0.0)
+        along = max(south - groups.north[group], groups.south[group] - north, 0.0)
+        metres[group] = np.sqrt(across * across + along * along)
+        likely[group] = metres[group] + volume / parcels * groups.least_price[group]
+        while place and likely[ranking[place - 1]] > likely[group]:
+            ranking[place] = ranking[place - 1]
+            place -= 1
+        ranking[place] = group
+    lowest = np.inf
+    for place in range(len(ranking) - 1, -1, -1):
+        lowest = min(lowest, metres[ranking[place]] + least * groups.least_price[ranking[place]])
+        floor[place] = lowest * (1 - 1e-14)
 
 
 @kernel
-def _price_batch(problem: Problem, batch: Ints, price: Floats, room: Floats, shops: Ints, costs: Floats) -> None:
-    """Write the cheapest allowed shops of each item of the batch into its row, cheapest first.
+def _price_batch(
+    problem: Problem, groups: Groups, batch: Ints, price: Floats, room: Floats, shops: Ints, costs: Floats
+) -> None:
+    """Write the cheapest allowed shops of each item of the batch into its row: cheapest first, then by number.
 
     `shops` and `costs` have a row per item of the problem. Costs are written without the price of space.
     """
-    last = shops.shape[1] - 1
-    best = np.empty(last + 1)
-    barred_for, dearest = np.full(len(price), NONE), price.max()
-    keys, heap, floor, ranking = np.empty(len(price)), barred_for.copy(), np.empty(len(price)), barred_for.copy()
+    size, members, west, east, south, north, least_price, most_room = groups
+    last, ranking, floor = shops.shape[1] - 1, np.arange(len(west)), np.empty(len(west))
+    best, barred_for, dearest = np.empty(last + 1), np.full(len(price), NONE), price.max()
     listed, barred, shop_x, shop_y = problem.listed, problem.barred, problem.shop_x, problem.shop_y
     newcomer = problem.newcomer
-    for first in range(0, len(batch), TILE):
-        tile = batch[first : first + TILE]
-        _heap_of_shops(problem, tile, price, room, keys, heap)
-        ranked = 0
-        for item in tile:
-            x, y, parcels, volume = problem.x[item], problem.y[item], problem.parcels[item], problem.volume[item]
-            current, reach = problem.current[item], problem.reach[item]
-            own, count = listed.start[item], listed.start[item + 1] - listed.start[item]
-            for pair in range(barred.start[item], barred.start[item + 1]):
-                barred_for[barred.shop[pair]] = item
-            best[:] = np.inf if count else 1.000001 * (parcels * (reach + problem.penalty + 1) + volume * dearest)
-            for step in range(count if count else len(price)):
+    for done in range(len(batch)):
+        if not done % TILE:
+            _rank_groups(problem, groups, batch[done : done + TILE], ranking, floor)
+        item = batch[done]
+        x, y, parcels, volume = problem.x[item], problem.y[item], problem.parcels[item], problem.volume[item]
+        current, reach = problem.current[item], problem.reach[item]
+        first, end = listed.start[item], listed.start[item + 1]
+        count = end - first
+        for pair in range(barred.start[item], barred.start[item + 1]):
+            barred_for[barred.shop[pair]] = item
+        best[:] = np.inf if count else 1.000001 * (parcels * (reach + problem.penalty + 1) + volume * dearest)
+        for turn in range(1 if count else len(ranking)):
+            if not count:
+                if parcels * floor[turn] > best[last]:
+                    break
+                group = ranking[turn]
+                across = max(west[group] - x, x - east[group], 0.0)
+                along = max(south[group] - y, y - north[group], 0.0)
+                metres = np.sqrt(across * across + along * along)
+                if parcels * metres + volume * least_price[group] > best[last]:
+                    continue
+                if metres > reach or volume > most_room[group] + TOLERANCE_M3:
+                    continue
+                first, end = group * size, min((group + 1) * size, len(members))
+            for entry in range(first, end):
                 if count:
-                    shop, metres = listed.shop[own + step], listed.value[own + step]
+                    shop, metres = listed.shop[entry], listed.value[entry]
                 else:
-                    if step == ranked:
-                        floor[step], ranking[step], ranked = keys[0], heap[0], ranked + 1
-                        pop(keys, heap, len(price) - step)
-                    if parcels * floor[step] >= best[last]:
-                        break
-                    shop = ranking[step]
+                    shop = members[entry]
                     metres = np.sqrt((x - shop_x[shop]) ** 2 + (y - shop_y[shop]) ** 2)
-                    if metres > reach or barred_for[shop] == item:
-                        continue
+                if parcels * metres + volume * price[shop] > best[last] or volume > room[shop] + TOLERANCE_M3:
+                    continue
+                if not count and (metres > reach or barred_for[shop] == item):
+                    continue
                 moves = current != NONE and current != shop and not newcomer[shop]
                 cost = parcels * (metres + (problem.penalty if moves else 0.0))
-                priced = cost + volume * price[shop]
-                if priced >= best[last] or volume > room[shop] + TOLERANCE_M3:
-                    continue
-                place = last
-                while place and priced < best[place - 1]:
-                    best[place] = best[place - 1]
-                    shops[item, place], costs[item, place] = shops[item, place - 1], costs[item, place - 1]
+                priced, place = cost + volume * price[shop], last + 1
+                while place and (
+                    priced < best[place - 1] or (priced == best[place - 1] and shop < shops[item, place - 1])
+                ):
                     place -= 1
-                best[place], shops[item, place], costs[item, place] = priced, shop, cost
+                    if place < last:
+                        best[place + 1] = best[place]
+                        shops[item, place + 1], costs[item, place + 1] = shops[item, place], costs[item, place]
+                if place <= last:
+                    best[place], shops[item, place], costs[item, place] = priced, shop, cost
 
 
 @kernel
@@ -111,8 +158,9 @@ def cheapest(problem: Problem, price: Floats, count: int, room: Floats | None = 
     shops = np.full((problem.items, min(count, problem.shops)), NONE, np.int64)
     costs = np.full(shops.shape, np.inf)
     space = np.full(problem.shops, np.inf) if room is None else room
+    groups = _grouped(problem, price, space)
     batches = (problem.order[first : first + BATCH] for first in range(0, problem.items, BATCH))
-    in_threads(lambda batch: _price_batch(problem, batch, price, space, shops, costs), batches)
+    in_threads(lambda batch: _price_batch(problem, groups, batch, price, space, shops, costs), batches)
     return shops, costs
 
 

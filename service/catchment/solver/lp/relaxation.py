@@ -4,23 +4,25 @@ It is solved by column generation: on a few pairs per item, chosen by priced cos
 than those in use. Prices from ever larger samples of the items give the start.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from catchment.model.arrays import TOLERANCE_M3, Floats, Ints
+from catchment.model.arrays import Floats, Ints
 from catchment.solver.clock import Clock
 from catchment.solver.lp.infeasibility import Bottleneck, bottleneck_at, obvious_bottleneck, saturated_shops
-from catchment.solver.lp.pricing import cheapest, cheapest_pairs, price_bound
-from catchment.solver.lp.shortest_paths import ROUNDING_M3, clear_excess, fill_deficits, make_network
+from catchment.solver.lp.network_simplex import ROUNDING, Basis, optimise
+from catchment.solver.lp.pricing import cheapest, cheapest_pairs
 from catchment.solver.problem import Pairs, Problem
 
-PAIRS_PER_ITEM = 6
+PAIRS_PER_ITEM, MOST_PAIRS_PER_ITEM = 6, 20
 MOST_PAIRS = 6_000_000
 SAMPLE_STEP = 3
 LEAST_ITEMS_PER_SHOP = 4
-SETTLED_PER_CALL = 200_000
-"""Shops that a kernel settles between two looks at the clock."""
+BLOCKS_PER_CALL = 100_000
+"""Between two looks at the clock."""
+SETTLED, NEAR_ENOUGH = 0.05, 0.002
+"""Shares of items with a cheaper pair. Below the first, lists are only added to; below the second, a sample ends."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,72 +47,74 @@ class Relaxation:
         return self.shares.shop[self.shares.least(-self.shares.value)]
 
 
-def _relist(
-    problem: Problem, price: Floats, room: Floats, used: Pairs | None, count: int
-) -> tuple[Pairs, Floats, bool]:
-    """The cheapest pairs with those in use, a flow on cheapest pairs only, and whether it is still the flow in use."""
+def _per_m3(problem: Problem, price: Floats, count: int, room: Floats) -> tuple[Pairs, Ints]:
+    """The cheapest pairs with their costs per m³, and the position of each item's very cheapest."""
     pairs = cheapest_pairs(problem, price, count, room)
-    used = used or Pairs.empty(problem.items)
-    item = used.item
-    pairs = pairs.joined(item, used.shop, problem.costs(item, used.shop))
-    priced = pairs.value + np.repeat(problem.volume, pairs.sizes) * price[pairs.shop]
-    best, position = pairs.least(priced), pairs.find(item, used.shop)
-    rounding = 1e-11 * (priced[position] + problem.volume[item] * price.max())
-    stays = priced[position] <= priced[best[item]] + rounding
-    flow = np.bincount(np.where(stays, position, best[item]), used.value, len(priced)).astype(float)
-    flow[best[used.sizes == 0]] = problem.volume[used.sizes == 0]
-    return pairs, flow, bool(stays.all() and used.sizes.all())
+    pairs = pairs._replace(value=pairs.value / np.repeat(problem.volume, pairs.sizes))
+    return pairs, pairs.least(pairs.value + price[pairs.shop])
+
+
+def _most_per_item(problem: Problem) -> int:
+    return min(max(MOST_PAIRS // problem.items, PAIRS_PER_ITEM), MOST_PAIRS_PER_ITEM)
 
 
 def _pairs_per_item(problem: Problem, price: Floats) -> int:
     """Where prices outweigh the distance between shops, an item is nearly indifferent between many of them."""
     spacing = max(np.ptp(problem.shop_x), np.ptp(problem.shop_y), 1.0) / np.sqrt(problem.shops)
     shops_passed = price.mean() * problem.volume.sum() / problem.parcels.sum() / spacing
-    most = max(MOST_PAIRS // problem.items, PAIRS_PER_ITEM)
-    return int(min(PAIRS_PER_ITEM + shops_passed, 8 * PAIRS_PER_ITEM, most))
+    return int(min(PAIRS_PER_ITEM + shops_passed, _most_per_item(problem)))
 
 
 def _price_scale(problem: Problem, pairs: Pairs) -> float:
-    """A price that would push a typical item past all its listed shops."""
-    return max(2 * np.maximum.reduceat(pairs.value, pairs.start[:-1]).sum() / problem.volume.sum(), 1.0)
+    """A price that would push a typical item past all its listed shops. `pairs` has costs per m³."""
+    return max(2 * float(np.average(np.maximum.reduceat(pairs.value, pairs.start[:-1]), weights=problem.volume)), 1.0)
 
 
-def _transport(
-    problem: Problem, price: Floats, room: Floats, used: Pairs | None, clock: Clock, exact: bool
-) -> tuple[Pairs, bool] | Bottleneck:
-    """The volumes per pair and whether they are optimal; `price` is changed in place.
+def _box_step(basis: Basis, pairs: Pairs, price: Floats, width: float, clock: Clock) -> bool:
+    """Solve on these pairs with prices within `width` of these. Whether that box binds."""
+    floor, ceiling = np.maximum(price - width, 0.0), price + width
+    while not (clock.overdue() or optimise(basis, pairs, floor, ceiling, BLOCKS_PER_CALL)):
+        pass
+    spare = basis.spare()
+    return bool((spare < 0).any() or spare[floor > 0].any())
 
-    The listed pairs alone may have no solution, so each round puts a ceiling on prices, which rises while it binds.
-    The lists grow with every round that they fall short.
+
+def _transport(problem: Problem, price: Floats, room: Floats, clock: Clock, *, exact: bool) -> Relaxation | Bottleneck:
+    """The optimum from these prices or, unless `exact`, something near it. Volumes are positive.
+
+    The listed pairs alone may have no solution, so each round keeps prices in a box, which grows while it binds.
     """
     count = _pairs_per_item(problem, price)
-    pairs, flow, _ = _relist(problem, price, room, used, count)
-    scale = _price_scale(problem, pairs)
-    rise, limit = scale / (8 if price.any() else 1), problem.limit
+    pairs, best = _per_m3(problem, price, count, room)
+    basis, limit = Basis.of(problem.volume, problem.limit, pairs.shop[best], pairs.value[best]), problem.limit
+    width = scale = _price_scale(problem, pairs)
     while True:
-        network, paths = make_network(pairs, problem.volume, flow, problem.shops)
-        ceiling, done = price + rise, False
-        while not done and not clock.overdue():
-            done = clear_excess(network, paths, price, limit, ceiling, SETTLED_PER_CALL)
-            done = done and fill_deficits(network, paths, price, limit, SETTLED_PER_CALL)
-        used = pairs._replace(value=flow).where(flow > 0)
-        overloaded = (network.load > limit + ROUNDING_M3).any()
-        if clock.overdue() or not (overloaded or exact):
-            return used, False
-        count = min(count + 1 + count // 4, max(MOST_PAIRS // problem.items, PAIRS_PER_ITEM))
-        pairs, flow, unchanged = _relist(problem, price, room, used, count)
-        if unchanged and not overloaded:
-            return used, True
-        if overloaded and (stuck := saturated_shops(problem, used, limit - network.load, price, room)) is not None:
+        binds = _box_step(basis, pairs, price, width, clock)
+        price, spare = basis.price(), basis.spare()
+        shops, costs = (column[:, 0] for column in cheapest(problem, price, 1, room))
+        least = costs / problem.volume + price[shops]
+        dearer = np.flatnonzero(basis.priced_costs() * (1 - 4 * ROUNDING) - least > 4 * basis.tolerance)
+        settled, late = len(dearer) <= SETTLED * problem.items, clock.overdue()
+        if late or not (binds or len(dearer) > (0 if exact else NEAR_ENOUGH * problem.items)):
+            bound = (least * problem.volume).sum() - (price * problem.limit).sum()
+            return Relaxation(price, float(bound), basis.shares(), exact=not (late or len(dearer)))
+        if spare.min() < 0 and (stuck := saturated_shops(problem, basis.shares(), spare, price, room)) is not None:
             if found := bottleneck_at(problem, stuck, room):
                 return found
-            limit = np.maximum(limit, network.load)  # What is over is within the tolerance.
-        if overloaded and (unchanged or rise < 64 * scale):
-            rise *= 4 if unchanged else 2
+            limit = limit - np.minimum(spare, 0.0)  # What is over is within the tolerance.
+            basis = Basis.of(problem.volume, limit, shops, costs / problem.volume)
+        if binds and (not len(dearer) or width < 64 * scale):
+            width *= 4 if not len(dearer) else 2 if settled else 1.2
+        if not settled:
+            count = min(count + 1 + count // 4, _most_per_item(problem))
+            pairs = _per_m3(problem, price, count, room)[0]
+        elif len(dearer):
+            more = _per_m3(problem.take(dearer), price, count, room)[0]
+            pairs = pairs.joined(dearer[more.item], more.shop, more.value)
 
 
 def _sampled_prices(problem: Problem, clock: Clock) -> Floats:
-    """Prices that are near the optimal ones, from a sample by volume. One that does not fit still gives some."""
+    """Prices that are near the optimal ones, from a sample by volume. One that does not fit adds nothing."""
     if problem.items < SAMPLE_STEP * LEAST_ITEMS_PER_SHOP * problem.shops:
         return np.zeros(problem.shops)
     passed = np.cumsum(problem.volume[problem.order]) / (SAMPLE_STEP * problem.volume.mean())
@@ -121,9 +125,8 @@ def _sampled_prices(problem: Problem, clock: Clock) -> Floats:
     price = _sampled_prices(sample, clock)
     if clock.overdue():
         return price
-    better = price.copy()
-    _transport(sample, better, np.full(problem.shops, np.inf), None, clock, exact=False)
-    return price if clock.overdue() else better
+    found = _transport(sample, price, np.full(problem.shops, np.inf), clock, exact=False)
+    return price if clock.overdue() or isinstance(found, Bottleneck) else found.price
 
 
 def relax(
@@ -138,30 +141,21 @@ def relax(
         return found
     with_volume = np.flatnonzero(problem.volume > 0)
     part = problem if len(with_volume) == problem.items else problem.take(with_volume)
-    price = start.price.copy() if start else _sampled_prices(part, clock)
+    price = start.price if start else _sampled_prices(part, clock)
     if clock.overdue():
         return at_prices(problem, price, room)
-    used = _still_allowed(part, start.shares.take(with_volume), room) if start else None
-    answer = _transport(part, price, room, used, clock, exact=True) if len(with_volume) else (Pairs.empty(0), True)
-    if isinstance(answer, Bottleneck):
-        return bottleneck_at(problem, answer.shops, room) or answer
-    used, exact = answer
-    weightless = np.flatnonzero(problem.volume == 0)
-    shares = Pairs.of(
-        problem.items,
-        np.concatenate((with_volume[used.item], weightless)),
-        np.concatenate((used.shop, cheapest(problem.take(weightless), price, 1)[0][:, 0])),
-        np.concatenate((used.value / part.volume[used.item], np.ones(len(weightless)))),
-    )
-    return Relaxation(price, price_bound(problem, price, room), shares, exact)
-
-
-def _still_allowed(problem: Problem, shares: Pairs, room: Floats) -> Pairs:
-    """The volumes per pair, for the items whose shares all lie on pairs that this problem allows."""
-    item = shares.item
-    allowed = problem.allows(item, shares.shop) & (problem.volume[item] <= room[shares.shop] + TOLERANCE_M3)
-    whole = np.bincount(item, ~allowed, problem.items) == 0
-    return shares._replace(value=shares.value * problem.volume[item]).where(whole[item])
+    if not part.items:
+        return replace(at_no_price(problem), exact=True)
+    found = _transport(part, price, room, clock, exact=True)
+    if isinstance(found, Bottleneck):
+        return bottleneck_at(problem, found.shops, room) or found
+    if part is problem:
+        return found
+    weightless, shares = np.flatnonzero(problem.volume == 0), found.shares
+    shops, costs = cheapest(problem.take(weightless), found.price, 1)
+    columns = (with_volume[shares.item], weightless), (shares.shop, shops[:, 0]), (shares.value, np.ones(len(shops)))
+    shares = Pairs.of(problem.items, *map(np.concatenate, columns))
+    return replace(found, bound=found.bound + float(costs.sum()), shares=shares)
 
 
 def at_prices(problem: Problem, price: Floats, room: Floats | None = None) -> Relaxation:

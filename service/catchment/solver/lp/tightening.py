@@ -28,6 +28,9 @@ def tighten(problem: Problem, plain: Relaxation, clock: Clock) -> tuple[Problem,
     It has the same whole-item plans, so its bound holds for them.
     """
     tight = problem.with_limit(fillable_limits(problem))
+    too_large = problem.volume[plain.shares.item] > tight.limit[plain.shares.shop] + TOLERANCE_M3
+    if plain.exact and not too_large.any() and (tight.limit == problem.limit).all():
+        return tight, plain
     return tight, relax(tight, clock, tight.limit, plain)
 
 
