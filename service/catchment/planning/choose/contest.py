@@ -4,17 +4,21 @@ from itertools import islice
 
 from catchment.planning.choose.trials import Trial, Trials
 from catchment.solver.location.estimates import Estimate, Estimates
+from catchment.solver.problem import COARSE_ITEMS_PER_SHOP
 
-ITEMS_SOLVED, LEAST_SOLVES, ITEMS_A_SOLVE = 160_000, 4, 600
-"""Together the solves for one number have so many items, and a solve counts for at least the last."""
+ITEMS_SOLVED, LEAST_SOLVES = 160_000, 4
+"""Together, the solves for one number of shops have about so many items."""
+FEW_ITEMS, ITEMS_PER_SHOP = 600, 100
+"""A solve takes as long as if it had at least so many, in all and for each shop."""
 OVERFLOW_DOUBT = 0.1
 """With few items to a shop, an estimate may overrate the overflow by this share of the whole cost."""
 TIDY_NOISE, SEARCH_NOISE = 0.015, 0.001
 """With many, a solve is about as far above the estimate for each choice, give or take this share."""
 
 
-def most_solves(trials: Trials, effort: float) -> int:
-    items = max(trials.candidates.instance.problem.items, ITEMS_A_SOLVE)
+def most_solves(trials: Trials, count: int, effort: float = 1.0) -> int:
+    shops = count + int(trials.candidates.fixed.sum())
+    items = max(trials.candidates.instance.problem.items, FEW_ITEMS, ITEMS_PER_SHOP * shops)
     return max(int(effort * max(ITEMS_SOLVED / items, LEAST_SOLVES)), 1)
 
 
@@ -26,7 +30,7 @@ def _may_win(trials: Trials, estimates: Estimates, rival: Estimate, best: Trial)
     if rival.value * (1 - OVERFLOW_DOUBT * bool(settings.overflow_cost_m)) >= to_beat:
         return False
     own = estimates.one(best.is_open)
-    if problem.coarse or problem.items <= ITEMS_A_SOLVE or best.fits == bool(own.overload):
+    if problem.items <= max(FEW_ITEMS, COARSE_ITEMS_PER_SHOP * best.is_open.sum()) or best.fits == bool(own.overload):
         return True
     noise = TIDY_NOISE if settings.tidy_areas or settings.overflow_cost_m else SEARCH_NOISE
     return rival.value <= own.value + noise * best.cost
@@ -34,7 +38,7 @@ def _may_win(trials: Trials, estimates: Estimates, rival: Estimate, best: Trial)
 
 def contest(trials: Trials, estimates: Estimates, count: int, proposals: list[Estimate], effort: float = 1.0) -> None:
     """Afterwards the winner stands in `trials.best()`."""
-    solves, waiting = most_solves(trials, effort), (each for each in proposals if not trials.of(each.is_open))
+    solves, waiting = most_solves(trials, count, effort), (each for each in proposals if not trials.of(each.is_open))
     while solves > 0:
         best = trials.best().get(count)
         hopeful = (each for each in waiting if best is None or _may_win(trials, estimates, each, best))

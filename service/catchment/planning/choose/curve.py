@@ -1,5 +1,6 @@
 """Without a number: the best choice of each size, and the fewest shops that fit."""
 
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -10,8 +11,8 @@ from catchment.solver.location.estimates import Estimate
 from catchment.solver.location.method import ChoiceSearch
 
 MOST_COUNTS, SAMPLED_COUNTS = 64, 16
-EFFORT = 2.0
-"""For all sizes together, where 1 is that for a number that was asked. The size that is returned gets half as much."""
+EFFORT, RETURNED_EFFORT = 1.5, 0.5
+"""For all sizes together, and for the size that is returned. A number that is asked for gets 1."""
 
 
 def _coarse_to_fine(counts: list[int]) -> list[int]:
@@ -30,51 +31,70 @@ def _counts(least: int, enough: int, most: int) -> list[int]:
     return sorted({least, max(enough - 1, least), *above.tolist()})
 
 
-def _next_to_try(trials: Trials, enough: int) -> int | None:
-    """Halfway between the fewest that were seen to fit and the next fewer that were tried, if there is a gap."""
-    best = trials.best()
-    fewest = next((count for count, trial in best.items() if trial.fits), enough)
-    failed = max((count for count in best if enough <= count < fewest), default=enough - 1)
-    return (failed + fewest) // 2 if fewest > failed + 1 else None
+def _fewest(trials: Trials) -> int | None:
+    return next((count for count, trial in trials.best().items() if trial.fits), None)
+
+
+@dataclass(eq=False)
+class _Tracer:
+    """No fewer than `enough` shops hold the volume. A size first gets a little `effort`, and more once it `matters`."""
+
+    search: ChoiceSearch
+    trials: Trials
+    enough: int
+    effort: float
+    proposed: dict[int, list[Estimate]] = field(default_factory=dict)
+    mattered: set[int] = field(default_factory=set)
+
+    @property
+    def going(self) -> bool:
+        return not (self.trials.cut_short or self.search.cut_short)
+
+    def propose(self, count: int) -> list[Estimate]:
+        if count not in self.proposed:
+            self.proposed[count] = self.search.proposals(count, self.effort)
+        return self.proposed[count]
+
+    def contest(self, count: int, effort: float) -> None:
+        contest(self.trials, self.search.estimates, count, self.propose(count), effort)
+
+    def matters(self, count: int) -> bool:
+        """Search this size well, once, and solve it unless that can only confirm that it does not fit."""
+        if count in self.mattered or not self.going:
+            return False
+        self.mattered.add(count)
+        self.proposed[count] = self.search.proposals(count, RETURNED_EFFORT)
+        if not self.proposed[count][0].overload:
+            self.contest(count, RETURNED_EFFORT)
+        return True
+
+    def settle_fewest(self) -> None:
+        """Close in on the size between those that fit and those that do not."""
+        while self.going and (fewest := _fewest(self.trials)) is not None:
+            failed = max((count for count in self.trials.best() if self.enough <= count < fewest), default=self.enough - 1)
+            if fewest > failed + 1:
+                self.contest((failed + fewest) // 2, self.effort)
+            elif not (self.matters(fewest) or (failed >= self.enough and self.matters(failed))):
+                return
 
 
 def trace(search: ChoiceSearch, trials: Trials) -> int:
     """Fills `trials`, and gives the size to return: the fewest that fit, or else the largest."""
-    estimates, least, most = search.estimates, len(search.cover), len(search.estimates.sites.free)
-    by_volume = estimates.sites.least_by_volume()
+    least, most, by_volume = len(search.cover), len(search.estimates.sites.free), search.estimates.sites.least_by_volume()
     enough = most if by_volume is None else max(by_volume, least)
     counts = _counts(least, enough, most)
-    effort, proposed = EFFORT / len(counts), dict[int, list[Estimate]]()
-
-    def propose(count: int) -> list[Estimate]:
-        if count not in proposed:
-            proposed[count] = search.proposals(count, effort)
-        return proposed[count]
-
-    first = next((count for count in counts if count >= enough and not propose(count)[0].overload), most)
-    order = list(dict.fromkeys([first, *_coarse_to_fine(counts)]))
-    for at in range(0, len(order), trials.at_once):
+    tracer = _Tracer(search, trials, enough, EFFORT / len(counts))
+    hopeful = (count for count in counts if count >= enough and tracer.going and not tracer.propose(count)[0].overload)
+    first = next(hopeful, most)
+    trials.run(tracer.propose(count)[0].is_open for count in dict.fromkeys([first, most][: trials.at_once]))
+    tracer.settle_fewest()
+    order = [count for count in _coarse_to_fine(counts) if count not in trials.best()]
+    for done in range(0, len(order), trials.at_once):
         trials.clock.tell("trying")
-        trials.run(propose(count)[0].is_open for count in order[at : at + trials.at_once] if not trials.cut_short)
-        while (
-            not trials.cut_short and len(counts) <= most - least and (gap := _next_to_try(trials, enough)) is not None
-        ):
-            contest(trials, estimates, gap, propose(gap), effort)
-    for count in trials.best() if most_solves(trials, effort) > 1 else ():
-        contest(trials, estimates, count, propose(count), effort)
-
-    def fewest() -> int | None:
-        return next((count for count, trial in trials.best().items() if trial.fits), None)
-
-    tried: set[int] = set()
-    while not trials.cut_short:
-        size = fewest()
-        hopeful = [most] if size is None else [size, *([size - 1] if size > enough else [])]
-        if tried.issuperset(hopeful):
-            break
-        for each in sorted(set(hopeful) - tried):
-            proposals = search.proposals(each, 0.5)
-            if each == size or not proposals[0].overload:
-                contest(trials, estimates, each, proposals, 0.5)
-        tried.update(hopeful)
-    return max(trials.best()) if (size := fewest()) is None else size
+        batch = [tracer.propose(count)[0].is_open for count in order[done : done + trials.at_once] if tracer.going]
+        trials.run(batch if tracer.going else [])
+    for count in trials.best():
+        if tracer.going and count not in tracer.mattered and most_solves(trials, count, tracer.effort) > 2:
+            tracer.contest(count, tracer.effort)
+    tracer.settle_fewest()
+    return max(trials.best()) if (fewest := _fewest(trials)) is None else fewest

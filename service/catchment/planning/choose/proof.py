@@ -41,7 +41,7 @@ def bound_and_proof(trials: Trials, sites: Sites, count: int, clock: Clock) -> t
     start, most = plain.one(best.is_open), int(WORK / 2 / plain.work_each)
     cut = lagrangian_cut(plain.sites, count, start, min(best.cost, 1.02 * start.value), clock)
     choices, bounds = list(islice(cut.choices(sites, count), most + 1)), {}
-    solves = 0 if trials.candidates.region.settings.overflow_cost_m else most_solves(trials, SOLVING_EFFORT)
+    solves = 0 if trials.candidates.region.settings.overflow_cost_m else most_solves(trials, count, SOLVING_EFFORT)
     if len(choices) > most and not is_closed(best.cost, choices[-1][0]):
         return choices[0][0], False
     for bound, is_open in choices:
@@ -75,7 +75,7 @@ def _cannot_fit(trials: Trials, is_open: Bools, clock: Clock) -> bool:
 def none_fewer_fits(trials: Trials, sites: Sites, count: int, least: int, clock: Clock) -> bool:
     """Whether totals, or the LP of each, show that no choice below `count` fits. Below `least`, none is possible."""
     counts = range(max(least, sites.least_by_volume() or 0), count)
-    if sum(comb(len(sites.free), each) for each in counts) > 4 * most_solves(trials, 1.0):
+    if sum(comb(len(sites.free), each) for each in counts) > 4 * most_solves(trials, count):
         return False
     choices = (np.array(shops, np.int64) for each in counts for shops in combinations(sites.free.tolist(), each))
     return all(_cannot_fit(trials, sites.opening(shops), clock) for shops in choices)
