@@ -71,7 +71,9 @@ class _Tracer:
     def settle_fewest(self) -> None:
         """Close in on the size between those that fit and those that do not."""
         while self.going and (fewest := _fewest(self.trials)) is not None:
-            failed = max((count for count in self.trials.best() if self.enough <= count < fewest), default=self.enough - 1)
+            failed = max(
+                (count for count in self.trials.best() if self.enough <= count < fewest), default=self.enough - 1
+            )
             if fewest > failed + 1:
                 self.contest((failed + fewest) // 2, self.effort)
             elif not (self.matters(fewest) or (failed >= self.enough and self.matters(failed))):
@@ -80,7 +82,11 @@ class _Tracer:
 
 def trace(search: ChoiceSearch, trials: Trials) -> int:
     """Fills `trials`, and gives the size to return: the fewest that fit, or else the largest."""
-    least, most, by_volume = len(search.cover), len(search.estimates.sites.free), search.estimates.sites.least_by_volume()
+    least, most, by_volume = (
+        len(search.cover),
+        len(search.estimates.sites.free),
+        search.estimates.sites.least_by_volume(),
+    )
     enough = most if by_volume is None else max(by_volume, least)
     counts = _counts(least, enough, most)
     tracer = _Tracer(search, trials, enough, EFFORT / len(counts))

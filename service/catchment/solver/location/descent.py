@@ -145,7 +145,9 @@ def _best_move(layout: Layout, item: int, move: Move) -> Move:
                 last = np.int64(near[second, step])
                 if shops[last].open and last != shop:
                     load, was = (home_load, home_burden) if last == own.shop else (shops[last].load, shops[last].burden)
-                    whole = change + near_cost[second, step] - other.cost + burden(layout, last, load + other.volume) - was
+                    whole = (
+                        change + near_cost[second, step] - other.cost + burden(layout, last, load + other.volume) - was
+                    )
                     if whole < move[0]:
                         move = (whole, item, shop, cost, second, last, near_cost[second, step])
                 step += 1

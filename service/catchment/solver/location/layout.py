@@ -60,7 +60,9 @@ def _costs(sites: Sites) -> Floats:
     (reach, stays), shop, current = reach_under(sites, sites.fixed), sites.shop, sites.current[:, None]
     metres = sites.metres
     if sites.penalty:
-        metres = metres + sites.penalty * ((current != NONE) & sites.fixed[current] & (shop != current) & ~sites.newcomer[shop])
+        metres = metres + sites.penalty * (
+            (current != NONE) & sites.fixed[current] & (shop != current) & ~sites.newcomer[shop]
+        )
     barred = sites.metres > reach[:, None]
     if sites.reach.shop_side.any() or sites.reach.side.any():
         barred |= stays[:, None] & (sites.reach.shop_side[shop] != sites.reach.side[:, None])
@@ -73,7 +75,9 @@ def _users(sites: Sites, near: Ints, cost: Floats, most: int) -> tuple[Ints, Flo
     by_shop = csr_array((cost[usable], near[usable], start), (sites.items, shops)).tocsc()
     users, user_cost = np.full((shops, most), NONE, np.int32), np.zeros((shops, most))
     for shop in range(shops):
-        items, costs = (each[by_shop.indptr[shop] : by_shop.indptr[shop + 1]] for each in (by_shop.indices, by_shop.data))
+        items, costs = (
+            each[by_shop.indptr[shop] : by_shop.indptr[shop + 1]] for each in (by_shop.indices, by_shop.data)
+        )
         first = np.argsort(costs / sites.parcels[items], kind="stable")[:most]
         users[shop, : len(first)], user_cost[shop, : len(first)] = items[first], costs[first]
     return users, user_cost

@@ -22,7 +22,7 @@ WORK = 12_000_000
 FEW_CANDIDATES, FEW_CHOSEN = 64, 12
 """Up to either, exchanges alone search well enough."""
 MOST_ADDED, MOST_PROPOSALS, AT_ONCE = 64, 64, 16
-CHAINS, STEPS_PER_SHOP, ANNEALING_WORK, MOST_ANNEALED_ITEMS = 2, 400, 5_000_000, 40_000
+CHAINS, STEPS_PER_SHOP, ANNEALING_WORK, MOST_ANNEALED_ITEMS = 2, 800, 5_000_000, 40_000
 """A step of annealing counts for the items in a shop, to the power 1.5."""
 
 
@@ -59,7 +59,10 @@ class ChoiceSearch:
         """The results of the chains, best first."""
         sites, clock = self.estimates.sites, self.estimates.clock.share(0.9)
         members = sites.items / (count + int(sites.fixed.sum()))
-        steps, empty = int(effort * min(STEPS_PER_SHOP * count, ANNEALING_WORK / members**1.5)), empty_layout(sites, count)
+        steps, empty = (
+            int(effort * min(STEPS_PER_SHOP * count, ANNEALING_WORK / members**1.5)),
+            empty_layout(sites, count),
+        )
         seeds = np.random.default_rng([self.seed, count]).integers(2**32, size=CHAINS).tolist()
         found = in_threads(lambda seed: anneal(empty, count, self.cover, steps, seed, clock), seeds)
         self.cut_short |= bool(clock.ended())
@@ -80,7 +83,7 @@ class ChoiceSearch:
         """Gives what annealing found, since the estimates may underrate that."""
         estimates, sites = self.estimates, self.estimates.sites
         coarse = sites.items <= COARSE_ITEMS_PER_SHOP * (count + int(sites.fixed.sum()))
-        few = len(sites.free) <= FEW_CANDIDATES or min(count, len(sites.free) - count) <= FEW_CHOSEN
+        few = len(sites.free) <= FEW_CANDIDATES or (not coarse and min(count, len(sites.free) - count) <= FEW_CHOSEN)
         may_fit = count >= (np.inf if (least := sites.least_by_volume()) is None else least)
         anneals = (coarse or not few) and may_fit and sites.items <= MOST_ANNEALED_ITEMS and not estimates.clock.ended()
         annealed = self._annealed(count, effort) if anneals else []

@@ -62,7 +62,9 @@ class Sites(NamedTuple):
     def rules_vary(self) -> bool:
         """Whether a pair's cost, or whether it is allowed, may depend on which other shops are open."""
         reach, leaves_free_shop = self.reach, np.isin(self.current, self.free).any()
-        return bool(min(reach.longest, reach.detour) < np.inf or reach.shop_side.any() or (self.penalty and leaves_free_shop))
+        return bool(
+            min(reach.longest, reach.detour) < np.inf or reach.shop_side.any() or (self.penalty and leaves_free_shop)
+        )
 
     def opening(self, shops: Ints) -> Bools:
         """The choice of these shops."""
