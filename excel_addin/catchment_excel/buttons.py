@@ -10,6 +10,7 @@ from catchment_excel import __version__, dispatch, one_press, settings
 from catchment_excel.catalogue import AddinError, set_language, text
 from catchment_excel.excel import copies, kept_plans
 from catchment_excel.excel.application import Excel
+from catchment_excel.excel.result_sheets import PLAN
 from catchment_excel.language import remember_language
 from catchment_excel.log import logging_to
 from catchment_excel.paths import Layout
@@ -105,12 +106,12 @@ def check_input(excel: Excel) -> None:
 
 @_button
 def solve(excel: Excel) -> None:
-    dispatch.send(excel, Request("solve", {"baseline": "ask"}), results_too=["Assignments"])
+    dispatch.send(excel, Request("solve", {"baseline": "ask"}), results_too=PLAN)
 
 
 @_button
 def practical(excel: Excel) -> None:
-    dispatch.send(excel, Request("solve", {"style": "practical", "baseline": "ask"}), results_too=["Assignments"])
+    dispatch.send(excel, Request("solve", {"style": "practical", "baseline": "ask"}), results_too=PLAN)
 
 
 @_button
@@ -131,13 +132,13 @@ def score(excel: Excel) -> None:
 
 @_button
 def adopt(excel: Excel) -> None:
-    dispatch.send(excel, Request("adopt"), results_too=["Assignments"])
+    dispatch.send(excel, Request("adopt"), results_too=PLAN)
 
 
 @_button
 def keep_plan(excel: Excel) -> None:
     if (book := excel.pressed_in()) and (request := kept_plans.keeping(excel, book)):
-        dispatch.send(excel, request, results_too=["Assignments"])
+        dispatch.send(excel, request, results_too=PLAN)
 
 
 @_button
@@ -148,7 +149,7 @@ def compare_with_kept(excel: Excel) -> None:
 @_button
 def compare_with_file(excel: Excel) -> None:
     request = Request("plans/compare", title="difference", book_field="after", files=_chosen(excel, "before"))
-    dispatch.send(excel, request, results_too=["Assignments"])
+    dispatch.send(excel, request, results_too=PLAN)
 
 
 @_button
@@ -159,6 +160,17 @@ def go_back(excel: Excel) -> None:
 @_button
 def advice(excel: Excel) -> None:
     dispatch.send(excel, Request("advise", show="Advice"))
+
+
+@_button
+def choose(excel: Excel) -> None:
+    """An empty answer cannot be told from Cancel, so a question mark stands for no number."""
+    if count := excel.ask(text("choose.how_many"), "?").strip():
+        query = {"baseline": "ask"} | ({} if count == "?" else {"open_count": count})
+        request = Request("choose", query, show="Each further shop" if count == "?" else "Choice")
+        dispatch.send(excel, request, results_too=PLAN)
+    else:
+        excel.clear_status()
 
 
 @_button
@@ -173,7 +185,7 @@ def scenario(excel: Excel) -> None:
 
 @_button
 def hand_over(excel: Excel) -> None:
-    dispatch.send(excel, Request("handover", title="handover"), results_too=["Assignments"])
+    dispatch.send(excel, Request("handover", title="handover"), results_too=PLAN)
 
 
 @_button

@@ -116,7 +116,7 @@ def _take_answer(excel: Excel, run: Run, book: Book | None) -> None:
     if request.then:
         excel.clear_status()
         if chosen := kept_plans.after_listing(excel, request.then, json.loads(answer)["plans"]):
-            send(excel, chosen, results_too=["Assignments"] if request.then == "compare" else [])
+            send(excel, chosen, results_too=result_sheets.PLAN if request.then == "compare" else ())
         return
     if request.title:
         _open_new(excel, request, answer, book)

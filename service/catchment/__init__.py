@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 __version__ = "1.1.0"
 __all__ = [
     *("Bounds", "Comparison", "InputError", "Notice", "Progress", "Region", "Report"),
-    *("adopt", "advise", "bounds", "check", "compare", "evaluate", "read", "render", "solve", "template"),
+    *("adopt", "advise", "bounds", "check", "choose", "compare", "evaluate"),
+    *("read", "render", "solve", "template"),
 ]
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from typing import Any
 from catchment import inputs, outputs
 from catchment.model.language import in_own_language, run_in
 from catchment.model.notice import InputError, Notice
-from catchment.model.progress import Progress
+from catchment.model.progress import OnProgress, Progress, ShouldStop
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
@@ -16,8 +16,10 @@ from catchment.operations.template import region_template
 from catchment.planning.adopt import adopt as _adopt
 from catchment.planning.advise import advise as _advise
 from catchment.planning.bounds.run import bounds as _bounds
+from catchment.planning.choose import choose as _choose
 from catchment.planning.compare import compare as _compare
 from catchment.planning.evaluate import evaluate as _evaluate
+from catchment.planning.report.choice_bounds import over_every_choice
 from catchment.planning.solve import solve as _solve
 from catchment.planning.validate import check as _check
 
@@ -33,6 +35,7 @@ __all__ = [
     "advise",
     "bounds",
     "check",
+    "choose",
     "compare",
     "evaluate",
     "read",
@@ -50,6 +53,12 @@ solve = in_own_language(_solve)
 check = in_own_language(_check)
 
 _File = str | os.PathLike[str] | bytes
+
+
+@in_own_language
+def choose(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Report:
+    """The best `open_count` of the optional shops with their plan or, without that number, the fewest that fit."""
+    return over_every_choice(_choose(region, progress=progress, stop=stop))
 
 
 def read(source: _File | Mapping[str, Any] | Sequence[_File], /, *more: _File, **settings: object) -> Region:

@@ -17,11 +17,13 @@ from catchment.operations.table import OPERATIONS
 from tests.service.test_openapi import assert_documented
 from tests.service.towns import town, with_current_plan
 from tests.support import road_networks
+from tests.support.choices import street
 from tests.support.histories import history, region
 from tests.support.survey_workbooks import days_ago, region_sheets, save
 
 FILES = {
     "template": {},
+    "choose": {"file": "street.json"},
     "forecast": {"file": "history.json", "region": "forecast.json"},
     "distances": {"file": "corner.json", "roads": "roads.graphml"},
     "adopt": {"file": "result.xlsx"},
@@ -38,6 +40,7 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("ways")
     for name, body in {
         "town": with_current_plan(town(postcodes=12)),
+        "street": street(),
         "history": history(),
         "forecast": region(),
     }.items():

@@ -28,11 +28,13 @@ _SHEETS = (
 )
 _ENGLISH = {
     catalogue(language)[f"sheet.{sheet}"]: catalogue()[f"sheet.{sheet}"]
-    for sheet in (*_SHEETS, *_OF_SCORE, "calendar", "peak")
+    for sheet in (*_SHEETS, *_OF_SCORE, "calendar", "peak", "choice", "gains")
     for language in LANGUAGES
 }
 NAMES = tuple(catalogue()[f"sheet.{sheet}"] for sheet in _SHEETS)
 """Those that every workbook from Catchment has."""
+PLAN = ("Assignments", "Choice")
+"""Those that say what the plan is."""
 
 
 def alternative(name: str, number: int) -> str:

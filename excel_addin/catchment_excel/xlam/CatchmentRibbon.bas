@@ -85,6 +85,10 @@ Public Sub OnAdvice(control As IRibbonControl)
     If Ready() Then Launch "advice"
 End Sub
 
+Public Sub OnChoose(control As IRibbonControl)
+    If Ready() Then Launch "choose"
+End Sub
+
 Public Sub OnCompare(control As IRibbonControl)
     If Ready() Then Launch "compare"
 End Sub

@@ -73,6 +73,9 @@
           <button id="catchmentAdvice" label="{ribbon.advice}" size="normal" imageMso="ResearchPane"
                   onAction="CatchmentRibbon.OnAdvice"
                   supertip="{ribbon.advice.tip}"/>
+          <button id="catchmentChoose" label="{ribbon.choose}" size="normal" imageMso="Filter"
+                  onAction="CatchmentRibbon.OnChoose"
+                  supertip="{ribbon.choose.tip}"/>
           <button id="catchmentCompare" label="{ribbon.compare}" size="normal" imageMso="WindowSideBySide"
                   onAction="CatchmentRibbon.OnCompare"
                   supertip="{ribbon.compare.tip}"/>

@@ -1,5 +1,6 @@
 """Making the plan of an Assignments table the current plan."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
@@ -41,6 +42,8 @@ class Proposal:
     distance_m: Floats
     run: str = ""
     """The mark of the run that its sheet is from, if it has one."""
+    left_out: tuple[int, ...] | None = ()
+    """The shops that its choice leaves out. None where it may be a choice, and does not say."""
 
 
 @dataclass(frozen=True)
@@ -71,8 +74,18 @@ def with_plan(planned: Region, retailer: Ints) -> Region:
     return replace(given, postcodes=replace(given.postcodes, current=current))
 
 
+def with_closed(region: Region, left_out: Iterable[int]) -> Region:
+    """With these shops closed, so that no later solve uses them. One that still has postcodes stays open."""
+    shops, in_use = region.retailers, set(np.unique(region.postcodes.current).tolist())
+    rows = tuple(row for row in left_out if row not in in_use and not shops.closed[row])
+    if not rows:
+        return region
+    closed = shops.closed | np.isin(np.arange(len(shops)), rows)
+    return replace(region, retailers=replace(shops, closed=closed), newly_closed=(*region.newly_closed, *rows))
+
+
 def with_plan_as_current(report: Report) -> Region:
-    """Without the moves that only a temporary closure causes."""
+    """Without the moves that only a temporary closure causes, and with the shops closed that a choice leaves out."""
     plan, away = report.plan, np.append(temporarily_closed(report.region), False)
     usual = np.where(away[plan.current], plan.current, plan.retailer) if plan.usual is None else plan.usual
-    return with_plan(report.region, usual)
+    return with_closed(with_plan(report.region, usual), report.region.given_retailers[report.left_out].tolist())

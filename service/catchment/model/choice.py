@@ -1,6 +1,7 @@
 """Which of the optional shops are open. Shops are rows of the report's region, and distances are metres per parcel."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 
 @dataclass(frozen=True)
@@ -44,3 +45,12 @@ class Choice:
     def left_out(self) -> tuple[int, ...]:
         chosen = set(self.chosen)
         return tuple(row for row in self.candidates if row not in chosen)
+
+    @property
+    def has_rivals(self) -> bool:
+        """Whether there is another set of as many."""
+        return 0 < len(self.chosen) < len(self.candidates)
+
+    @property
+    def skips_counts(self) -> bool:
+        return any(after.open_count > before.open_count + 1 for before, after in pairwise(self.steps))

@@ -12,7 +12,7 @@ from catchment.model.region import Region
 from catchment.model.settings import SETTING_GROUPS
 
 _DECIMALS = 6
-_NO_INPUT = ("language", "advice", "area")
+_NO_INPUT = ("language", "advice", "area", "open_count")
 """A button may set these for one run, and they leave each postcode's rules as they are."""
 _SETTINGS = [n for n, group in SETTING_GROUPS.items() if group not in ("search", "classic") and n not in _NO_INPUT]
 

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
-from catchment.model.arrays import Floats, Ints
+from catchment.model.arrays import Bools, Floats, Ints
 from catchment.model.choice import Choice
 from catchment.model.notice import Notice
 from catchment.model.region import Region
@@ -267,3 +267,13 @@ class Report:
     peak: Peak | None = None
     choice: Choice | None = None
     unfinished: Unfinished | None = None
+
+    @property
+    def left_out(self) -> Bools:
+        """The optional shops of `region` that the choice does not use."""
+        return np.isin(np.arange(len(self.region.retailers)), self.choice.left_out if self.choice else ())
+
+    @property
+    def shut(self) -> Bools:
+        """The shops that take no part: closed, or left out."""
+        return self.region.retailers.closed | self.left_out

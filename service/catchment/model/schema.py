@@ -207,7 +207,7 @@ REGION_TABLES = (RETAILERS, POSTCODES, SHELVES, DISTANCES, BARRED, SCENARIOS, SE
 
 OUTPUT_SHEETS = (
     *("start", "summary", "assignments", "loads", "warnings", "changes", "advice", "comparison", "bounds"),
-    *("search", "problems", "about", "merge", "set_aside", "calendar", "peak"),
+    *("search", "problems", "about", "merge", "set_aside", "calendar", "peak", "choice", "gains"),
     *("score", "score_assignments", "score_loads", "score_warnings"),
 )
 """Sheets that Catchment writes, each `sheet.<name>` in the catalogue. The reader passes over them without a word."""

@@ -55,7 +55,7 @@ class Call:
         file = self.files[field][0]
         return Upload(file.read_bytes(), file.name) if isinstance(file, Path) else file
 
-    def region(self) -> Region:
+    def region(self, *, choosing: bool = False) -> Region:
         from catchment.inputs import read_region
 
         if self.has(EDITS_FILE.name):
@@ -68,7 +68,7 @@ class Call:
             from catchment.operations.baseline import with_baseline
 
             with language_of(region):
-                region = with_baseline(self.source(), region, choice)
+                region = with_baseline(self.source(), region, choice, choosing=choosing)
         self.callbacks.allow(region.settings.time_limit_s)
         if region.settings.effort == "thorough":
             self.callbacks.thorough()

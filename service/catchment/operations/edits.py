@@ -22,7 +22,7 @@ from catchment.outputs.formats.original import with_edits, with_space_refreshed
 _KEYS = {RETAILERS: "retailer_id", POSTCODES: "postcode"}
 """Tables whose rows are changed, each with the column that finds a row. The others gain rows."""
 _TABLES = {table.name: table for table in (*_KEYS, BARRED, SHELVES)}
-_UNBARRED = "unbarred"
+_UNBARRED, _NEW_SHOPS = "unbarred", "new_retailers"
 _PLACE = "edits"
 _LARGEST = 1e15
 
@@ -43,7 +43,7 @@ def edited_region(source: Source, edits: Upload, overrides: Mapping[str, object]
         raise refusal("bad_edits.no_room", _PLACE)
     region = read_region(Upload(edited.content), overrides)
     _check_shops(asked.get(RETAILERS.name, []), region)
-    region = with_space_refreshed(region) if asked.keys() & {RETAILERS.name, SHELVES.name} else region
+    region = with_space_refreshed(region) if asked.keys() & {RETAILERS.name, SHELVES.name, _NEW_SHOPS} else region
     return replace(region, notices=(*region.notices, *edited.notices))
 
 
@@ -53,14 +53,15 @@ def _parsed(edits: Upload) -> dict[str, Any]:
     except InputError:
         asked = None
     if not isinstance(asked, dict) or not all(_is_table(name, rows) for name, rows in asked.items()):
-        raise refusal("bad_edits", _PLACE, tables=", ".join([*_TABLES, _UNBARRED]))
+        raise refusal("bad_edits", _PLACE, tables=", ".join([*_TABLES, _UNBARRED, _NEW_SHOPS]))
     return asked
 
 
 def _is_table(name: str, rows: object) -> bool:
     if name == SETTINGS.name:
         return isinstance(rows, dict)
-    return name in (*_TABLES, _UNBARRED) and isinstance(rows, list) and all(isinstance(row, dict) for row in rows)
+    is_rows = isinstance(rows, list) and all(isinstance(row, dict) for row in rows)
+    return is_rows and name in (*_TABLES, _UNBARRED, _NEW_SHOPS)
 
 
 def _checked(row: Mapping[str, Any], columns: Sequence[Column], place: str) -> Mapping[str, Any]:
@@ -87,7 +88,17 @@ def _table_edits(asked: Mapping[str, Any], region: Region) -> list[TableEdit]:
     for name, table in _TABLES.items():
         rows = [_checked(row, table.columns, f"{_PLACE}.{name}[{n}]") for n, row in enumerate(asked.get(name, []))]
         edits.append(_changed_rows(table, rows, region) if table in _KEYS else TableEdit(name, added=tuple(rows)))
-    return edits
+    return [*edits, _new_shops(asked.get(_NEW_SHOPS, []), region)]
+
+
+def _new_shops(rows: Sequence[Mapping[str, Any]], region: Region) -> TableEdit:
+    """In a list whose names serve as ids, a new shop's name is its id."""
+    added = [dict(_checked(row, RETAILERS.columns, f"{_PLACE}.{_NEW_SHOPS}[{n}]")) for n, row in enumerate(rows)]
+    columns = region.origins[RETAILERS.name].columns
+    if columns.get("name") == columns.get("retailer_id"):
+        for row in added:
+            row["retailer_id"] = row.pop("name", None) or row.get("retailer_id")
+    return TableEdit(RETAILERS.name, added=tuple(added))
 
 
 def _changed_rows(table: Table, rows: Sequence[Mapping[str, Any]], region: Region) -> TableEdit:
@@ -143,8 +154,11 @@ def _check_shops(rows: Sequence[Mapping[str, Any]], region: Region) -> None:
 def _not_taken(rows: Sequence[Mapping[str, Any]], region: Region) -> Iterator[tuple[int, str]]:
     shops = region.retailers
     held = {each.column.name: getattr(shops, name) for name, each in held_fields(shops).items()}
+    latest: dict[str, dict[str, Any]] = {}
     for edit in rows:
-        row = shops.ids.index(edit["retailer_id"])
+        latest.setdefault(edit["retailer_id"], {}).update(edit)
+    for shop, edit in latest.items():
+        row = shops.ids.index(shop)
         for name in ("closed", "capacity_m3"):
             if isinstance(value := edit.get(name), int | float) and not abs(float(held[name][row]) - value) < 1e-6:
                 yield row, name

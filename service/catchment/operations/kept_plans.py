@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from catchment.model.adoption import ASSIGNMENTS
+from catchment.model.adoption import ASSIGNMENTS, with_closed
 from catchment.model.difference import Difference, Restoration
 from catchment.model.notice import InputError
 from catchment.model.report import Report
@@ -18,6 +18,7 @@ def _score(call: Call) -> Report:
 
     region, plan = call.region(), read_plan(call.files[MAIN_FILE][0], call.overrides)
     region = replace(region, postcodes=replace(region.postcodes, current=plan.retailer))
+    region = with_closed(region, plan.region.newly_closed)
     return evaluate(region, progress=call.callbacks.progress, stop=call.callbacks.stop)
 
 

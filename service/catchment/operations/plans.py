@@ -27,7 +27,7 @@ def _use_case(name: str, result: type) -> Operation:
     def run(call: Call) -> Any:
         from catchment import api
 
-        region = _in_selected_towns(call).region()
+        region = _in_selected_towns(call).region(choosing=name == "choose")
         return getattr(api, name)(region, progress=call.callbacks.progress, stop=call.callbacks.stop)
 
     return Operation(
@@ -46,6 +46,7 @@ def _scenario(call: Call) -> Report:
 SOLVE = _use_case("solve", Report)
 EVALUATE = _use_case("evaluate", Report)
 ADVISE = _use_case("advise", Report)
+CHOOSE = _use_case("choose", Report)
 COMPARE = _use_case("compare", Comparison)
 BOUNDS = _use_case("bounds", Bounds)
 SCENARIO = Operation(

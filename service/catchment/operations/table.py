@@ -14,6 +14,7 @@ _DEFINED_IN = {
     "validate": "validate:VALIDATE",
     "evaluate": "plans:EVALUATE",
     "advise": "plans:ADVISE",
+    "choose": "plans:CHOOSE",
     "compare": "plans:COMPARE",
     "scenario": "plans:SCENARIO",
     "bounds": "plans:BOUNDS",

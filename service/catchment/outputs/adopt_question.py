@@ -4,8 +4,15 @@ from typing import Any
 
 from catchment.model.adoption import Adoption
 from catchment.model.notice import text
+from catchment.model.region import Region
 from catchment.model.schema import REGION_TABLES
 from catchment.outputs.wording import counted, moment
+
+
+def closures_said(region: Region, key: str) -> list[str]:
+    """A sentence about the shops that adopting a choice closes, if there are any."""
+    rows = region.newly_closed
+    return [text(key, count=len(rows), names=region.retailers.listed(rows))] if rows else []
 
 
 def confirmation(adoption: Adoption) -> dict[str, Any]:
@@ -18,6 +25,7 @@ def confirmation(adoption: Adoption) -> dict[str, Any]:
         f"{run} {text('confirm.edited')}" if review.edited else run,
         *doubts,
         text("confirm.effect", changed=adoption.changed, postcodes=counted(len(adoption.region.postcodes), "postcode")),
+        *closures_said(adoption.region, "confirm.closes"),
         text("confirm.anyway" if doubts else "confirm.adopt"),
     ]
     return {"text": "\n\n".join(paragraphs), "doubtful": bool(doubts)}

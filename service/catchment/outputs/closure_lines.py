@@ -38,7 +38,7 @@ def closings(report: Report) -> list[Closing]:
     if report.operation == "evaluate":
         return []
     before = plan.current if plan.usual is None else np.where(plan.current == NONE, plan.usual, plan.current)
-    for shop in np.intersect1d(np.flatnonzero(report.region.retailers.closed), before).tolist():
+    for shop in np.intersect1d(np.flatnonzero(report.shut), before).tolist():
         rows = np.flatnonzero(before == shop)
         groups = {target: rows[plan.retailer[rows] == target] for target in np.unique(plan.retailer[rows]).tolist()}
         gains = [Gain(to, len(set(plan.postcode[own])), float(plan.parcels[own].sum())) for to, own in groups.items()]
@@ -49,6 +49,7 @@ def closings(report: Report) -> list[Closing]:
 def closing_line(report: Report, closing: Closing) -> str:
     shops = report.region.retailers
     key = "closing.temporary" if temporarily_closed(report.region)[closing.shop] else "closing"
+    key = "closing.left_out" if report.left_out[closing.shop] else key
     return text(
         key, shop=shops.label(closing.shop), count=closing.postcodes, last=shops.closed_until[closing.shop].item()
     )
@@ -96,5 +97,5 @@ def scope_lines(report: Report) -> Iterator[str]:
         yield closing_line(report, closing)
         yield from _gain_lines(report, closing)
     if rest := closed[NAMED_CLOSURES:]:
-        yield text("closing.more", count=len(rest))
+        yield text("closing.more.left_out" if report.choice else "closing.more", count=len(rest))
     yield from _day_lines(report)

@@ -19,6 +19,7 @@ def shortage_lines(report: Report) -> Iterator[str]:
     """The cause, where one is known. Otherwise the largest stretch, and the setting that would give that much."""
     summary, region, loads = report.summary, report.region, report.loads
     verdict = text("line.no_plan_exists" if summary.shortage_proven else "line.no_plan_found")
+    verdict = text("choosing.with_these_shops", words=verdict) if report.left_out.any() else verdict
     cause = next((warning.message for warning in report.warnings if warning.code in CAUSES), None)
     if cause and summary.volume_m3 <= summary.usable_m3:
         yield cause

@@ -18,7 +18,7 @@ def overloaded(load_m3: Floats, usable_m3: Floats) -> Bools:
 
 def risk_words(report: Report) -> list[str | None]:
     """How often each open shop runs out."""
-    chances = np.where(report.region.retailers.closed, np.nan, report.loads.overflow_risk)
+    chances = np.where(report.shut, np.nan, report.loads.overflow_risk)
     return [how_often(chance) for chance in chances.tolist()]
 
 
@@ -56,9 +56,14 @@ def outside_area(report: Report) -> Bools:
 def retailers(report: Report) -> dict[str, Values]:
     """The shops of `report.region`, which the plan's rows refer to."""
     if report.all_loads is None:
-        return _retailers(report.region, report.loads)
+        return _retailers(report.region, report.loads) | _left_out(report)
     loads = report.all_loads.take(report.region.given_retailers)
-    return _retailers(report.region, loads) | {"outside_area": outside_area(report)}
+    return _retailers(report.region, loads) | {"outside_area": outside_area(report)} | _left_out(report)
+
+
+def _left_out(report: Report) -> dict[str, Values]:
+    """In a choice, a shop that is left out counts as closed."""
+    return {"closed": report.shut, "left_out": report.left_out} if report.choice else {}
 
 
 def all_retailers(report: Report) -> dict[str, Values]:
@@ -69,7 +74,9 @@ def all_retailers(report: Report) -> dict[str, Values]:
     closed = given.retailers.closed | closed_by_dates(given.retailers, day_planned(report.region))
     outside = np.ones(len(closed), bool)
     outside[report.region.given_retailers] = outside_area(report)
-    return _retailers(given, report.all_loads) | {"closed": closed, "outside_area": outside}
+    left_out = np.isin(np.arange(len(closed)), report.region.given_retailers[report.left_out])
+    table = _retailers(given, report.all_loads) | {"closed": closed | left_out, "outside_area": outside}
+    return table | {"left_out": left_out} if report.choice else table
 
 
 def _retailers(region: Region, loads: Loads) -> dict[str, Values]:

@@ -27,21 +27,27 @@ def _over(report: Report) -> int:
     return int(overloaded(report.loads.load_m3, report.loads.usable_m3).sum())
 
 
-def _at_most(metres: float) -> str:
+def at_most(metres: float) -> str:
     """Rounded up, so that a promise made with it stays true."""
     return format_number(math.ceil(metres * 10) / 10, ".1f") if metres < 10 else str(math.ceil(metres))
 
 
 def proof_lines(report: Report) -> Iterator[str]:
-    """Nothing for a plan that is no match for its bound: one that is incomplete, does not fit or breaks a rule."""
+    """Nothing for a plan that is no match for its bound: one that is incomplete, does not fit or breaks a rule.
+
+    A choice among several sets of shops has its own words for this.
+    """
     summary = report.summary
+    if report.choice and report.choice.has_rivals:
+        return
     if report.status == "incomplete" or _over(report) or _breaks_rules(report):
         return
     margin = summary.objective_m - summary.lower_bound_m
     claim = "best" if margin <= PROVEN_GAP * summary.lower_bound_m + 1e-9 else "near"
     rival = text("rival.buffered" if keeps_buffers(report) else "rival.any")
+    rival = text("choosing.with_these_shops", words=rival) if report.left_out.any() else rival
     moves = text("rival.with_moves") if counts_moves(report.region) else ""
-    yield text(f"proof.{claim}", rival=rival, margin=_at_most(margin), moves=moves)
+    yield text(f"proof.{claim}", rival=rival, margin=at_most(margin), moves=moves)
 
 
 def _breaks_rules(report: Report) -> bool:
@@ -49,7 +55,7 @@ def _breaks_rules(report: Report) -> bool:
     return report.operation == "evaluate" and (below_bound or any(w.code in _BROKEN_RULES for w in report.warnings))
 
 
-def _solved(report: Report) -> str:
+def outcome(report: Report) -> str:
     metres, over = report.summary.average_distance_m, _over(report)
     if over:
         return text("headline.overloaded", shops=counted(over, "shop"), metres=metres)
@@ -84,4 +90,4 @@ def with_ending(headline: str, report: Report) -> str:
 
 
 def plan_headline(report: Report) -> str:
-    return _scored(report) if report.operation == "evaluate" else with_ending(_solved(report), report)
+    return _scored(report) if report.operation == "evaluate" else with_ending(outcome(report), report)

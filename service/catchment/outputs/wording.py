@@ -12,11 +12,12 @@ from catchment.model.report import Report
 from catchment.model.risk import HARDLY_EVER, how_often
 from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, STYLE_DEFAULTS, Settings, setting_values
 from catchment.model.studies import Bounds, Comparison, LevelBounds
+from catchment.outputs.choice_lines import choice_headline, choice_lines
 from catchment.outputs.closure_lines import scope_lines
 from catchment.outputs.cures import advice_lines, outcome_line, shortage_lines
 from catchment.outputs.peak import demand_lines
 from catchment.outputs.tables import overloaded
-from catchment.outputs.verdict import counts_moves, plan_headline, proof_lines
+from catchment.outputs.verdict import counts_moves, plan_headline, proof_lines, with_ending
 
 Result = Report | Bounds | Comparison
 
@@ -50,7 +51,7 @@ def settings_line(settings: Settings, group: str | None = None) -> str:
         names = [name for name in SETTING_COLUMNS if SETTING_GROUPS[name] == group]
     else:
         usual = setting_values(STYLE_DEFAULTS[settings.style]) | {"style": Settings.style}
-        del usual["language"]
+        del usual["language"], usual["open_count"]
         names = [name for name in usual if name in ("alpha", "beta") or getattr(settings, name) != usual[name]]
     return "; ".join(f"{SETTING_COLUMNS[name].header} {setting_text(name, getattr(settings, name))}" for name in names)
 
@@ -61,7 +62,7 @@ def headline(result: Result) -> str:
     if isinstance(result, Comparison):
         fit = sum(outcome.overloaded_retailers == 0 for outcome in result.scenarios)
         return text("headline.comparison", plans=counted(len(result.scenarios), "plan"), fit=fit)
-    return plan_headline(result)
+    return with_ending(choice_headline(result, result.choice), result) if result.choice else plan_headline(result)
 
 
 def summary_lines(result: Result) -> list[str]:
@@ -70,7 +71,7 @@ def summary_lines(result: Result) -> list[str]:
         return [headline(result), *map(_level_line, result.levels), *grouping_caveat(result)]
     if isinstance(result, Comparison):
         return [headline(result), *map(outcome_line, result.scenarios)]
-    parts = (_space_lines, scope_lines, demand_lines, _risk_lines, _choice_lines, _other_lines)
+    parts = (choice_lines, _space_lines, scope_lines, demand_lines, _risk_lines, _alternative_lines, _other_lines)
     first, *rest = (line for lines in parts for line in lines(result))
     return [headline(result), first, *_unfinished_lines(result), *rest]
 
@@ -94,7 +95,7 @@ def _space_lines(report: Report) -> Iterator[str]:
     yield text(
         "line.overloaded", shops=counted(over, "shop"), m3=format_number(excess, ".2f" if excess >= 0.01 else ".1g")
     )
-    if report.operation == "solve":
+    if report.operation != "evaluate":
         yield from shortage_lines(report)
 
 
@@ -117,7 +118,7 @@ def _unplaced(parcels: float) -> str:
     return text("risk.unplaced", count=round(parcels)) if parcels >= 0.5 else text("risk.none_unplaced")
 
 
-def _choice_lines(report: Report) -> Iterator[str]:
+def _alternative_lines(report: Report) -> Iterator[str]:
     """This plan beside the others that the user could have: the current one, a solved one, one from scratch."""
     summary, plan = report.summary, report.plan
     placed = 0 if summary.moved_postcodes is None else len(np.unique(plan.postcode[plan.current == NONE]))
@@ -139,8 +140,20 @@ def _choice_lines(report: Report) -> Iterator[str]:
     if placed:
         yield text("line.placed" if summary.moved_postcodes else "line.placed.only", count=placed)
     if scratch_differs(report):
-        moved = counted(summary.scratch_moved_postcodes or 0, "postcode")
-        yield text("line.scratch", postcodes=moved, metres=summary.scratch_distance_m)
+        yield _scratch_line(report, "line.scratch")
+
+
+def _scratch_line(report: Report, key: str) -> str:
+    moved = counted(report.summary.scratch_moved_postcodes or 0, "postcode")
+    return text(key, postcodes=moved, metres=report.summary.scratch_distance_m)
+
+
+def page_lines(report: Report) -> list[str]:
+    """The lines of `summary_lines`, with a button where those name a setting."""
+    lines = summary_lines(report)
+    if scratch_differs(report):
+        lines[lines.index(_scratch_line(report, "line.scratch"))] = _scratch_line(report, "line.scratch.on_page")
+    return lines
 
 
 def scratch_differs(report: Report) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from catchment.model.adoption import Adoption, Proposal, with_plan_as_current
+from catchment.model.adoption import Adoption, Proposal, with_closed, with_plan_as_current
 from catchment.model.arrays import NONE, Bools, Ints
 from catchment.model.notice import Notice, notice
 from catchment.model.region import Region
@@ -15,7 +15,7 @@ _NAMED = 5
 
 
 def adopt(report: Report) -> Region:
-    """The report's region, with its plan as the current one."""
+    """The report's region, with its plan as the current one. The shops that a choice leaves out are closed."""
     return with_plan_as_current(report)
 
 
@@ -37,7 +37,21 @@ def adopt_proposal(region: Region, proposal: Proposal) -> Adoption:
         *_about(region, "adopted_closed_retailer", at_closed.any(axis=1)),
     )
     changed = int((current != homes.current).any(axis=1).sum())
-    return Adoption(replace(region, postcodes=replace(homes, current=current)), changed, warnings)
+    adopted = with_closed(replace(region, postcodes=replace(homes, current=current)), proposal.left_out or ())
+    return Adoption(adopted, changed, (*warnings, *_still_open(adopted, proposal)))
+
+
+def _still_open(adopted: Region, proposal: Proposal) -> Iterator[Notice]:
+    """The shops that the next solve would use, although this plan was, or may have been, made without them."""
+    shops = adopted.retailers
+    for row in (row for row in proposal.left_out or () if not shops.closed[row]):
+        cell = adopted.locate("retailers", row, "closed")
+        yield notice("left_out_in_use", location=cell, retailer_id=shops.ids[row], shop=shops.label(row))
+    if proposal.left_out is None:
+        idle = np.setdiff1d(np.flatnonzero(shops.optional & ~shops.closed), adopted.postcodes.current).tolist()
+        if idle:
+            cell = adopted.locate("retailers", idle[0], "closed")
+            yield notice("optional_still_open", location=cell, count=len(idle), names=shops.listed(idle))
 
 
 def _temporary(region: Region, proposed: Ints) -> Bools:

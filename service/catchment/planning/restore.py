@@ -1,5 +1,7 @@
 """Go back to an earlier plan: it becomes the current plan of the region as that is now."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from catchment.model.adoption import Proposal
@@ -14,7 +16,10 @@ _NAMED = 5
 
 
 def restore(plan: NamedPlan, region: Region) -> Restoration:
-    """Postcodes outside the plan's area stay as they are, and so do those whose shop is no longer listed."""
+    """Postcodes outside the plan's area stay as they are, and so do those whose shop is no longer listed.
+
+    The optional shops that the plan did without are closed.
+    """
     at, shops = rows_of(region.postcodes.codes, plan.region.postcodes.codes), plan.region.retailers
     covered = (at != NONE) & plan.planned[at]
     then = np.where(covered[:, None], plan.retailer[at], NONE)
@@ -32,5 +37,6 @@ def restore(plan: NamedPlan, region: Region) -> Restoration:
     if plan.temporary:
         notices.append(notice("compared_usual", name=plan.name))
     proposal = Proposal(proposed, tuple(notices), plan.says_usual, proposed, np.full(proposed.shape, np.nan))
-    adoption = adopt_proposal(region, proposal)
+    left_out = rows_of(shops.ids, region.retailers.ids)[shops.optional & shops.closed]
+    adoption = adopt_proposal(region, replace(proposal, left_out=tuple(left_out[left_out != NONE].tolist())))
     return Restoration(adoption.region, adoption.changed, adoption.warnings, name=plan.name)

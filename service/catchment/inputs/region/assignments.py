@@ -4,6 +4,7 @@ import numpy as np
 
 from catchment.inputs.error_collector import ErrorCollector, listed, refusal
 from catchment.inputs.files import Source
+from catchment.inputs.region.left_out import read_left_out
 from catchment.inputs.tables.reader import read_tables
 from catchment.inputs.tables.references import positions, require_retailers
 from catchment.inputs.tables.rows import Rows
@@ -42,7 +43,9 @@ def read_assignments(source: Source, region: Region, *, lasting: bool = True) ->
     problems.raise_errors()
     run = next((part.run for part in tables.parts if rows.origin and part.name == rows.origin.name), "")
     notices, says_usual = tuple(filter(_is_news, problems.notices)), "usual_retailer_id" in rows.values
-    return Proposal(proposed, notices, says_usual, *_as_listed(rows, postcode, retailer, len(region.postcodes)), run)
+    listed_shops, metres = _as_listed(rows, postcode, retailer, len(region.postcodes))
+    left_out = read_left_out(tables.parts, run, region.retailers)
+    return Proposal(proposed, notices, says_usual, listed_shops, metres, run, left_out)
 
 
 def _as_listed(rows: Rows, postcode: Ints, retailer: Ints, count: int) -> tuple[Ints, Floats]:

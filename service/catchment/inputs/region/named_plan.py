@@ -11,6 +11,7 @@ import numpy as np
 from catchment.inputs.files import Upload
 from catchment.inputs.region.assignments import read_assignments
 from catchment.inputs.region.reader import read_region
+from catchment.model.adoption import with_closed
 from catchment.model.arrays import NONE
 from catchment.model.difference import NamedPlan
 from catchment.model.notice import InputError, Notice, notice, text
@@ -50,6 +51,8 @@ def _plan(file: Path | Upload, region: Region) -> NamedPlan:
         return NamedPlan(_name(file), region, current, in_assignments=False)
     retailer = np.where(proposal.retailer == NONE, current, proposal.retailer)
     temporary = any(found.code == "temporary_moves" for found in proposal.notices)
+    planned = replace(region, postcodes=replace(region.postcodes, current=retailer))
+    region = replace(with_closed(planned, proposal.left_out or ()), postcodes=region.postcodes)
     return NamedPlan(_name(file), region, retailer, True, proposal.says_usual, temporary)
 
 

@@ -9,6 +9,7 @@ from pyproj import Transformer
 from scipy.spatial import KDTree
 
 from catchment.model.arrays import Floats, Ints
+from catchment.model.catalogue import text
 from catchment.model.closures import has_dates
 from catchment.model.contradictions import barred_rows
 from catchment.model.notice import notice_json
@@ -16,11 +17,13 @@ from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.outputs import tables
 from catchment.outputs.areas import Mosaic, by_flow, colouring, mosaic_of
+from catchment.outputs.choice import choice_member
+from catchment.outputs.choice_lines import fewest_label, fewest_line, gain_reading, quality_line
 from catchment.outputs.colours import PALETTE, shop_colours
 from catchment.outputs.columnar import plain, records
 from catchment.outputs.formats.json_document import dumps
 from catchment.outputs.peak import at_first_break, peak_member
-from catchment.outputs.wording import scratch_differs, summary_lines
+from catchment.outputs.wording import page_lines, scratch_differs
 
 Feature = dict[str, Any]
 _DECIMALS = 6
@@ -94,6 +97,7 @@ def _retailers(report: Report, colours: list[int]) -> list[Feature]:
             "runs_out": tables.risk_words(report),
             "colour": colours,
             **_closures(report),
+            **({"optional": shops.optional} if shops.optional.any() else {}),
         }
     )
     return [_feature("Point", spot, row) for spot, row in zip(spots, rows, strict=True)]
@@ -117,6 +121,16 @@ def _rules(region: Region) -> dict[str, Any]:
         distances.setdefault(codes[postcode], {})[str(shop)] = round(metres)
     locked = [codes[row] for row in np.flatnonzero(region.postcodes.locked)]
     return {"locked": locked, "barred": barred, "distances": distances}
+
+
+def _choice(report: Report) -> dict[str, Any]:
+    """With the sentences of the page's tab about it."""
+    if (choice := report.choice) is None:
+        return {}
+    cut_short = None if choice.complete else text("choosing.cut_short")
+    lines = [*filter(None, [fewest_line(report, choice), quality_line(report, choice), cut_short])]
+    words = {"lines": lines, "fewest_label": fewest_label(choice), "reading": gain_reading(report)}
+    return {"choice": choice_member(report)["choice"] | words}
 
 
 def as_geojson(report: Report) -> bytes:
@@ -156,7 +170,7 @@ def as_map(report: Report) -> bytes:
     nearest = KDTree(np.column_stack([homes.x, homes.y])).query(np.column_stack([shops.x, shops.y]))[1]
     for pin, own, row in zip(pins, shops.postcodes, nearest.tolist(), strict=True):
         pin["properties"]["place"] = own or homes.codes[row]
-    (headline, *lines), limit_s = summary_lines(report), report.region.settings.time_limit_s
+    (headline, *lines), limit_s = page_lines(report), report.region.settings.time_limit_s
     return dumps(
         {
             "status": report.status,
@@ -172,6 +186,7 @@ def as_map(report: Report) -> bytes:
             "demand_change_percent": report.region.settings.demand_change_percent,
             **peak_member(report),
             "next_time_limit_s": report.unfinished and report.unfinished.next_limit_s(limit_s),
+            **_choice(report),
             "scratch_differs": scratch_differs(report),
             "warnings": [notice_json(found) for found in report.warnings],
             "palette": PALETTE,

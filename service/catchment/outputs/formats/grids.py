@@ -37,7 +37,9 @@ _SCORE_SHEETS = {
 
 def as_grids(result: Result, **more: object) -> bytes:
     """An empty Problems sheet comes along, which clears what an earlier, failed run left there."""
-    sheets = result_sheets(result, clearing="demand_change_percent" in result.region.as_given.setting_rows)
+    given = result.region.as_given
+    possible = {"peak": "demand_change_percent" in given.setting_rows, "choice": given.retailers.optional.any()}
+    sheets = result_sheets(result, clearing=[kind for kind in possible if possible[kind]])
     grids: dict[str, Any] = grids_of(headline(result), [*sheets, problems_sheet()]) | not_input(result.region) | more
     if isinstance(result, Report):
         grids["run"] = next(sheet.run for sheet in sheets if sheet.run)

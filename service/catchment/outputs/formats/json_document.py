@@ -11,6 +11,7 @@ from catchment.model.report import Report
 from catchment.model.settings import BEFORE_STYLES, STYLED, Settings, follows_style, names_style, setting_values
 from catchment.model.studies import Bounds, Comparison
 from catchment.outputs import tables
+from catchment.outputs.choice import choice_member
 from catchment.outputs.columnar import records
 from catchment.outputs.peak import peak_member
 from catchment.outputs.region_tables import own_columns, region_tables
@@ -62,6 +63,7 @@ def _findings(result: Report | Bounds | Comparison) -> dict[str, Any]:
         "search": result.search,
         "advice": result.advice,
         **peak_member(result),
+        **choice_member(result),
     }
 
 

@@ -11,7 +11,7 @@ from catchment.model.report import Report
 from catchment.model.schema import WHICH_COLUMN
 from catchment.model.table_edit import TableEdit
 from catchment.outputs.formats.workbooks import as_workbook, region_workbook, result_sheets
-from catchment.outputs.original.changes import capacity_edit, plan_edit, shelves_edit
+from catchment.outputs.original.changes import capacity_edit, closed_edit, plan_edit, shelves_edit
 from catchment.outputs.original.input_cells import InputCells, Written
 from catchment.outputs.original.result_tabs import put_results
 from catchment.outputs.sheets.input_table import input_sheet
@@ -50,7 +50,7 @@ def _with_results(result: Result, region: Region, *, changed: bool) -> Rendered:
 
     return written_back(
         region,
-        lambda written: [*result_sheets(noted(written.notices), clearing=True), problems_sheet()],
+        lambda written: [*result_sheets(noted(written.notices), clearing=("peak", "choice")), problems_sheet()],
         new_copy,
         changed=changed or region.has_new_baseline,
     )
@@ -68,7 +68,7 @@ def _region_copy(region: Region, notices: tuple[Notice, ...]) -> bytes:
 
 
 def written_back(region: Region, sheets: Sheets, new_copy: NewCopy, *, changed: bool = True) -> Rendered:
-    """Their workbook with `sheets` and, if `changed`, with the region's current plan, typed capacities and shelves.
+    """Their workbook with `sheets` and, if `changed`, with the region's current plan, closures, capacities and shelves.
 
     Where there is no workbook to change, it is `new_copy`, with notices that say what that leaves out.
     """
@@ -105,9 +105,11 @@ def _write_input(book: Book, region: Region, original: Original) -> Written:
     origins = {**region.origins, "shelves": original.shelves_origin}
     cells = InputCells(book, region, {name: origin for name, origin in origins.items() if origin})
     shelves, places = shelves_edit(region, original)
-    cells.apply([plan_edit(region, original), capacity_edit(region, original), shelves])
+    cells.apply([plan_edit(region, original), capacity_edit(region, original), closed_edit(region), shelves])
     if region.shelves != original.shelves:
         cells.refresh_space()
+    elif region.newly_closed:
+        cells.refresh_space(only=region.newly_closed)
     origin = cells.origins.get("shelves")
     return Written(origin and replace(origin, rows=origin.rows[places]), cells.notices)
 

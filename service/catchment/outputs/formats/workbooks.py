@@ -1,6 +1,6 @@
 """Which sheets each workbook has. All carry every result sheet, so the add-in finds its formats in place."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 
 from catchment.model.catalogue import text
@@ -9,6 +9,7 @@ from catchment.model.report import Report
 from catchment.model.studies import Bounds, Comparison
 from catchment.outputs.sheets import plan, studies
 from catchment.outputs.sheets.cell_links import Locate, in_place, rewritten
+from catchment.outputs.sheets.choice import choice_sheets
 from catchment.outputs.sheets.columns import top_printed
 from catchment.outputs.sheets.region import region_sheets
 from catchment.outputs.sheets.start import start_sheet
@@ -36,16 +37,19 @@ def empty_plan_sheets() -> list[Sheet]:
     return _plan_sheets(None, in_place)
 
 
-def result_sheets(result: Result, locate: Locate = in_place, *, clearing: bool = False) -> list[Sheet]:
+def result_sheets(result: Result, locate: Locate = in_place, *, clearing: Container[str] = ()) -> list[Sheet]:
     """The sheets that this kind of result speaks for, also those that it leaves empty.
 
-    Only a plan for more demand has a sheet about that. With `clearing` others have it empty, to clear an earlier one.
+    Only a plan for more demand has a sheet about that, and only a choice has those of a choice. The kinds of sheet in
+    `clearing` come with other plans too, empty, to clear earlier ones.
     """
     if isinstance(result, Bounds):
         return [studies.bounds_sheet(result)]
     if isinstance(result, Comparison):
         return [studies.comparison_sheet(result)]
-    return _plan_sheets(result, locate) + ([studies.peak_sheet(result)] if result.peak or clearing else [])
+    summary, *rest = _plan_sheets(result, locate)
+    chosen = choice_sheets(result) if result.choice or "choice" in clearing else []
+    return [summary, *chosen, *rest, *([studies.peak_sheet(result)] if result.peak or "peak" in clearing else [])]
 
 
 def _empty_results(besides: Sequence[Sheet], shown: Sequence[str] = ()) -> list[Sheet]:

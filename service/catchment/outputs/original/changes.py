@@ -36,6 +36,10 @@ def capacity_edit(region: Region, original: Original) -> TableEdit:
     return TableEdit("retailers", {"capacity_m3": cleared, "capacity_parcels": cleared, column: cleared | changed})
 
 
+def closed_edit(region: Region) -> TableEdit:
+    return TableEdit("retailers", {"closed": dict.fromkeys(region.newly_closed, True)})
+
+
 def shelves_edit(region: Region, original: Original) -> tuple[TableEdit, list[int]]:
     """A shop's new shelves take the rows of its old ones. Rows that are over are emptied, and more go at the end.
 

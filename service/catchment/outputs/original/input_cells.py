@@ -1,6 +1,6 @@
 """Edits of input tables, made in the cells that those were read from, in the workbook's own units and language."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -51,7 +51,7 @@ class InputCells:
             elif edit.added:
                 self._add_sheet(_TABLES[edit.table], edit)
 
-    def refresh_space(self) -> None:
+    def refresh_space(self, only: Container[int] | None = None) -> None:
         """The template's formulas for each shop's space get the values that they have for the region."""
         region, origin = self._region, self.origins["retailers"]
         figures = {"surveyed_m3": region.surveyed_m3, "usable_m3": np.nan_to_num(region.usable_m3)}
@@ -60,7 +60,8 @@ class InputCells:
             for at, header in self._book.texts(origin.name, origin.header_row).items()
             for name, values in figures.items()
             if header in RETAILERS[name].titles
-            for row, value in zip(origin.rows.tolist(), values.tolist(), strict=True)
+            for shop, (row, value) in enumerate(zip(origin.rows.tolist(), values.tolist(), strict=True))
+            if only is None or shop in only
         }
         if cells:
             sheet = SheetEditor(self._book, origin.name)

@@ -50,7 +50,7 @@ def load_chart(report: Report) -> Picture:
     used, wanted = _share(loads.load_m3, loads.usable_m3), _share(loads.nearest_rule_load_m3, loads.usable_m3)
     over = overloaded(loads.load_m3, loads.usable_m3)
     order = np.lexsort((-wanted, -np.where(over, used.round(2), np.minimum(used, NEARLY_FULL)), ~over))
-    candidates = order[over[order] | ~(shops.closed | outside_area(report))[order]]
+    candidates = order[over[order] | ~(report.shut | outside_area(report))[order]]
     shown = candidates[:_MOST_BARS].tolist()
     top, left, right = 58, 204, _WIDTH - 82
     bottom = top + _BAR_PITCH * len(shown)

@@ -27,6 +27,8 @@ _SMALLEST_OUTLINED = 40
 """In square pixels. A border would blot out a smaller piece."""
 _MARGIN_M = 350
 _LABEL_SIZE = 10.5
+_CHOICE_KEY = 350
+"""The marks of a choice are explained between the title and the scale, from here on."""
 _MOST_APART = 300
 _SHIFTS = np.array([(r * np.cos(a), r * np.sin(a)) for r in range(0, 25, 2) for a in np.arange(8) * np.pi / 4])
 """In pixels, the least first."""
@@ -60,6 +62,8 @@ class _Marks:
     risky: Bools
     ringed: Bools
     closed: Bools
+    chosen: Bools
+    left_out: Bools
     urgency: list[int]
 
 
@@ -86,9 +90,11 @@ def _marks(report: Report, view: _View) -> _Marks:
     if over.sum() <= _MOST_RINGS:  # a rare overload must show, also on a map of the country
         radius[over] = np.maximum(radius[over], 3.5)
     risky = (loads.overflow_risk >= OFTEN) & ~over
-    urgency = np.lexsort((-lack, ~risky, ~over)).tolist()
-    spots = _apart(spots, radius * np.where(over | risky, 1.4, 1) + 1, urgency)
-    return _Marks(spots, radius, over, risky, ringed, shops.closed, urgency)
+    chosen = np.isin(np.arange(len(shops)), report.choice.chosen if report.choice else ())
+    radius[report.left_out] = max(0.65 * largest, 2)
+    urgency = np.lexsort((-lack, ~report.left_out, ~risky, ~chosen, ~over)).tolist()
+    spots = _apart(spots, radius * np.where(over | risky, 1.4, 1) + 1 + 4 * chosen, urgency)
+    return _Marks(spots, radius, over, risky, ringed, shops.closed & ~report.left_out, chosen, report.left_out, urgency)
 
 
 def _paint(
@@ -125,6 +131,12 @@ def _draw_mark(canvas: Canvas, kind: str, x: float, y: float, radius: float) -> 
         canvas.polygon((x, y) + corners * (radius + 0.5), _RISKY)
     elif kind == "closed":
         canvas.cross(x, y, max(radius, 2), styles.MUTED)
+    elif kind == "left_out":
+        canvas.disc(x, y, radius + 1, styles.PAPER, styles.MUTED, 1.3)
+        canvas.line([(x - 0.55 * radius, y), (x + 0.55 * radius, y)], styles.MUTED, 1.3)
+    elif kind == "chosen":
+        canvas.box(x - radius - 4, y - radius - 4, x + radius + 4, y + radius + 4, styles.GREEN)
+        canvas.box(x - radius - 2, y - radius - 2, x + radius + 2, y + radius + 2, styles.PAPER)
     elif kind == "crowded":
         canvas.disc(x, y, 1.3 * radius + 3.5, None, _RING, 2)
     elif kind == "unassigned":
@@ -138,15 +150,17 @@ def _draw_mark(canvas: Canvas, kind: str, x: float, y: float, radius: float) -> 
 def _draw_shops(canvas: Canvas, marks: _Marks) -> None:
     for shop in reversed(marks.urgency):
         (x, y), radius = marks.spots[shop], marks.radius[shop]
+        if marks.chosen[shop]:
+            _draw_mark(canvas, "chosen", x, y, radius)
         if marks.ringed[shop]:
             _draw_mark(canvas, "crowded", x, y, radius)
-        kinds = {"over": marks.over, "closed": marks.closed, "risky": marks.risky}
+        kinds = {"over": marks.over, "left_out": marks.left_out, "closed": marks.closed, "risky": marks.risky}
         _draw_mark(canvas, next((kind for kind, are in kinds.items() if are[shop]), "shop"), x, y, radius)
 
 
 def _draw_labels(canvas: Canvas, report: Report, marks: _Marks) -> None:
     """Each name takes the first side of its shop where it covers no other name, and no shop large enough to matter."""
-    reach = marks.radius + 5 * marks.ringed
+    reach = marks.radius + 5 * (marks.ringed | marks.chosen)
     solid = reach > 2
     taken = np.hstack([marks.spots - reach[:, None], marks.spots + reach[:, None]])[solid]
     few = len(marks.urgency) <= _MOST_LABELS
@@ -160,9 +174,8 @@ def _draw_labels(canvas: Canvas, report: Report, marks: _Marks) -> None:
             low, high = middle - half, middle + half
             on_map = (low >= (4, _TOP - 10)).all() and (high <= (_WIDTH - 4, _HEIGHT - _BOTTOM + 14)).all()
             if on_map and not ((low < taken[:, 2:]) & (high > taken[:, :2])).all(axis=1).any():
-                canvas.text(
-                    middle.tolist(), name, "mm", _LABEL_SIZE, styles.RED if marks.over[shop] else styles.INK, True
-                )
+                ink = styles.RED if marks.over[shop] else styles.MUTED if marks.left_out[shop] else styles.INK
+                canvas.text(middle.tolist(), name, "mm", _LABEL_SIZE, ink, True)
                 taken = np.vstack([taken, np.r_[low, high]])
                 break
 
@@ -176,7 +189,11 @@ def _draw_legend(canvas: Canvas, marks: _Marks, unassigned: bool) -> None:
         "closed": marks.closed.any(),
         "unassigned": unassigned,
     }
-    x, y = 22.0, _HEIGHT - 18
+    _draw_key(canvas, shown, 22, _HEIGHT - 18)
+    _draw_key(canvas, {"chosen": marks.chosen.any(), "left_out": marks.left_out.any()}, _CHOICE_KEY, 20)
+
+
+def _draw_key(canvas: Canvas, shown: Mapping[str, object], x: float, y: float) -> None:
     for kind in (kind for kind, present in shown.items() if present):
         label = text(f"picture.{kind}")
         _draw_mark(canvas, kind, x, y, 4)
@@ -194,8 +211,8 @@ def catchment_map(report: Report) -> Picture:
     if (peak := report.peak) and report.summary.overloaded_retailers and (first := at_first_break(report)):
         report, title = first, text("peak.picture", percent=peak.first_percent)
     homes, shops = report.region.postcodes, report.region.retailers
-    serving = report.loads.postcodes > 0
-    view = _View.around(np.r_[homes.x, shops.x[serving]], np.r_[homes.y, shops.y[serving]])
+    shown = (report.loads.postcodes > 0) | report.left_out
+    view = _View.around(np.r_[homes.x, shops.x[shown]], np.r_[homes.y, shops.y[shown]])
     canvas, marks = Canvas(_WIDTH, _HEIGHT), _marks(report, view)
     _draw_areas(canvas, view, report, marks.over)
     _draw_shops(canvas, marks)

@@ -13,9 +13,9 @@ from catchment.model.notice import InputError, notice, text
 from catchment.model.origin import Origin, column_letters
 from catchment.model.region import Region
 from catchment.model.rendered import Rendered
-from catchment.model.schema import POSTCODES
+from catchment.model.schema import CLOSED, POSTCODES
 from catchment.outputs.account import Account
-from catchment.outputs.adopt_question import confirmation
+from catchment.outputs.adopt_question import closures_said, confirmation
 from catchment.outputs.formats.grids import grids_of, not_input
 from catchment.outputs.formats.json_document import changed_region, dumps
 from catchment.outputs.formats.original import written_back
@@ -35,6 +35,7 @@ def adoption_headline(adoption: Adoption) -> str:
     line = text(
         "adopt.headline", changed=adoption.changed, postcodes=counted(len(adoption.region.postcodes), "postcode")
     )
+    line = " ".join([line, *closures_said(adoption.region, "adopt.closed")])
     return line + (
         text("adopt.warnings", warnings=counted(len(adoption.warnings), "warning")) if adoption.warnings else ""
     )
@@ -69,11 +70,14 @@ def as_grids(adoption: Adoption) -> bytes:
 
 
 def as_json(adoption: Adoption) -> bytes:
-    return changed_region(adoption.region, {"changed_postcodes": adoption.changed}, adoption.warnings)
+    region = adoption.region
+    closed = {"closed_retailers": [region.retailers.ids[row] for row in region.newly_closed]}
+    summary = {"changed_postcodes": adoption.changed, **(closed if region.newly_closed else {})}
+    return changed_region(region, summary, adoption.warnings)
 
 
 def plan_writes(region: Region) -> Iterator[dict[str, Any]]:
-    """The current-retailer cells of the rows that were read. A column that is needed but absent goes at the end."""
+    """The cells of the current plan, and of the shops that it closes. A column that is absent goes at the end."""
     origin, table = region.origins["postcodes"], region_tables(region)["postcodes"]
     if origin.style != "sheet":
         raise InputError([notice("no_sheet_to_adopt_in", location=origin.locate())])
@@ -86,6 +90,18 @@ def plan_writes(region: Region) -> Iterator[dict[str, Any]]:
         if column is not None:
             for start, end in _unbroken(numbers):
                 yield _block(origin, int(numbers[start]), column, ids[start:end])
+    yield from _closed_writes(region)
+
+
+def _closed_writes(region: Region) -> Iterator[dict[str, Any]]:
+    origin = region.origins["retailers"]
+    if not region.newly_closed or origin.style != "sheet":
+        return
+    column = origin.columns.get("closed", origin.width + 1)
+    if "closed" not in origin.columns:
+        yield _block(origin, origin.header_row, column, [CLOSED.header])
+    for row in region.newly_closed:
+        yield _block(origin, int(origin.rows[row]), column, [text("word.yes")])
 
 
 def _unbroken(numbers: Ints) -> Iterator[tuple[int, int]]:

@@ -99,6 +99,7 @@ def _loads(report: Report) -> Columns:
     loads, table = report.loads, tables.retailers(report)
     conditions = {
         "over": tables.overloaded(loads.load_m3, loads.usable_m3),
+        "left_out": report.left_out,
         "closed": report.region.retailers.closed,
         "no_space": loads.usable_m3 <= 0,
         "nearly_full": loads.utilisation >= NEARLY_FULL,

@@ -20,7 +20,7 @@ from catchment.outputs.sheets.input_table import yes_or_no
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import PLAIN, Block, Cell, Highlight, Sheet, stacked
 
-_HEADER_ROW = 7
+HEADER_ROW = 7
 
 _ADVICE: Layout = {
     "measure": (14, styles.WORDS),
@@ -90,7 +90,7 @@ _PEAK: Layout = {
 _DOUBT_COLUMN = 4
 
 
-def _study(name: str, blocks: tuple[Block, ...], result: wording.Result | None, lines: Sequence[str]) -> Sheet:
+def study_sheet(name: str, blocks: tuple[Block, ...], result: wording.Result | None, lines: Sequence[str]) -> Sheet:
     """The title, when and how it was made, and up to three lines, of which the first stands out."""
     stamp = result and text(
         "stamp.study", moment=wording.moment(result.made_at), settings=wording.settings_line(result.region.settings)
@@ -99,7 +99,7 @@ def _study(name: str, blocks: tuple[Block, ...], result: wording.Result | None, 
     cells += doubt_line(result.warnings if result else (), _DOUBT_COLUMN)
     padded = [*lines, None, None, None][:3]
     cells += [Cell(row, 1, line, styles.HEADLINE if row == 3 else PLAIN) for row, line in enumerate(padded, 3)]
-    sheet = Sheet(text(f"sheet.{name}"), blocks, tuple(cells), heights={1: 32, 3: 28, _HEADER_ROW: 48})
+    sheet = Sheet(text(f"sheet.{name}"), blocks, tuple(cells), heights={1: 32, 3: 28, HEADER_ROW: 48})
     return as_result(sheet, empty=result is None)
 
 
@@ -140,23 +140,23 @@ def _advice(report: Report, advice: Advice) -> Columns:
 
 def advice_sheet(report: Report | None) -> Sheet:
     if report is None or report.advice is None:
-        return _study("advice", (result_block(_ADVICE, None, _HEADER_ROW),), None, [])
-    block = result_block(_ADVICE, _advice(report, report.advice), _HEADER_ROW)
+        return study_sheet("advice", (result_block(_ADVICE, None, HEADER_ROW),), None, [])
+    block = result_block(_ADVICE, _advice(report, report.advice), HEADER_ROW)
     usual = "advice.lead" if block.length else "line.no_advice"
     lead = text(usual if report.advice.complete else "line.advice_cut_short")
     cure, last = report.advice.cure, text("advice.alone")
     if cure and len(cure.retailer_ids) > 1:
         together = text("advice.together", count=len(cure.retailer_ids), m3=cure.overload_relief_m3)
         lead, last = together if report.advice.complete else lead, f"{last} {cure_line(report, cure)}"
-    return _study("advice", (block,), report, [lead, text("advice.confirmed"), last])
+    return study_sheet("advice", (block,), report, [lead, text("advice.confirmed"), last])
 
 
 def peak_sheet(report: Report) -> Sheet:
     if (peak := report.peak) is None:
-        return _study("peak", (result_block(_PEAK, None, _HEADER_ROW),), None, [])
-    block = result_block(_PEAK, peak_table(report, peak), _HEADER_ROW)
+        return study_sheet("peak", (result_block(_PEAK, None, HEADER_ROW),), None, [])
+    block = result_block(_PEAK, peak_table(report, peak), HEADER_ROW)
     lines = [text("scenario.growth", percent=report.region.settings.demand_change_percent), break_line(report, peak)]
-    return _study("peak", (block,), report, [*lines, text("peak.reading")])
+    return study_sheet("peak", (block,), report, [*lines, text("peak.reading")])
 
 
 def search_sheet(report: Report | None) -> Sheet:
@@ -165,20 +165,20 @@ def search_sheet(report: Report | None) -> Sheet:
     members: Columns = {"cluster": [number for number, _ in clusters], "retailer_id": [shop for _, shop in clusters]}
     gap = len(_GENERATIONS) + 1
     blocks = (
-        result_block(_GENERATIONS, by_column(Generation, search.generations if search else ()), _HEADER_ROW),
-        result_block(_CLUSTERS, members, _HEADER_ROW, gap + 1),
+        result_block(_GENERATIONS, by_column(Generation, search.generations if search else ()), HEADER_ROW),
+        result_block(_CLUSTERS, members, HEADER_ROW, gap + 1),
     )
     widths = {gap: 3, gap + len(_CLUSTERS) + 1: 3}
     if report is None or search is None or not (search.generations or search.clusters):
-        return replace(_study("search", blocks, None, []), widths=widths)
+        return replace(study_sheet("search", blocks, None, []), widths=widths)
     level = search.level.upper()
     lines = [
         text("search.lead", method=search.method, level=level, count=wording.counted(len(search.generations), "round")),
         text("search.figures") if search.level_lp_m is None else text("search.bound", metres=search.level_lp_m),
         *([text("search.clusters", level=level)] if search.clusters else []),
     ]
-    pictures = stacked(filter(None, (generations_plot(search), *zoom_maps(report))), _HEADER_ROW, max(widths) + 1)
-    return replace(_study("search", blocks, report, lines), widths=widths, pictures=pictures)
+    pictures = stacked(filter(None, (generations_plot(search), *zoom_maps(report))), HEADER_ROW, max(widths) + 1)
+    return replace(study_sheet("search", blocks, report, lines), widths=widths, pictures=pictures)
 
 
 def _bounds(bounds: Bounds) -> Columns:
@@ -193,9 +193,9 @@ def _bounds(bounds: Bounds) -> Columns:
 
 
 def bounds_sheet(bounds: Bounds | None) -> Sheet:
-    block = result_block(_BOUNDS, _bounds(bounds) if bounds else None, _HEADER_ROW)
+    block = result_block(_BOUNDS, _bounds(bounds) if bounds else None, HEADER_ROW)
     lines = [wording.headline(bounds), text("bounds.reading"), *wording.grouping_caveat(bounds)] if bounds else []
-    return _with_warnings(_study("bounds", (block,), bounds, lines), bounds)
+    return _with_warnings(study_sheet("bounds", (block,), bounds, lines), bounds)
 
 
 def _comparison(comparison: Comparison) -> Columns:
@@ -209,12 +209,14 @@ def _comparison(comparison: Comparison) -> Columns:
 
 
 def comparison_sheet(comparison: Comparison | None) -> Sheet:
-    block = result_block(_COMPARISON, _comparison(comparison) if comparison else None, _HEADER_ROW)
+    block = result_block(_COMPARISON, _comparison(comparison) if comparison else None, HEADER_ROW)
     lines = [wording.headline(comparison), text("comparison.against"), text("comparison.growth")] if comparison else []
     at = position(_COMPARISON, "verdict")
-    verdict, over, fits = f"${block.letter(at)}{_HEADER_ROW + 1}", text("state.over"), text("state.fits")
+    verdict, over, fits = f"${block.letter(at)}{HEADER_ROW + 1}", text("state.over"), text("state.fits")
     colours = (
         Highlight(block.span(at, at), f'{verdict}="{over}"', styles.RED, styles.PALE_RED),
         Highlight(block.span(at, at), f'{verdict}="{fits}"', styles.GREEN, styles.PALE_GREEN),
     )
-    return _with_warnings(replace(_study("comparison", (block,), comparison, lines), highlights=colours), comparison)
+    return _with_warnings(
+        replace(study_sheet("comparison", (block,), comparison, lines), highlights=colours), comparison
+    )

@@ -57,7 +57,8 @@ def _figure_cells(
 
 def _setting_cells(report: Report | None, section: str, row: int) -> list[Cell]:
     cells = _heading(section, row)
-    for at, name in enumerate(_SETTINGS[section], row + 1):
+    names = [name for name in _SETTINGS[section] if name != "open_count" or (report and report.choice)]
+    for at, name in enumerate(names, row + 1):
         value = setting_cell(name, report.region.settings if report else Settings(), at, 2)
         shown = (text("word.none") if value.value is None else value.value) if report else None
         cells += [Cell(at, 1, SETTING_COLUMNS[name].header), replace(value, value=shown)]
@@ -70,7 +71,9 @@ def _footnotes(report: Report) -> list[str]:
 
 
 def _pictures(report: Report) -> tuple[Picture, ...]:
-    row = _HEADLINE_ROW + bool(report.unfinished)  # That headline is long, and runs on above the map.
+    row = _HEADLINE_ROW + bool(
+        report.unfinished or report.choice
+    )  # Those headlines are long, and run on above the map.
     return stacked((catchment_map(report), load_chart(report)), row, _PICTURE_COLUMN)
 
 

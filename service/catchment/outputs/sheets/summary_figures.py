@@ -24,7 +24,7 @@ LATER_FIGURES = {
 
 def figures_of(report: Report) -> dict[str, float | None]:
     region, summary, loads = report.region, report.summary, report.loads
-    is_open, over = ~region.retailers.closed & ~outside_area(report), overloaded(loads.load_m3, loads.usable_m3)
+    is_open, over = ~report.shut & ~outside_area(report), overloaded(loads.load_m3, loads.usable_m3)
     sources = Counter(source for source, counts in zip(region.capacity_sources, is_open, strict=True) if counts)
     return {
         "average": summary.average_distance_m,
@@ -79,13 +79,17 @@ def remarks_on(report: Report, figures: dict[str, float | None]) -> dict[str, st
         remarks["bound"] = text("remark.bound_with_moves", metres=summary.objective_m)
     elif overloaded(report.loads.limit_m3, report.loads.usable_m3).any():
         remarks["bound"] = text("remark.bound_stretched")
+    if report.choice and report.choice.has_rivals:
+        moves = verdict.counts_moves(report.region)
+        bound = text("remark.bound_choice.moves" if moves else "remark.bound_choice", metres=summary.objective_m)
+        remarks |= {"bound": bound, "gap": text("remark.gap_choice")}
     if figures["usable"] and figures["volume"] is not None:
         remarks["usable"] = text("remark.usable", percent=100 * figures["volume"] / figures["usable"])
     if summary.current_distance_m is None:
         why = text("remark.scored" if report.operation == "evaluate" else "remark.no_current_plan")
         remarks |= dict.fromkeys(FIGURES["before"], "") | {"current_average": why, "current_unplaced": ""}
     if summary.scratch_distance_m is None:
-        due = report.operation == "solve" and verdict.counts_moves(report.region)
+        due = report.operation != "evaluate" and verdict.counts_moves(report.region)
         remarks["scratch_average"] = text("remark.scratch_cut_short" if due else "remark.no_scratch")
     if figures["worst_risk"]:
         worst = int(report.loads.overflow_risk.argmax())

@@ -69,7 +69,7 @@ def _loads(instance: Instance, plan: Plan, limit: Floats, price: Floats) -> Load
     return with_outside_load(instance.region, plan.retailer, loads)
 
 
-def _gap_percent(objective: float, bound: float) -> float | None:
+def gap_percent(objective: float, bound: float) -> float | None:
     return 100 * (objective - bound) / bound if bound > 0 else 0.0 if objective == 0 else None
 
 
@@ -94,7 +94,7 @@ def _summary(instance: Instance, solution: Solution, plan: Plan, loads: Loads, c
         objective_m=objective,
         lp_bound_m=min(lp_bound, bound),
         lower_bound_m=bound,
-        gap_percent=_gap_percent(objective, bound),
+        gap_percent=gap_percent(objective, bound),
         capacity_factor=factor,
         shortage_proven=solution.limits.proven,
         seconds=clock.seconds,
@@ -113,7 +113,7 @@ def _summary(instance: Instance, solution: Solution, plan: Plan, loads: Loads, c
     )
 
 
-def _status(summary: Summary) -> str:
+def status_of(summary: Summary) -> str:
     if summary.unassigned_postcodes:
         return "incomplete"
     if summary.overloaded_retailers:
@@ -157,7 +157,7 @@ def make_report(
     summary = replace(summary, seconds=clock.seconds)
     warnings = tuple(plan_warnings(instance, overloads, plan, loads, summary.average_distance_m))
     operation, now = "solve" if scored is None else "evaluate", datetime.now(UTC).astimezone()
-    report = Report(operation, region, now, _status(summary), summary, plan, loads, warnings, search=search)
+    report = Report(operation, region, now, status_of(summary), summary, plan, loads, warnings, search=search)
     return _with_changes(instance, report, state) if scored is None and has_current_plan(region) else report
 
 

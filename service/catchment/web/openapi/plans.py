@@ -9,9 +9,9 @@ from pydantic.json_schema import models_json_schema
 from catchment.jobs.storage.plans import LONGEST
 from catchment.model.catalogue import text
 from catchment.operations.table import OPERATIONS
-from catchment.web.openapi.answers import Flow, Notice, Status
 from catchment.web.openapi.inputs import Schema, parameter, reference
 from catchment.web.openapi.paths import _OF_A_JOB, _answer, _format, _results, _route, paging
+from catchment.web.openapi.results import Flow, Notice, Status
 from catchment.web.routes.jobs import JOB_ID
 
 _TAG = "Kept plans"

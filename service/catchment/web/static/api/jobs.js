@@ -54,3 +54,11 @@ export const resultFile = (job, format) => request(`jobs/${job.id}/result?format
 
 /** @param {Job} job @param {string} format */
 export const resultJson = (job, format) => requestJson(`jobs/${job.id}/result?format=${format}`);
+
+/** A body with a job's workbook in this format, and the changes to make in it. @param {Job} job @param {string} format @param {object} edits */
+export async function withEdits(job, format, edits) {
+  const body = new FormData();
+  body.append("file", await resultFile(job, format), job.name);
+  body.append("edits", JSON.stringify(edits));
+  return body;
+}

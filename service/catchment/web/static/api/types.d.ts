@@ -53,6 +53,9 @@ export interface Retailer {
   closed_from?: string | null;
   closed_until?: string | null;
   outside_area?: boolean;
+  optional?: boolean;
+  /** By a choice. It then counts as closed. */
+  left_out?: boolean;
   capacity_m3: number;
   capacity_source: string;
   reserved_m3: number;
@@ -95,6 +98,7 @@ export interface MapResult {
   next_time_limit_s: number | null;
   demand_change_percent: number;
   peak?: Peak;
+  choice?: Choice;
   palette: string[];
   bbox: [west: number, south: number, east: number, north: number];
   areas: { nearest: Areas; new: Areas; current?: Areas; first?: Areas };
@@ -134,6 +138,29 @@ export interface Peak {
   first_percent: number | null;
   usual_distance_m: number;
   retailers: PeakShop[];
+}
+
+export interface Step {
+  open_count: number;
+  added: string[];
+  dropped: string[];
+  average_distance_m: number;
+  gain_m: number | null;
+  unplaced_parcels: number;
+  fits: boolean;
+}
+
+/** Which optional shops a plan uses, by their ids. The last three are the service's words about it. */
+export interface Choice {
+  chosen: string[];
+  left_out: string[];
+  open_count: number;
+  asked: boolean;
+  steps: Step[];
+  fewest_that_fit: number | null;
+  lines: string[];
+  fewest_label: string;
+  reading: string;
 }
 
 export interface Gain {

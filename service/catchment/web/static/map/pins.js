@@ -12,7 +12,7 @@ const SMALL_PX = 13;
 const SMALLEST_PX = 7;
 const GAP_PX = 2;
 /** A shop in trouble keeps its place, and is the first to get its name. @type {Record<string, number>} */
-const IN_FRONT = { risky: 100, over: 200 };
+const IN_FRONT = { picked: 50, risky: 100, over: 200 };
 /** Names show from this zoom, and before it where shops are this far apart. */
 const NAMES = { zoom: 13, spacingPx: 110, font: "600 12px system-ui, sans-serif", widestPx: 170, heightPx: 15 };
 const ruler = el("canvas").getContext("2d");
@@ -22,9 +22,10 @@ export class Pin {
   /** @param {Shop} shop @param {Fullness} fullness @param {number} largest the capacity of the largest shop */
   constructor(shop, fullness, largest) {
     this.shop = shop;
-    this.rank = IN_FRONT[fullness.state] ?? 0;
+    this.rank = IN_FRONT[fullness.state] ?? (shop.isPicked ? IN_FRONT.picked : 0);
     this.size = Math.max(LARGEST_PX * Math.sqrt(shop.capacity_m3 / largest), SMALL_PX);
     this.symbol = symbol(fullness);
+    this.symbol.classList.toggle("picked", shop.isPicked);
     this.symbol.dataset.shop = shop.retailer_id;
     this.symbol.style.setProperty("--size", `${this.size}px`);
     this.leader = el("span", { className: "pin-leader", hidden: true });

@@ -96,6 +96,7 @@ export class PlanMap {
       ]);
     const same = this.bounds?.equals(bounds, SAME_PLACE_DEGREES);
     Object.assign(this, { plan, bounds, chosen: null });
+    this.container.toggleAttribute("data-choice", Boolean(plan.data.choice));
     this.map.invalidateSize();
     if (!same) this.map.fitBounds(bounds, { padding: [12, 12], animate: false, maxZoom: 16 });
   }

@@ -6,8 +6,8 @@ import { NEARLY_FULL, OFTEN, TOLERANCE_M3 } from "../api/constants.js";
 import { shopLabel } from "../text/format.js";
 
 /** @typedef {[latitude: number, longitude: number]} Spot */
-/** @typedef {Retailer & { label: string, spot: Spot }} Shop */
-/** @typedef {"room" | "full" | "risky" | "over" | "closed" | "outside"} State */
+/** @typedef {Retailer & { label: string, spot: Spot, isPicked: boolean }} Shop */
+/** @typedef {"room" | "full" | "risky" | "over" | "closed" | "left_out" | "outside"} State */
 /** @typedef {{ load: number, utilisation: number | null, state: State, runsOut: string | null }} Fullness */
 
 const LOAD = /** @type {const} */ ({
@@ -37,11 +37,13 @@ export class Plan {
     this.data = data;
     this.summary = data.summary;
     this.rows = data.postcodes;
+    const picked = new Set(data.choice?.chosen);
     /** @type {Shop[]} */
     this.shops = data.retailers.features.map(({ properties, geometry }) => ({
       ...properties,
       label: shopLabel(properties.retailer_id, properties.name),
       spot: [geometry.coordinates[1], geometry.coordinates[0]],
+      isPicked: picked.has(properties.retailer_id),
     }));
     this.shopById = new Map(this.shops.map((shop) => [shop.retailer_id, shop]));
     this.scored = job.operation === "evaluate";
@@ -115,7 +117,7 @@ export class Plan {
     if (runsOut && (shop.overflow_risk ?? 0) >= OFTEN) state = "risky";
     if (load > shop.usable_m3 + TOLERANCE_M3) state = "over";
     if (shop.outside_area) state = "outside";
-    if (shop.closed) state = "closed";
+    if (shop.closed) state = shop.left_out ? "left_out" : "closed";
     return { load, utilisation, state, runsOut };
   }
 

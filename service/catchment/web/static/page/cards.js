@@ -14,11 +14,14 @@ import { holidayForm } from "./holiday.js";
 import { surveyLink } from "./survey.js";
 
 /** A comma or a point is the decimal mark. 1.250 could be either, so it is refused. */
-const CAPACITY_PATTERN = String.raw`\s*(?![1-9]\d{0,2}[.,]\d{3}\s*$)\d{1,6}([.,]\d+)?\s*`;
+export const CAPACITY_PATTERN = String.raw`\s*(?![1-9]\d{0,2}[.,]\d{3}\s*$)\d{1,6}([.,]\d+)?\s*`;
+
+/** Whether a rerun has yes under Closed. @param {Shop} shop */
+const isShut = (shop) => shop.left_out || (shop.closed_always ?? shop.closed);
 
 /** @param {Shop} shop @param {(edit: Edit) => void} onEdit */
 function shopForm(shop, onEdit) {
-  const isClosed = shop.closed_always ?? shop.closed;
+  const isClosed = isShut(shop);
   const edit = { ...shop, closed: isClosed, ...editOf(shop) };
   const asItIs = shop.capacity_source === "none" ? "" : fixed(shop.capacity_m3, countsParcels() ? 0 : 2);
   const value = edit.capacity_m3 === shop.capacity_m3 ? asItIs : String(edit.capacity_m3);
@@ -56,7 +59,7 @@ function shopForm(shop, onEdit) {
 /** @param {Plan} plan @param {Shop} shop @param {View} view @param {(edit: Edit) => void} onEdit */
 export function shopCard(plan, shop, view, onEdit) {
   const details = shopFacts(plan, shop, view);
-  const holiday = !(shop.closed_always ?? shop.closed) && holidayForm(shop, () => onEdit(editOf(shop) ?? {}));
+  const holiday = !isShut(shop) && holidayForm(shop, () => onEdit(editOf(shop) ?? {}));
   return [details, shopForm(shop, onEdit), holiday, !shop.closed && surveyLink(shop.retailer_id)];
 }
 

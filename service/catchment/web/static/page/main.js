@@ -2,7 +2,7 @@
 
 /** @import { Job, Source } from "../api/types.js" */
 import { onKeyNeeded, Refusal, request } from "../api/client.js";
-import { Cancelled, getJob, resultFile, resultJson, submit } from "../api/jobs.js";
+import { Cancelled, getJob, resultFile, resultJson, submit, withEdits } from "../api/jobs.js";
 import { Plan } from "../map/plan.js";
 import { askForKey } from "../shell/access-key.js";
 import { finished, perform, tell } from "../shell/activity.js";
@@ -11,6 +11,8 @@ import { workbookName } from "../text/file-names.js";
 import { switchLanguage } from "../text/switch.js";
 import { byId, saveFile, selectAll } from "../ui/dom.js";
 import { countHandMoves } from "./borders.js";
+import { chooseAgainBy, leftOutAsClosed } from "./choice.js";
+import { askWhichShops } from "./choose.js";
 import { isTrial } from "./demand.js";
 import { isInUse, markInUse, noteRerun } from "./earlier-plans.js";
 import { editsFor, hasEdits } from "./edits.js";
@@ -33,7 +35,7 @@ import { noteUse } from "./use-plan.js";
 /** @typedef {{ body?: Source["body"] | null, tab?: string, aside?: boolean }} OpenOptions */
 /** @typedef {OpenOptions & { parameters?: Job["parameters"] }} RunOptions */
 
-const PLANS = ["solve", "evaluate", "advise", "scenario"];
+const PLANS = ["solve", "evaluate", "advise", "choose", "scenario"];
 const STAY_ON_PLAN = ["advise", "compare", "bounds", "calendar"];
 
 /**
@@ -124,17 +126,14 @@ async function solveSource(source, parameters) {
  * Solves a job's workbook, in this format, with the edits made in it.
  * @param {Job} job
  * @param {string} format
- * @param {{ settings: object, postcodes?: object[] }} edits
- * @param {string} [tab]
- * @param {Job["parameters"]} day
+ * @param {{ settings: object, retailers?: object[], postcodes?: object[] }} edits
+ * @param {{ operation?: string, tab?: string, day?: Job["parameters"] }} how
  */
-async function solveEdited(job, format, edits, tab, day = {}) {
-  const body = new FormData();
-  body.append("file", await resultFile(job, format), job.name);
-  body.append("edits", JSON.stringify(edits));
+async function solveEdited(job, format, edits, { operation = "solve", tab, day = {} }) {
+  const body = await withEdits(job, format, edits);
   const parameters = Object.fromEntries(Object.entries(job.parameters).filter(([name]) => !(name in edits.settings)));
   const from = shown;
-  await run("solve", { name: job.name, body }, { tab, parameters: { ...parameters, ...day } });
+  await run(operation, { name: job.name, body }, { tab, parameters: { ...parameters, ...day } });
   if (from && shown && shown !== from)
     noteRerun(from.plan, shown.plan, async (kind) => resultFile((await keptJob(from.plan, from.body)).job, kind));
 }
@@ -149,7 +148,8 @@ async function rerun() {
   const format = trial || (startsFromCurrent() && !isInUse(shown.plan)) ? "original" : "adopted-original";
   const tab = trial || "demand_change_percent" in edits.settings ? "summary" : "moves";
   const cells = [...(trial ? [] : postcodes), ...edits.postcodes];
-  await solveEdited(job, format, { ...edits, postcodes: cells }, tab, dayParameters());
+  const retailers = [...(format === "original" ? leftOutAsClosed(shown.plan) : []), ...edits.retailers];
+  await solveEdited(job, format, { ...edits, retailers, postcodes: cells }, { tab, day: dayParameters() });
   noteHandMoves();
 }
 
@@ -167,15 +167,25 @@ const study = (operation) =>
     const { name } = shown.job;
     const parameters = { ...shown.job.parameters };
     if (operation === "calendar") delete parameters.plan_date; // It also shows what comes before the day on screen.
-    await run(operation, { name, body: shown.body }, { aside: STAY_ON_PLAN.includes(operation), parameters });
+    const aside = STAY_ON_PLAN.includes(operation);
+    const retailers = aside ? leftOutAsClosed(shown.plan) : [];
+    const body = retailers.length ? await withEdits(shown.job, "original", { retailers }) : shown.body;
+    await run(operation, { name, body }, { aside, parameters });
   });
 
 /**
- * Plans the same input with other settings.
- * @param {Record<string, string | number>} settings
+ * Plans the input of the plan on screen again, with these changes. A choice of shops is made again.
+ * @param {{ settings: object }} edits
  */
-const planWith = (settings) =>
-  withoutEdits(async () => shown && solveEdited((await keptJob(shown.plan, shown.body)).job, "original", { settings }));
+async function planAgain(edits, operation = shown?.plan.data.choice ? "choose" : "solve") {
+  if (shown) await solveEdited((await keptJob(shown.plan, shown.body)).job, "original", edits, { operation });
+}
+
+/** @param {Record<string, string | number>} settings */
+const planWith = (settings) => withoutEdits(() => planAgain({ settings }));
+const chooseShops = withoutEdits(
+  () => shown && askWhichShops(shown.plan, (edits) => perform(() => planAgain(edits, "choose"))),
+);
 
 /**
  * Sends a form's files as they are, and its other fields as parameters.
@@ -219,6 +229,7 @@ const tasks = {
     return plan && openHandover(plan, async () => resultFile((await keptJob(plan, body)).job, "original"));
   }),
   survey: () => openSurvey(),
+  "choose-shops": chooseShops,
   practical: planWith({ style: "practical" }),
   longer: () => planWith({ time_limit_s: shown?.plan.data.next_time_limit_s ?? 0 })(),
   scratch: planWith({ move_penalty_m: 0 }),
@@ -237,6 +248,7 @@ for (const form of selectAll("[data-operation]", HTMLFormElement)) {
   };
 }
 onFiles((files) => solveLists(files, solveSource));
+chooseAgainBy({ again: () => perform(chooseShops), withCount: (open_count) => perform(planWith({ open_count })) });
 surveyOf(() => shown, solveSource);
 keptPlansOn({ onScreen: () => shown?.job ?? null, open: (job) => keepEdits() || open(job) });
 byId("language").onclick = switchLanguage;

@@ -26,10 +26,13 @@ export function selectTab(name) {
   }
 }
 
-for (const [at, tab] of tabs.entries()) {
+for (const tab of tabs) {
   tab.onclick = () => selectTab(panelOf(tab));
   tab.onkeydown = ({ key }) => {
-    const next = tabs.at({ ArrowLeft: at - 1, ArrowRight: (at + 1) % tabs.length, Home: 0, End: -1 }[key] ?? at) ?? tab;
+    const shown = tabs.filter(({ hidden }) => !hidden);
+    const at = shown.indexOf(tab);
+    const next =
+      shown.at({ ArrowLeft: at - 1, ArrowRight: (at + 1) % shown.length, Home: 0, End: -1 }[key] ?? at) ?? tab;
     next.focus();
     if (next !== tab) next.click();
   };
@@ -89,10 +92,12 @@ export function showShops(plan, view, go) {
     .map((shop) => ({ shop, ...plan.fullness(shop, view) }))
     .sort((a, b) => urgency(b) - urgency(a));
   /** @param {Fullness} fullness */
-  const fullness = ({ state, utilisation }) =>
-    state === "closed" || state === "over"
+  const fullness = ({ state, utilisation }) => {
+    if (state === "left_out") return t("state.left_out");
+    return state === "closed" || state === "over"
       ? `${t(`state.${state}.short`)} ${utilisation ? share(utilisation) : ""}`
       : share(utilisation);
+  };
   /** @type {Column<Fullness & { shop: Shop }>[]} */
   const columns = [
     [
@@ -172,6 +177,6 @@ export function showPanels(plan, go) {
   byId("offer-longer").hidden = !data.next_time_limit_s;
   byId("offer-practical").hidden = data.style === "practical" || plan.scored || Boolean(data.next_time_limit_s);
   scratchOffer.hidden = !data.scratch_differs;
-  byId("offer-solve").hidden = !plan.scored;
+  select("#more div:has(> [data-action=solve])").hidden = !plan.scored;
   fill(select("#tab-warnings .count"), data.warnings.length || "");
 }

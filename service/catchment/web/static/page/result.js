@@ -13,6 +13,7 @@ import { measureSpaceIn, metres } from "../text/format.js";
 import { byId, el, fill, paragraph, select, selectAll } from "../ui/dom.js";
 import { changeBorder, followView, isChangingBorder, moveTowards, openBorders, stopChangingBorder } from "./borders.js";
 import { choiceCard, groupCard, shopCard } from "./cards.js";
+import { showChoiceTab } from "./choice.js";
 import { firstCaption, openingView, showDemand } from "./demand.js";
 import { clearEdits, editOf, hasEdits, setEdit, watchEdits } from "./edits.js";
 import { clearHolidays } from "./holiday.js";
@@ -161,7 +162,7 @@ export function showScreen(name) {
 }
 
 /** @param {Plan} shown */
-export function showPlan(shown, tab = "summary") {
+export function showPlan(shown, tab = shown.data.choice ? "choice" : "summary") {
   plan = shown;
   measureSpaceIn(plan.data.space_unit);
   showScreen("result");
@@ -182,6 +183,7 @@ export function showPlan(shown, tab = "summary") {
   byId("flows").hidden = !plan.split;
   showPanels(plan, go);
   showDemand(plan, go);
+  showChoiceTab(plan, go);
   selectTab(tab);
   map.open(plan);
   drawView();

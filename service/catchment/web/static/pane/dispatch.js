@@ -25,11 +25,13 @@ import { putInWorkbook } from "./writing.js";
  * @property {string | null} [book]
  * @property {[field: string, file: File][]} [files]
  * @property {boolean} [asFile]
- * @property {boolean} [withPlan] whether the sheet Assignments goes along
+ * @property {boolean} [withPlan] whether the sheets Assignments and Choice go along
  * @property {boolean} [whole] whether the workbook goes as a file, where Excel gives one, to come back with all its sheets
  */
 
-const PLANS = ["solve", "evaluate", "advise"];
+const PLANS = ["solve", "evaluate", "advise", "choose"];
+/** The last of these that is filled comes to the front, and not Summary. @type {Record<string, string[]>} */
+const IN_FRONT = { advise: TITLES.advice, choose: [...TITLES.choice, ...TITLES.gains] };
 
 /** @param {unknown} error @returns {never} */
 function unread(error) {
@@ -77,7 +79,7 @@ async function takeAnswer(job, request, sent) {
   tell(t("pane.writing"));
   const edited = await editedSince(sent, grids.not_input).catch(unread);
   const { filled, bare } = await putInWorkbook(grids.sheets, grids.run, inputWrites(grids, edited, request));
-  const first = filled.find(({ grid }) => job.operation === "advise" && TITLES.advice.includes(grid.name)) ?? filled[0];
+  const first = filled.findLast(({ grid }) => IN_FRONT[job.operation]?.includes(grid.name)) ?? filled[0];
   await bringToFront(first?.name);
   byId("offer-practical").hidden = !(job.operation === "solve" && grids.style === "shortest");
   const warnings = await warningsOf(job, grids.run);

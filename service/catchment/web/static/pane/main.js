@@ -15,7 +15,7 @@ import { openNew, say, sheetLinks } from "./outcome.js";
 import { handOutLink, mergeReturned, withdrawLinks } from "./phone.js";
 import { selectedName, selectedRows } from "./reading.js";
 import { resultSheet, runOf, TITLES } from "./result-sheets.js";
-import { solve } from "./solving.js";
+import { chooseShops, solve } from "./solving.js";
 
 /** @param {string} query @param {string} name */
 const template = (query, name) => async () => openNew(await request(`template?${query}`), name);
@@ -30,6 +30,7 @@ const tasks = {
   ),
   adopt: () => send({ operation: "adopt", withPlan: true }),
   solve: () => solve(),
+  choose: chooseShops,
   town: async () => solve({ rows: await selectedRows() }),
   practical: () => solve({ style: "practical" }),
   file: () => send({ operation: "solve", asFile: true }),

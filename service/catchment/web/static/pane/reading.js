@@ -49,7 +49,9 @@ async function formatting(sheet, rows, formats) {
  */
 export async function readInput(withPlan) {
   const book = await excel.outline();
-  const plan = withPlan ? book.sheets.filter((sheet) => isResult(sheet, TITLES.assignments)) : [];
+  const plan = withPlan
+    ? book.sheets.filter((sheet) => isResult(sheet, [...TITLES.assignments, ...TITLES.choice]))
+    : [];
   /** @param {Sheet} sheet */
   const staysBehind = (sheet) => isResult(sheet) || isCopy(sheet) || (plan.length > 0 && sheet.name === "Assignments");
   const wanted = book.sheets.filter((sheet) => plan.includes(sheet) || !staysBehind(sheet));
