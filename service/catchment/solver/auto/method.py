@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from catchment.model.arrays import NONE, Floats, Ints
-from catchment.solver.auto.params import SearchParams
+from catchment.solver.auto.params import MANY_ITEMS, SearchParams
 from catchment.solver.auto.search import MemeticSearch, Setup, set_up
 from catchment.solver.clock import Clock
 from catchment.solver.feasibility.packing import take_free_gains
@@ -17,6 +17,8 @@ from catchment.solver.proof.lower_bound import QUICK, THOROUGH, is_closed, prove
 from catchment.solver.solution import Solution
 
 THOROUGH_SEARCH_SHARE = 0.65
+WORTH_PROVING = 1.0005
+"""Of the bound. With very many items a quick proof takes seconds, and closes next to nothing of a wider gap."""
 ANY_FIT = SearchParams(population=1, beam=64, start_sweeps=0, patience=0)
 
 
@@ -77,7 +79,7 @@ def solve_auto(
     search = MemeticSearch(params, np.random.default_rng(seed), clock)
     limits, setup, plan = _first_fit(problem, shelves, search, list(starts), price)
     plain, bound = setup.plain, setup.guide.bound
-    if proof:
+    if proof and (problem.items <= MANY_ITEMS or problem.cost(plan) <= WORTH_PROVING * bound):
         plan, bound = prove(setup.tight, setup.guide, plan, clock, QUICK)
     if thorough and not is_closed(problem.cost(plan), bound):
         plan = replace(search, clock=clock.share(THOROUGH_SEARCH_SHARE)).persist(setup, plan)

@@ -60,10 +60,18 @@ class DistrictOperators:
                 return
             self._sweep(genes, overloaded, self.params.tree * (1 + attempt), rng)
 
-    def rounded(self, rng: Generator) -> Ints:
-        """The LP's plan, with split items settled along the LP's own forest."""
+    def _along_forest(self, rng: Generator) -> Ints:
         genes, shops = self.core.genes(self.guide.rounded()), np.arange(len(self.guide.price))
         self._sweep(genes, shops, len(shops), rng, noise=0.0)
+        return genes
+
+    def room_after_rounding(self) -> Floats:
+        """Per shop, before any repair."""
+        return self._room(self._along_forest(np.random.default_rng(0)))
+
+    def rounded(self, rng: Generator) -> Ints:
+        """The LP's plan, with split items settled along the LP's own forest."""
+        genes = self._along_forest(rng)
         self._repair(genes, rng, self.params.operators.start_repairs)
         return genes
 

@@ -7,6 +7,8 @@ import numpy as np
 from catchment.model.arrays import Floats
 from catchment.solver.problem import Problem
 
+MANY_ITEMS, MANY_PRICED_SHOPS = 200_000, 800
+
 
 @dataclass(frozen=True)
 class CoreParams:
@@ -22,8 +24,10 @@ class CoreParams:
 
 
 def core_params_for(problem: Problem) -> CoreParams:
-    """Coarse items may have to look further for room."""
-    return CoreParams(shops_per_item=16) if problem.coarse else CoreParams()
+    """Coarse items may have to look further for room. Of very many small ones, few would keep a fifth shop."""
+    if problem.coarse:
+        return CoreParams(shops_per_item=16)
+    return CoreParams(shops_per_item=4) if problem.items > MANY_ITEMS else CoreParams()
 
 
 @dataclass(frozen=True)
@@ -86,7 +90,8 @@ class SearchParams:
 def params_for(problem: Problem, price: Floats) -> SearchParams:
     """Small items need a wide beam to fill shops exactly. Coarse ones have few subsets, but many local optima.
 
-    With few priced shops a generation is cheap and its gain erratic, so the search waits longer.
+    With few priced shops a generation is cheap and its gain erratic, so the search waits longer. With very many,
+    one generation is the sum of many trials, and a few long lines gain more than many short ones.
     """
     priced = max(int(np.count_nonzero(price)), 1)
     if problem.coarse:
@@ -94,4 +99,6 @@ def params_for(problem: Problem, price: Floats) -> SearchParams:
         return SearchParams(
             population=8, beam=64, tree=12, child_sweeps=3, perturbation=2.0, patience=patience, negligible=0.005
         )
+    if priced > MANY_PRICED_SHOPS:
+        return SearchParams(population=2, start_sweeps=4, patience=1)
     return SearchParams(patience=int(np.clip(240 // priced, 3, 10)))

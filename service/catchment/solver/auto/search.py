@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from numpy.random import Generator
 
 from catchment.model.arrays import PROVEN_GAP, Ints
+from catchment.solver.auto.allowance import with_allowance
 from catchment.solver.auto.core import make_core
 from catchment.solver.auto.operators import DistrictOperators
 from catchment.solver.auto.params import SearchParams, params_for
@@ -78,8 +79,13 @@ class MemeticSearch:
         if setup.impossible or clock.overdue() or (held and clock.ended()):
             return held[0] if held else setup.guide.rounded()
         pinned, guide = dive(setup.tight, setup.guide, clock, self.rng if vary else None)
-        core = make_core(pinned.with_limit(problem.limit), guide.price, problem.limit, [guide.rounded(), *held])
-        operators = DistrictOperators(core, guide, params, clock)
+
+        def around(lp: Relaxation) -> DistrictOperators:
+            core = make_core(pinned.with_limit(problem.limit), lp.price, problem.limit, [lp.rounded(), *held])
+            return DistrictOperators(core, lp, params, clock)
+
+        operators = with_allowance(pinned, guide, around, clock)
+        core = operators.core
 
         def start(task: tuple[Ints | None, Generator]) -> Individual:
             plan, rng = task

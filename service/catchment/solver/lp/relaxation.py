@@ -16,6 +16,8 @@ from catchment.solver.lp.pricing import cheapest, cheapest_pairs
 from catchment.solver.problem import Pairs, Problem
 
 PAIRS_PER_ITEM, MOST_PAIRS_PER_ITEM = 6, 20
+PAIRS_NEAR_OPTIMUM = 3
+"""Per item, when the start is the optimum of a problem that differs in a few items or limits."""
 MOST_PAIRS = 6_000_000
 SAMPLE_STEP = 3
 LEAST_ITEMS_PER_SHOP = 4
@@ -79,12 +81,14 @@ def _box_step(basis: Basis, pairs: Pairs, price: Floats, width: float, clock: Cl
     return bool((spare < 0).any() or spare[floor > 0].any())
 
 
-def _transport(problem: Problem, price: Floats, room: Floats, clock: Clock, *, exact: bool) -> Relaxation | Bottleneck:
+def _transport(
+    problem: Problem, price: Floats, room: Floats, clock: Clock, *, exact: bool, near: bool = False
+) -> Relaxation | Bottleneck:
     """The optimum from these prices or, unless `exact`, something near it. Volumes are positive.
 
     The listed pairs alone may have no solution, so each round keeps prices in a box, which grows while it binds.
     """
-    count = _pairs_per_item(problem, price)
+    count = PAIRS_NEAR_OPTIMUM if near and not problem.coarse else _pairs_per_item(problem, price)
     pairs, best = _per_m3(problem, price, count, room)
     basis, limit = Basis.of(problem.volume, problem.limit, pairs.shop[best], pairs.value[best]), problem.limit
     width = scale = _price_scale(problem, pairs)
@@ -146,7 +150,7 @@ def relax(
         return at_prices(problem, price, room)
     if not part.items:
         return replace(at_no_price(problem), exact=True)
-    found = _transport(part, price, room, clock, exact=True)
+    found = _transport(part, price, room, clock, exact=True, near=bool(start and start.exact))
     if isinstance(found, Bottleneck):
         return bottleneck_at(problem, found.shops, room) or found
     if part is problem:
