@@ -16,7 +16,7 @@ serve: $(RUNNABLE)
 
 # The kernels compile once here, so that the test processes do not each do it.
 kernels: $(READY)
-	$(BIN)/python -c "from catchment.planning.search.warm_up import warm_up; warm_up(classic=True)"
+	$(BIN)/python -c "from catchment.planning.search.warm_up import warm_up; warm_up(classic=True, choosing=True)"
 
 # Three processes suit two cores, since many tests wait for a service.
 test: kernels

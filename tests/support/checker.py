@@ -5,7 +5,8 @@ The bound needs no trust in the solver. For any prices ≥ 0, no plan within the
     Σ_rows min_shops (cost + price × volume) − Σ_shops price × limit
 
 so the result's prices either prove its LP bound over all allowed pairs, or they do not. A `lower_bound_m` above that
-comes without a certificate: it is only held to lie between the LP bound and the plan.
+comes without a certificate: it is only held to lie between the LP bound and the plan. The bounds of a choice
+are over every set of shops, and so may be lower.
 
 A request must give RD coordinates and typed capacities, under the English names.
 """
@@ -154,9 +155,10 @@ def _check_summary(result, figures, overloaded):
     summary, objective = result["summary"], figures.objective_m
     _agree(summary["average_distance_m"], figures.average_m, "average distance")
     _agree(summary["objective_m"], objective, "objective")
-    _agree(summary["lp_bound_m"], figures.lp_bound_m, "the bound that the prices prove", slack=1e-4)
     lower = summary["lower_bound_m"]
-    _hold(figures.lp_bound_m - 1e-4 <= lower <= objective * (1 + 1e-7) + 1e-4, "LP bound ≤ lower bound ≤ objective")
+    proven = min(figures.lp_bound_m, lower) if result.get("choice") else figures.lp_bound_m
+    _agree(summary["lp_bound_m"], proven, "the bound that the prices prove", slack=1e-4)
+    _hold(proven - 1e-4 <= lower <= objective * (1 + 1e-7) + 1e-4, "LP bound ≤ lower bound ≤ objective")
     if lower > 1e-4:
         _agree(summary["gap_percent"], max(100 * (objective / lower - 1), 0), "gap", slack=1e-4)
     _hold((result["status"] == "over_capacity") == overloaded, "the status says whether a shop is over capacity")

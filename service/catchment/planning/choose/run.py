@@ -1,13 +1,11 @@
 """From a region with optional shops to the report of the best choice."""
 
-import time
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
 from catchment.model.choice import Choice, Step
-from catchment.model.progress import OnProgress, Progress, ShouldStop
+from catchment.model.progress import OnProgress, ShouldStop
 from catchment.model.region import Region
 from catchment.model.report import Report
 from catchment.planning.choose.candidates import Candidates, leaving_out
@@ -24,25 +22,12 @@ from catchment.planning.search.usual_plan import usual_plan
 from catchment.planning.search.warm_up import warm_up
 from catchment.planning.solve import solve_by
 from catchment.solver.clock import Clock
-from catchment.solver.jit.kernel import when_compiling
 from catchment.solver.location.cover import smallest_cover
 from catchment.solver.location.estimates import Estimates
-from catchment.solver.location.method import ChoiceSearch, exercise_kernels
+from catchment.solver.location.method import ChoiceSearch
 
 SOLVE_S_PER_ITEM, SOLVE_S_PER_SHOP = 2e-4, 1e-2
 """Generous guesses, for keeping time back from the search."""
-
-
-@cache
-def _exercise_once() -> None:
-    exercise_kernels()
-
-
-def _warm_up(region: Region, progress: OnProgress | None) -> None:
-    started = time.perf_counter()
-    warm_up(progress, classic=region.settings.method == "classic")
-    with when_compiling(lambda: progress and progress(Progress("compiling", time.perf_counter() - started))):
-        _exercise_once()
 
 
 def _solves_anew(region: Region) -> bool:
@@ -98,7 +83,7 @@ def _steps(report: Report, trials: Trials, returned: Trial) -> tuple[Step, ...]:
 def choose(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Report:
     """The best `open_count` of the optional shops with their plan or, without that number, the fewest that fit."""
     refuse_without_candidates(region)
-    _warm_up(region, progress)
+    warm_up(progress, classic=region.settings.method == "classic", choosing=True)
     clock, asked = start_clock(region, progress, stop), region.settings.open_count
     candidates = Candidates.of(region, clock)
     cover, least = smallest_cover(candidates.instance.problem, candidates.fixed, clock.share(0.2))

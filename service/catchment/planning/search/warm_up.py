@@ -11,6 +11,7 @@ from catchment.solver.clock import Clock
 from catchment.solver.feasibility.packing import pack
 from catchment.solver.feasibility.shortage import Shelves
 from catchment.solver.jit.kernel import when_compiling
+from catchment.solver.location.method import exercise_location_kernels
 from catchment.solver.overflow.risk import Day
 from catchment.solver.practical.buffers import solve_buffered
 from catchment.solver.practical.pieces import AreaMap
@@ -30,7 +31,7 @@ def _exercise_kernels() -> None:
     whole_areas(street, weighing.curves, AreaMap.of(street), solution.plan, weighing.price, Clock())
 
 
-def warm_up(progress: OnProgress | None = None, *, classic: bool = False) -> None:
+def warm_up(progress: OnProgress | None = None, *, classic: bool = False, choosing: bool = False) -> None:
     """Quick once done. The first time on a machine it compiles, and says so through `progress`."""
     started = time.perf_counter()
 
@@ -40,6 +41,8 @@ def warm_up(progress: OnProgress | None = None, *, classic: bool = False) -> Non
 
     with when_compiling(tell):
         _exercise_kernels()
+        if choosing:
+            exercise_location_kernels()
         if classic:
             from catchment.planning.search.classic import warm_up_classic  # Only this method needs scikit-learn.
 

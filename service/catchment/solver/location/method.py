@@ -1,6 +1,7 @@
 """Which choices are worth a solve."""
 
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import combinations
 from math import comb
 
@@ -111,7 +112,8 @@ class ChoiceSearch:
         return [each for each in dict.fromkeys([*found, *ranked[:most]]) if not each.stranded]
 
 
-def exercise_kernels() -> None:
+@cache
+def exercise_location_kernels() -> None:
     """A street with three shops to choose from, of which none holds it alone."""
     x, shop_x, nowhere = np.arange(9.0), np.array([0.0, 3.0, 20.0]), np.zeros(9, np.int64)
     street = make_problem(x, 0 * x, 1 + x, 1 + 0 * x, shop_x, 0 * shop_x, limit=np.array([2.0, 3.0, 8.0]))
