@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import linprog
+from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
 from catchment.solver.auto.method import solve_auto
 from catchment.solver.clock import Clock
@@ -92,3 +92,20 @@ def lp_of(cost, volume, limit):
 
 def lp_value(problem):
     return lp_of(cost_matrix(problem), problem.volume, problem.limit)
+
+
+def mip_value(problem, overload_m3=None):
+    """The optimum by SciPy's HiGHS. With `overload_m3`, the limits may be exceeded by that much in all."""
+    cost = cost_matrix(problem)
+    item, shop = np.nonzero(np.isfinite(cost))
+    column, shops = np.arange(len(item)), problem.shops
+    once = sparse.csr_array((np.ones(len(item)), (item, column)), shape=(problem.items, len(item) + shops))
+    loads = sparse.csr_array((1000 * problem.volume[item], (shop, column)), shape=(shops, len(item)))
+    is_excess = np.arange(len(item) + shops) >= len(item)
+    rows = [
+        LinearConstraint(once, 1, 1),
+        LinearConstraint(sparse.hstack((loads, -sparse.eye_array(shops))), ub=1000 * problem.limit + 1e-4),
+        LinearConstraint(is_excess, ub=1000 * (overload_m3 or 0)),
+    ]
+    bounds, costs = Bounds(0, np.where(is_excess, np.inf, 1)), np.pad(cost[item, shop], (0, shops))
+    return milp(costs, constraints=rows, integrality=~is_excess, bounds=bounds, options={"mip_rel_gap": 0}).fun

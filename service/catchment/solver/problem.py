@@ -12,7 +12,7 @@ import numpy as np
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats, Ints
 
-COARSE_ITEMS_PER_SHOP = 20
+COARSE_ITEMS_PER_SHOP, LARGE_ITEMS_PER_SHOP, FEW_ITEMS = 20, 4, 130
 LARGE = 6.0
 """An item of this many times the usual volume at its shop takes more moves to make up for than a tree can try."""
 
@@ -127,6 +127,16 @@ class Problem(NamedTuple):
     def coarse(self) -> bool:
         """Whether a shop holds only a few items, as with PC4 or PC5 input."""
         return self.items <= COARSE_ITEMS_PER_SHOP * self.shops
+
+    @property
+    def large_items(self) -> bool:
+        """Whether a shop holds only an item or two, as with PC4 input."""
+        return self.items <= LARGE_ITEMS_PER_SHOP * self.shops
+
+    @property
+    def few_items(self) -> bool:
+        """Whether branching can be expected to find the best plan."""
+        return self.items <= FEW_ITEMS
 
     @property
     def short(self) -> bool:

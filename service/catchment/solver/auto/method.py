@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from catchment.model.arrays import NONE, Floats, Ints
+from catchment.solver.auto.coarse import solve_coarse, suits_dives
 from catchment.solver.auto.params import MANY_ITEMS, SearchParams
 from catchment.solver.auto.search import MemeticSearch, Setup, set_up
 from catchment.solver.clock import Clock
@@ -20,6 +21,7 @@ THOROUGH_SEARCH_SHARE = 0.65
 WORTH_PROVING = 1.0005
 """Of the bound. With very many items a quick proof takes seconds, and closes next to nothing of a wider gap."""
 ANY_FIT = SearchParams(population=1, beam=64, start_sweeps=0, patience=0)
+FIRST_PLAN = SearchParams(population=2, beam=64, tree=12, patience=0)
 
 
 def _first_fit(
@@ -77,9 +79,13 @@ def solve_auto(
     """
     clock.tell("relaxing")
     search = MemeticSearch(params, np.random.default_rng(seed), clock)
-    limits, setup, plan = _first_fit(problem, shelves, search, list(starts), price)
+    diving = proof and params is None and suits_dives(problem)
+    opening = replace(search, params=FIRST_PLAN) if diving else search
+    limits, setup, plan = _first_fit(problem, shelves, opening, list(starts), price)
     plain, bound = setup.plain, setup.guide.bound
-    if proof and (problem.items <= MANY_ITEMS or problem.cost(plan) <= WORTH_PROVING * bound):
+    if diving:
+        plan, bound = solve_coarse(setup, plan, search)
+    elif proof and (problem.items <= MANY_ITEMS or problem.cost(plan) <= WORTH_PROVING * bound):
         plan, bound = prove(setup.tight, setup.guide, plan, clock, QUICK)
     if thorough and not is_closed(problem.cost(plan), bound):
         plan = replace(search, clock=clock.share(THOROUGH_SEARCH_SHARE)).persist(setup, plan)

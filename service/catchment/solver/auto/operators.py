@@ -71,7 +71,9 @@ class DistrictOperators:
 
     def rounded(self, rng: Generator) -> Ints:
         """The LP's plan, with split items settled along the LP's own forest."""
-        genes = self._along_forest(rng)
+        return self.repaired(self._along_forest(rng), rng)
+
+    def repaired(self, genes: Ints, rng: Generator) -> Ints:
         self._repair(genes, rng, self.params.operators.start_repairs)
         return genes
 

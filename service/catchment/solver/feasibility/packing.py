@@ -21,12 +21,12 @@ PATIENCE = 6
 """Calls without less overload before the search gives up."""
 
 
-def _room(problem: Problem, plan: Ints) -> Floats:
+def room_left(problem: Problem, plan: Ints) -> Floats:
     return problem.limit + 0.99 * TOLERANCE_M3 - problem.loads(plan)
 
 
 def overload(problem: Problem, plan: Ints) -> float:
-    return float(np.maximum(-_room(problem, plan), 0).sum())
+    return float(np.maximum(-room_left(problem, plan), 0).sum())
 
 
 @kernel
@@ -44,7 +44,7 @@ def _first_fit(shops: Ints, volume: Floats, room: Floats) -> Ints:
 
 def spill(problem: Problem, plan: Ints, price: Floats) -> Ints:
     """Move items out of overloaded shops to the cheapest with room, most volume per parcel first. Quick, and crude."""
-    plan, room = plan.copy(), _room(problem, plan)
+    plan, room = plan.copy(), room_left(problem, plan)
     items = np.flatnonzero((room[plan] < 0) & (problem.listed.sizes != 1) & (problem.volume > 0))
     items = items[np.lexsort((problem.parcels[items] / problem.volume[items], plan[items]))]
     before = np.cumsum(problem.volume[items]) - problem.volume[items]
@@ -71,7 +71,7 @@ def take_free_gains(problem: Problem, plan: Ints, clock: Clock | None = None, mo
     part = problem.take(items)
     part = part._replace(reach=np.minimum(part.reach, problem.metres(items, plan[items]) + problem.penalty))
     while not (clock and clock.overdue()):
-        room = _room(problem, plan)
+        room = room_left(problem, plan)
         shops, costs = cheapest(part, free, 1, room - TOLERANCE_M3)
         gain = problem.costs(items, plan[items]) * (1 - 1e-12) - costs[:, 0]
         best = np.flatnonzero(gain > 0)[np.argsort(-gain[gain > 0], kind="stable")]
@@ -89,7 +89,7 @@ def _relief(room: float, gained: float) -> float:
 
 
 @kernel
-def _position(start: Ints, shops: Ints, item: int, shop: int) -> int:
+def position_of(start: Ints, shops: Ints, item: int, shop: int) -> int:
     """The position of a pair in the `Pairs` with this `start` and these `shops`, by binary search, or NONE."""
     low, high = start[item], start[item + 1]
     while low < high:
@@ -102,7 +102,7 @@ def _position(start: Ints, shops: Ints, item: int, shop: int) -> int:
 
 
 @kernel
-def _relink(first: Ints, after: Ints, item: int, source: int, target: int) -> None:
+def relink(first: Ints, after: Ints, item: int, source: int, target: int) -> None:
     """Move an item between two shops' linked lists: `first` has each shop's first item, `after` each item's next."""
     if first[source] == item:
         first[source] = after[item]
@@ -154,7 +154,7 @@ def _breakout_search(
                     worth = penalty[here] * _relief(room[here], net) + penalty[there] * _relief(room[there], -net)
                     worth += cost[genes[item]] - cost[pair] + (cost[genes[other]] if other != NONE else 0.0)
                     if worth > gain and net > 0:
-                        back = _position(start, shop_of, other, here) if other != NONE else NONE
+                        back = position_of(start, shop_of, other, here) if other != NONE else NONE
                         worth -= cost[back] if back != NONE else 0.0
                         if worth > gain and (other == NONE or back != NONE):
                             gain, move = worth, (item, pair, other, back)
@@ -169,7 +169,7 @@ def _breakout_search(
                     penalty[shop] = max(penalty[shop] * 1e-50, 1e30)
         for item, pair in ((move[0], move[1]), (move[2], move[3])):
             if item != NONE:
-                _relink(first, after, item, shop_of[genes[item]], shop_of[pair])
+                relink(first, after, item, shop_of[genes[item]], shop_of[pair])
                 room[shop_of[genes[item]]] += volume[item]
                 room[shop_of[pair]] -= volume[item]
                 genes[item] = pair
@@ -187,13 +187,13 @@ def _search(problem: Problem, plan: Ints, price: Floats, rng: Generator, clock: 
     count = min(max(MOST_PAIRS // problem.items, 4), 200)
     pairs = cheapest_pairs(problem, price, count, problem.limit)
     if count < problem.shops:
-        roomy = cheapest_pairs(problem, price, count // 2, _room(problem, plan))
+        roomy = cheapest_pairs(problem, price, count // 2, room_left(problem, plan))
         pairs = pairs.joined(roomy.item, roomy.shop, roomy.value)
     pairs = pairs.joined(everything, plan, problem.costs(everything, plan))
     genes, least, patience = pairs.find(everything, plan), overload(problem, plan), PATIENCE
     penalty = price + max(pairs.value[genes].sum() / problem.volume.sum(), 1.0)
     while least > 0 and patience and not clock.overdue():
-        best, room = genes.copy(), _room(problem, pairs.shop[genes])
+        best, room = genes.copy(), room_left(problem, pairs.shop[genes])
         _breakout_search(pairs, problem.volume, genes, room, penalty, best, int(rng.integers(2**32)))
         found = overload(problem, pairs.shop[best])
         patience = PATIENCE if found < 0.98 * least else patience - 1
