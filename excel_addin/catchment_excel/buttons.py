@@ -1,6 +1,7 @@
 """One function for each button of the ribbon. RunPython calls them, and none of them raises."""
 
 import logging
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -64,6 +65,18 @@ def _selected_name(excel: Excel) -> str:
     if name is None:
         raise AddinError("excel.select_scenario")
     return f"{name:g}" if isinstance(name, float) else str(name)
+
+
+def _how_many(excel: Excel) -> dict[str, str] | None:
+    """None for Cancel. An empty answer cannot be told from that, so a question mark stands for no number."""
+    question = text("choose.how_many")
+    while answer := excel.ask(question, "?"):
+        if answer == "?":
+            return {}
+        if number := re.fullmatch(r"(-) *([1-9][0-9]*)|([0-9]+)", answer):
+            return {"leave_out": number[2]} if number[1] else {"open_count": number[3]}
+        question = text("choose.not_a_number", typed=answer[:20], question=text("choose.how_many"))
+    return None
 
 
 @_button
@@ -164,13 +177,11 @@ def advice(excel: Excel) -> None:
 
 @_button
 def choose(excel: Excel) -> None:
-    """An empty answer cannot be told from Cancel, so a question mark stands for no number."""
-    if count := excel.ask(text("choose.how_many"), "?").strip():
-        query = {"baseline": "ask"} | ({} if count == "?" else {"open_count": count})
-        request = Request("choose", query, show="Each further shop" if count == "?" else "Choice")
-        dispatch.send(excel, request, results_too=PLAN)
-    else:
+    if (query := _how_many(excel)) is None:
         excel.clear_status()
+    else:
+        request = Request("choose", query | {"baseline": "ask"}, show="Choice" if query else "Each further shop")
+        dispatch.send(excel, request, results_too=PLAN)
 
 
 @_button

@@ -143,6 +143,18 @@ def _take_answer(excel: Excel, run: Run, book: Book | None) -> None:
         excel.tell(grids["headline"])
     if doubts := grids.get("doubts"):
         excel.tell("\n\n".join([*doubts, grids["headline"]]))
+    if (unfinished := grids.get("unfinished")) and unfinished["ended_by"] == "time_limit":
+        _offer_more_time(excel, book, request, grids["headline"], unfinished["next_time_limit_s"])
+
+
+def _offer_more_time(excel: Excel, book: Book, request: Request, headline: str, seconds: float | None) -> None:
+    """The status bar is too brief for this, and plain lists have no Settings to raise the limit in."""
+    if seconds is None:
+        excel.tell(headline)
+    elif excel.agrees(text("excel.more_time", headline=headline, seconds=f"{seconds:g}")):
+        sent = reading.read_input(excel, book, result_sheets.PLAN if "baseline" in request.query else ())
+        query = request.query | {"time_limit_s": f"{seconds:g}"}
+        _start(excel, replace(request, query=query, digests=sent.digests), sent.body, book)
 
 
 def _confirmed(excel: Excel, grids: dict[str, Any]) -> bool:

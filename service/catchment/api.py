@@ -20,6 +20,7 @@ from catchment.planning.choose import choose as _choose
 from catchment.planning.compare import compare as _compare
 from catchment.planning.evaluate import evaluate as _evaluate
 from catchment.planning.report.choice_bounds import over_every_choice
+from catchment.planning.report.unfinished import with_unfinished_choice
 from catchment.planning.solve import solve as _solve
 from catchment.planning.validate import check as _check
 
@@ -58,7 +59,8 @@ _File = str | os.PathLike[str] | bytes
 @in_own_language
 def choose(region: Region, *, progress: OnProgress | None = None, stop: ShouldStop | None = None) -> Report:
     """The best `open_count` of the optional shops with their plan or, without that number, the fewest that fit."""
-    return over_every_choice(_choose(region, progress=progress, stop=stop))
+    report = over_every_choice(_choose(region, progress=progress, stop=stop))
+    return with_unfinished_choice(report, stopped=bool(stop and stop()))
 
 
 def read(source: _File | Mapping[str, Any] | Sequence[_File], /, *more: _File, **settings: object) -> Region:

@@ -8,6 +8,7 @@ from click.testing import CliRunner
 
 import catchment
 from catchment.cli import main
+from tests.support import choices
 from tests.support.request_bodies import plan_of, street
 
 
@@ -34,6 +35,21 @@ def test_the_example_goes_in_and_its_result_can_go_in_again(run):
 def test_one_set_takes_several_pairs(run):
     result = json.loads(run("solve --set alpha=0.5 beta=0.9 in.json -o -").stdout)
     assert result["retailers"][0]["usable_m3"] == pytest.approx(0.9)
+
+
+def test_leave_out_counts_from_the_other_side(run, tmp_path):
+    (tmp_path / "shops.json").write_text(json.dumps(choices.street(open_count=1)))
+    result = json.loads(run("choose shops.json --leave-out 1 -o -").stdout)
+    assert (len(result["choice"]["left_out"]), result["settings"]["open_count"]) == (1, 3)
+    refused = run("choose shops.json --leave-out 5")
+    assert (refused.exit_code, "only 4 optional ones" in refused.stderr) == (2, True)
+
+
+def test_a_run_out_of_time_says_how_to_give_it_more(run, tmp_path):
+    (tmp_path / "shops.json").write_text(json.dumps(choices.street(open_count=2, time_limit_s=1e-6)))
+    said = run("choose shops.json").stdout
+    assert "Time ran out" in said.splitlines()[0] and "--set time_limit_s=60" in said
+    assert "time_limit_s" not in run("choose shops.json --set time_limit_s=60").stdout
 
 
 def test_validate_hands_over_its_findings(run):
@@ -93,7 +109,8 @@ def test_help_loads_no_heavy_library():
 def test_the_public_names_are_these():
     """A name may join this list, and none may leave it."""
     types = ["Bounds", "Comparison", "InputError", "Notice", "Progress", "Region", "Report"]
-    calls = ["adopt", "advise", "bounds", "check", "compare", "evaluate", "read", "render", "solve", "template"]
+    calls = ["adopt", "advise", "bounds", "check", "choose", "compare", "evaluate"]
+    calls += ["read", "render", "solve", "template"]
     assert catchment.__all__ == types + calls
     assert all(callable(getattr(catchment, name)) for name in catchment.__all__)
 

@@ -9,6 +9,7 @@ import catchment
 from catchment.jobs.storage import codec
 from catchment.model.report import Report
 from catchment.outputs import formats_for, render
+from catchment.outputs.choice_lines import quality_line
 from catchment.outputs.wording import summary_lines
 from catchment.planning.report.choice_bounds import over_every_choice
 from tests.outputs.spreadsheets import opened, table, values
@@ -75,7 +76,7 @@ def test_each_step_is_the_best_of_its_size(curve):
     for step in steps.values():
         ids = ids - set(step["dropped"]) | set(step["added"])
         assert ids == set(step["retailer_ids"])
-    assert found["headline"].startswith("2 of the 4 optional shops are enough")
+    assert found["headline"].startswith("It fits on average with 2 of the 4 optional shops")
     assert f"With all 4, the average trip is {steps[4]['average_distance_m']:.0f} m." in found["lines"]
 
     content = catchment.render(curve)
@@ -123,6 +124,70 @@ def test_too_few_shops_are_no_advice():
     assert report.status == "over_capacity" and headline.startswith("No fit was found with 1 of the 4")
     assert any("fewest that fit" in line for line in lines) and not any("No plan fits" in line for line in lines)
     assert next(w.message for w in report.warnings if w.code == "shortage").startswith("With the chosen shops")
+    assert headline.endswith("Try it with more shops.")
+    assert (report.warnings[0].code, report.warnings[0].location) == ("too_few_chosen", "open_count")
+
+
+def test_shops_with_room_to_spare_are_enough():
+    body = street()
+    for shop in body["retailers"]:
+        shop["capacity_m3"] = 9 if shop.get("optional") else 2.9
+    assert summary_lines(chosen(body))[0].startswith("1 of the 4 optional shops is enough")
+
+
+def test_a_refused_number_is_placed_where_it_was_given():
+    def place(content, **settings):
+        with pytest.raises(catchment.InputError) as refused:
+            chosen(content, **settings)
+        return refused.value.errors[0].location
+
+    too_many, fine = (catchment.render(catchment.read(street(open_count=count))) for count in (9, 2))
+    assert place(too_many).startswith("Settings!B") and place(fine, open_count=9) == "open_count"
+
+
+def test_the_few_that_go_stand_on_top_of_the_sheet():
+    rows = values(catchment.render(chosen(street(), open_count=3)))["Choice"][7:]
+    assert [row[2] for row in rows] == ["no", "yes", "yes", "yes"]
+    assert not any(rows[0][4:]) and all(row[4] > 0 for row in rows[1:])
+
+
+def test_a_bound_names_only_what_it_counts_and_a_loose_one_is_not_told():
+    report = chosen(street(style="practical", alpha=1), open_count=3)
+
+    def said(share):
+        choice = replace(report.choice, proven=False, lower_bound_m=share * report.choice.cost_m)
+        return quality_line(replace(report, summary=replace(report.summary, lower_bound_m=0.0)), choice)
+
+    assert said(0.99).endswith("better, counting parcels without a place.")
+    assert said(0.5).endswith("A better one may exist.")
+
+
+@pytest.mark.parametrize(
+    ("settings", "stop", "ending"),
+    [
+        ({"time_limit_s": 1e-6, "open_count": 2}, None, "raise Time limit in Settings."),
+        ({"time_limit_s": 1e-6}, None, "raise Time limit in Settings."),
+        ({"open_count": 2}, lambda: True, "choose shops again and let it finish."),
+    ],
+)
+def test_a_choice_that_was_cut_short_says_so_in_its_headline(two, curve, settings, stop, ending):
+    report = catchment.choose(catchment.read(street(**settings)), stop=stop)
+    headline, *lines = summary_lines(report)
+    assert headline.endswith(ending) and "other shops may do better" in lines[1]
+    assert [found.code for found in report.warnings].count("unfinished") == 1
+    assert (report.warnings[0].code, report.next_time_limit_s) == ("unfinished", 60)
+    assert two.unfinished is curve.unfinished is None
+
+
+def test_a_plain_solve_says_that_optional_shops_take_part():
+    def says_so(body):
+        return "All 4 optional shops take part" in str(summary_lines(catchment.solve(catchment.read(body))))
+
+    body = street()
+    assert says_so(body) and not says_so(street(()))
+    for at, home in enumerate(body["postcodes"]):
+        home["current_retailer_id"] = ("D", "A", "A", "007", "007", "C", "C", "E")[at // 4]
+    assert not says_so(body) and says_so(body | {"settings": {"open_count": 2}})
 
 
 def test_a_bound_without_any_optional_shop_says_so():

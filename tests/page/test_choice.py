@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 from catchment.inputs import read_region
+from tests.page.page_driver import workbook
 from tests.service.towns import as_workbook
 from tests.support.choices import closed_in, street
 
@@ -28,7 +29,7 @@ def test_tick_add_choose_and_use(visitor):
         dialog.get_by_label(label).fill(typed)
     go.click()
     visitor.idle()
-    assert "2 of the 4 optional shops are enough: Kiosk (007) and <b>Bakker (New 1)." in visitor.text("#headline")
+    assert "2 of the 4 optional shops: Kiosk (007) and <b>Bakker (New 1)." in visitor.text("#headline")
     assert "fewest" in visitor.text("#choice tr:has([aria-current])") and page.locator(".gains .fits").count() == 3
     expect(visitor.shop("E")).to_have_class("shop left_out")
     expect(visitor.shop("New 1")).to_contain_class("picked")
@@ -52,3 +53,16 @@ def test_tick_add_choose_and_use(visitor):
     visitor.edit("D", closed=False)
     visitor.press("Plan again")
     assert closed_in(read_region(visitor.download())) == ["E"] and page.get_by_role("tab", name="Choice").is_hidden()
+
+
+def test_more_time_makes_the_choice_again(visitor):
+    visitor.upload(workbook(street(time_limit_s=1e-6)))
+    assert "All 4 optional shops take part" in visitor.text("#summary")
+    visitor.tab("More")
+    visitor.press("Choose shops")
+    visitor.page.locator("#count-use").fill("2")
+    visitor.page.locator("#choose-form button").click()
+    visitor.idle()
+    assert "of the 4" in visitor.text("#headline") and "Time ran out" in visitor.text("#headline")
+    visitor.press("Plan with more time")
+    assert visitor.text("#headline").startswith("Use 2 of the 4") and "Time ran out" not in visitor.text("#headline")

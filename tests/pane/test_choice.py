@@ -6,20 +6,43 @@ from tests.page.page_driver import workbook
 from tests.support.choices import street
 
 
+def ask(user, way=None, count=None):
+    user.click("Choose shops")
+    if way:
+        user.page.locator(f"#count-{way}").fill(count)
+    user.page.locator("#choose-form button").click()
+
+
+def choose(user, *how_many):
+    ask(user, *how_many)
+    expect(user.page.locator("#choose")).to_be_hidden()
+    user.idle()
+
+
+def test_a_wrong_number_is_refused_and_more_time_chooses_again(open_pane, tmp_path):
+    (path := tmp_path / "street.xlsx").write_bytes(workbook(street(time_limit_s=1e-6)))
+    user = open_pane(path)
+    ask(user, "use", "two")
+    expect(user.page.locator("#choose-fault")).to_contain_text("whole number")
+    user.page.keyboard.press("Escape")
+    user.idle()
+    choose(user, "use", "9")
+    expect(user.page.locator("#problems")).to_contain_text("Type 4 or fewer")
+    assert "open_count" not in user.text("#problems") and "Settings!" not in user.text("#problems")
+    choose(user, "use", "2")
+    expect(user.page.locator("#headline")).to_contain_text("Time ran out")
+    user.succeed("Plan with more time")
+    assert user.text("#headline").startswith("Use 2 of the 4 optional shops: Kiosk")
+    assert "Time ran out" not in user.text("#headline") and user.button("Plan with more time").is_hidden()
+
+
 def test_choose_solve_and_adopt(open_pane, tmp_path):
     (path := tmp_path / "street.xlsx").write_bytes(workbook(street()))
     user = open_pane(path)
 
-    def choose(count):
-        user.click("Choose shops")
-        user.page.locator("#open-count").fill(count)
-        user.page.keyboard.press("Enter")
-        expect(user.page.locator("#choose")).to_be_hidden()
-        user.idle()
-
-    choose("")
+    choose(user)
     assert user.front == "Each further shop" and user.excel("excel.active.shapes.length") == 1
-    choose("2")
+    choose(user, "lose", "2")
     assert user.front == "Choice" and user.text("#headline").startswith("Use 2 of the 4 optional shops: Kiosk")
     assert "Kiosk" not in str(user.sheets()["Each further shop"]) and "Left out" in user.text(".legend")
 

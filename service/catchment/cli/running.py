@@ -142,6 +142,8 @@ def _say(operation: Operation, account: Account, target: Target, format: str) ->
     if more := len(others) - len(shown):
         say(text("cli.more_warnings", count=more), err=target.piped)
     say_notices(found for found in account.asides if not found.doubt)
+    if account.longer_s:
+        say(text("cli.longer", seconds=account.longer_s), err=target.piped)
     if account.saved and not target.piped:
         not_saved = text("cli.not_saved", ending=_endings(operation)[0])
         say(text(account.saved, name=target.path, **account.values) if target.path else not_saved)

@@ -151,6 +151,8 @@ class Region:
     """A result's region is the one that was planned: on its day, and only its area. This is the input behind it."""
     left_out: tuple[str, ...] = ()
     """The ids of the optional shops that are closed in it only because they were not chosen."""
+    overridden: tuple[str, ...] = field(default=(), compare=False)
+    """The settings that came with the request, whatever their cells say."""
     newly_closed: tuple[int, ...] = field(default=(), compare=False)
     """The shops that adopting a choice has closed, which the file that it was read from does not say yet."""
 

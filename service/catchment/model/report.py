@@ -274,6 +274,11 @@ class Report:
         return np.isin(np.arange(len(self.region.retailers)), self.choice.left_out if self.choice else ())
 
     @property
+    def next_time_limit_s(self) -> float | None:
+        """For running it again, where it ended too soon and that helps."""
+        return self.unfinished.next_limit_s(self.region.settings.time_limit_s) if self.unfinished else None
+
+    @property
     def shut(self) -> Bools:
         """The shops that take no part: closed, or left out."""
         return self.region.retailers.closed | self.left_out

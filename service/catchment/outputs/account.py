@@ -19,6 +19,8 @@ class Account:
     saved: str | None = "cli.saved"
     values: Mapping[str, object] = field(default_factory=dict)
     over_capacity: bool = False
+    longer_s: float | None = None
+    """The time limit to try next, where time ran out."""
 
 
 def notice_line(found: Notice) -> str:

@@ -19,16 +19,20 @@ def exchanges(choice: Choice) -> list[Exchange]:
 
 
 def candidates_table(report: Report, choice: Choice) -> Columns:
-    """The chosen ones first, the busiest on top. The columns of loads end with them."""
+    """The smaller side first, since it is the answer. Of the chosen ones, the busiest is on top."""
     shops, loads = report.region.retailers, report.loads
     chosen = sorted(choice.chosen, key=lambda row: -loads.parcels[row])
-    rows = [*chosen, *choice.left_out]
+    above = choice.left_out if len(choice.left_out) < len(chosen) else ()
+    rows = [*above, *chosen] if above else [*chosen, *choice.left_out]
     return {
         "retailer_id": [shops.ids[row] for row in rows],
         "name": [shops.names[row] for row in rows],
-        "chosen": [at < len(choice.chosen) for at in range(len(rows))],
+        "chosen": [0 <= at - len(above) < len(chosen) for at in range(len(rows))],
         "capacity_m3": report.region.capacity_m3[rows],
-        **{name: getattr(loads, name)[chosen] for name in ("postcodes", "parcels", "utilisation")},
+        **{
+            name: [None] * len(above) + getattr(loads, name)[chosen].tolist()
+            for name in ("postcodes", "parcels", "utilisation")
+        },
     }
 
 

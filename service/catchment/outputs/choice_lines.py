@@ -9,10 +9,13 @@ from catchment.model.choice import Choice
 from catchment.model.report import Report
 from catchment.model.risk import OFTEN
 from catchment.outputs.choice import Exchange, exchanges
+from catchment.outputs.tables import outside_area
 from catchment.outputs.verdict import at_most, counts_moves, outcome
 
 _HEADLINE_NAMES, _LINE_NAMES = 115, 75
 """In characters: what Summary shows above its map, and beside it."""
+_TELLING = 0.1
+"""A bound that leaves more than this share of the cost open tells a reader nothing."""
 
 
 def named(report: Report, rows: Sequence[int], room: int) -> str:
@@ -49,10 +52,20 @@ def choice_headline(report: Report, choice: Choice) -> str:
     rows = choice.left_out if form in ("left", "only_left") else choice.chosen
     values = {"count": len(rows), "total": total, "names": named(report, rows, _HEADLINE_NAMES)}
     if report.summary.overloaded_retailers:
-        return text(f"choosing.overloaded.{form}", **values)
-    said = text(f"choosing.asked.{form}" if choice.asked else f"choosing.fewest.{form}", **values)
+        said = text(f"choosing.overloaded.{form}", **values)
+        return text("choosing.too_few", headline=said) if choice.asked and choice.left_out else said
     often = int((report.loads.overflow_risk >= OFTEN).sum())
+    said = text(f"choosing.asked.{form}" if choice.asked else f"choosing.fewest.{form}", **values)
+    if often and form == "used" and not choice.asked:
+        said = text("choosing.barely", **values)
     return text("choosing.risky", headline=said, count=often) if often else said
+
+
+def fit_line(report: Report) -> str:
+    """The headline has said how many shops often run out."""
+    if report.summary.overloaded_retailers:
+        return outcome(report)
+    return text("headline.fits", metres=report.summary.average_distance_m)
 
 
 def _other_side(report: Report, choice: Choice) -> Iterator[str]:
@@ -69,10 +82,13 @@ def quality_line(report: Report, choice: Choice) -> str | None:
         return None
     if choice.proven:
         return text("choosing.proven", count=choice.open_count)
-    if choice.lower_bound_m is None:
+    margin = choice.cost_m - max(choice.lower_bound_m or 0.0, report.summary.lower_bound_m)
+    if choice.lower_bound_m is None or margin > _TELLING * choice.cost_m:
         return text("choosing.no_bound", count=choice.open_count)
-    key = "choosing.bound.cost" if _counts_more_than_trips(report) else "choosing.bound"
-    margin = choice.cost_m - max(choice.lower_bound_m, report.summary.lower_bound_m)
+    if report.region.settings.overflow_cost_m:
+        key = "choosing.bound.both" if counts_moves(report.region) else "choosing.bound.overflow"
+    else:
+        key = "choosing.bound.moves" if counts_moves(report.region) else "choosing.bound"
     return text(key, count=choice.open_count, margin=at_most(max(margin, 0.1)))
 
 
@@ -130,9 +146,20 @@ def _further_lines(report: Report, choice: Choice) -> Iterator[str]:
 def choice_lines(report: Report) -> Iterator[str]:
     if (choice := report.choice) is None:
         return
-    yield outcome(report)
+    yield fit_line(report)
     yield from _other_side(report, choice)
     yield from filter(None, [fewest_line(report, choice), quality_line(report, choice)])
     yield from _further_lines(report, choice)
-    if not choice.complete:
+    if not choice.complete and not report.unfinished:
         yield text("choosing.cut_short")
+
+
+def unchosen_lines(report: Report) -> Iterator[str]:
+    """A plain plan also uses shops that are only being considered. Once they all have postcodes, that is no news."""
+    if report.choice or report.operation == "evaluate":
+        return
+    optional = report.region.retailers.optional & ~report.shut & ~outside_area(report)
+    count, asked = int(optional.sum()), report.region.settings.open_count
+    is_new = not set(optional.nonzero()[0].tolist()) <= set(report.plan.current.tolist())
+    if is_new or (asked is not None and asked < count):
+        yield text("line.optional_in_use", count=count)

@@ -12,7 +12,7 @@ from catchment.model.report import Report
 from catchment.model.risk import HARDLY_EVER, how_often
 from catchment.model.settings import SETTING_COLUMNS, SETTING_GROUPS, STYLE_DEFAULTS, Settings, setting_values
 from catchment.model.studies import Bounds, Comparison, LevelBounds
-from catchment.outputs.choice_lines import choice_headline, choice_lines
+from catchment.outputs.choice_lines import choice_headline, choice_lines, unchosen_lines
 from catchment.outputs.closure_lines import scope_lines
 from catchment.outputs.cures import advice_lines, outcome_line, shortage_lines
 from catchment.outputs.peak import demand_lines
@@ -71,7 +71,8 @@ def summary_lines(result: Result) -> list[str]:
         return [headline(result), *map(_level_line, result.levels), *grouping_caveat(result)]
     if isinstance(result, Comparison):
         return [headline(result), *map(outcome_line, result.scenarios)]
-    parts = (choice_lines, _space_lines, scope_lines, demand_lines, _risk_lines, _alternative_lines, _other_lines)
+    situation = (choice_lines, _space_lines, scope_lines, demand_lines, unchosen_lines)
+    parts = (*situation, _risk_lines, _alternative_lines, _other_lines)
     first, *rest = (line for lines in parts for line in lines(result))
     return [headline(result), first, *_unfinished_lines(result), *rest]
 

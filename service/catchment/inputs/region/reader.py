@@ -111,6 +111,7 @@ def _read(source: Source, overrides: Mapping[str, object] | None, need_capacity:
         scenarios=read_scenarios(tables["scenarios"], retailers.ids, place_shops, can_assume, problems),
         origins=kept.origins,
         setting_rows=chosen.rows,
+        overridden=chosen.overridden,
         **records,
     )
     region = replace(with_implied_closures(region, shops, problems), said_no=said_no(tables))

@@ -56,6 +56,7 @@ class Chosen:
     refused: frozenset[str] = frozenset()
     rows: Mapping[str, int] = field(default_factory=dict)
     """The row of the table that names each setting, with or without a value."""
+    overridden: tuple[str, ...] = ()
 
 
 def parse_settings(overrides: Mapping[str, object]) -> Settings:
@@ -81,7 +82,8 @@ def read_settings(rows: Rows, overrides: Mapping[str, object], problems: ErrorCo
     if written_without_styles(listed):
         prefilled = {name for name in STYLED if values.get(name) == getattr(_DEFAULTS, name) and name not in replaced}
         values = {name: value for name, value in values.items() if name not in prefilled or name not in BEFORE_STYLES}
-    return Chosen(_in_style(values | {LANGUAGE: active_language()}), places, refused, listed)
+    overridden = tuple(name for name in SETTING_COLUMNS if name in replaced)
+    return Chosen(_in_style(values | {LANGUAGE: active_language()}), places, refused, listed, overridden)
 
 
 def language_among(settings: Iterable[tuple[object, object]]) -> str | None:

@@ -170,7 +170,7 @@ def as_map(report: Report) -> bytes:
     nearest = KDTree(np.column_stack([homes.x, homes.y])).query(np.column_stack([shops.x, shops.y]))[1]
     for pin, own, row in zip(pins, shops.postcodes, nearest.tolist(), strict=True):
         pin["properties"]["place"] = own or homes.codes[row]
-    (headline, *lines), limit_s = page_lines(report), report.region.settings.time_limit_s
+    headline, *lines = page_lines(report)
     return dumps(
         {
             "status": report.status,
@@ -185,7 +185,7 @@ def as_map(report: Report) -> bytes:
             "plan_date": report.region.settings.plan_date,
             "demand_change_percent": report.region.settings.demand_change_percent,
             **peak_member(report),
-            "next_time_limit_s": report.unfinished and report.unfinished.next_limit_s(limit_s),
+            "next_time_limit_s": report.next_time_limit_s,
             **_choice(report),
             "scratch_differs": scratch_differs(report),
             "warnings": [notice_json(found) for found in report.warnings],

@@ -43,6 +43,8 @@ def as_grids(result: Result, **more: object) -> bytes:
     grids: dict[str, Any] = grids_of(headline(result), [*sheets, problems_sheet()]) | not_input(result.region) | more
     if isinstance(result, Report):
         grids["run"] = next(sheet.run for sheet in sheets if sheet.run)
+        if found := result.unfinished:
+            grids["unfinished"] = {"ended_by": found.ended_by, "next_time_limit_s": result.next_time_limit_s}
         if result.operation == "evaluate":
             grids["sheets"] = [*map(_beside_the_plan, grids["sheets"][:-1]), grids["sheets"][-1]]
     grids |= {"style": result.region.settings.style, "style_writes": list(style_writes(result.region))}

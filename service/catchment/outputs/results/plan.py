@@ -14,7 +14,9 @@ def study_account(result: Result) -> Account:
 
 
 def plan_account(report: Report) -> Account:
-    return replace(study_account(report), over_capacity=bool(report.summary.overloaded_retailers))
+    found, over = report.unfinished, bool(report.summary.overloaded_retailers)
+    longer_s = report.next_time_limit_s if found and found.ended_by == "time_limit" else None
+    return replace(study_account(report), over_capacity=over, longer_s=longer_s)
 
 
 def as_adopted(report: Report) -> bytes:

@@ -10,6 +10,7 @@ from catchment.outputs.choice_lines import (
     exchange_text,
     fewest_label,
     fewest_line,
+    fit_line,
     gain_reading,
     quality_line,
 )
@@ -19,7 +20,6 @@ from catchment.outputs.sheets import columns as kind
 from catchment.outputs.sheets.columns import Layout, position, result_block
 from catchment.outputs.sheets.input_table import yes_or_no
 from catchment.outputs.sheets.studies import HEADER_ROW, study_sheet
-from catchment.outputs.verdict import outcome
 from catchment.outputs.wording import headline
 from catchment.outputs.xlsx import styles
 from catchment.outputs.xlsx.sheet import Highlight, Sheet
@@ -35,13 +35,13 @@ _CANDIDATES: Layout = {
 }
 _STEPS: Layout = {
     "open_count": (11, kind.WHOLE[1]),
-    "fits": (30, styles.WORDS),
-    "average_distance_m": (12, kind.TENTHS[1]),
-    "gain_m": (12, kind.TENTHS[1]),
+    "fits": (34, styles.WORDS),
+    "average_distance_m": (14, kind.TENTHS[1]),
+    "gain_m": (14, kind.TENTHS[1]),
     "exchange": (44, styles.SENTENCE),
     "overload_m3": (12, kind.HUNDREDTHS[1]),
     "unplaced_parcels.scenario": (18, kind.TENTHS[1]),
-    "open_shops": (60, styles.SENTENCE),
+    "open_shops": kind.REASON,
 }
 _STEPS_ROW = HEADER_ROW + HEIGHT // 20 + 1
 """Below the chart, in rows of the usual 20 pixels."""
@@ -51,8 +51,10 @@ def _choice_sheet(report: Report | None) -> Sheet:
     if report is None or (choice := report.choice) is None:
         return study_sheet("choice", (result_block(_CANDIDATES, None, HEADER_ROW),), None, [])
     table = candidates_table(report, choice)
-    block = result_block(_CANDIDATES, {**table, "chosen": list(map(yes_or_no, table["chosen"]))}, HEADER_ROW)
-    verdict = " ".join(filter(None, [outcome(report), quality_line(report, choice)]))
+    widest = min(max(map(len, table["retailer_id"])) + 3, 34)  # In a plain list, a shop's name is its id.
+    layout = _CANDIDATES | {"retailer_id": (max(widest, kind.CODE[0]), styles.WORDS)}
+    block = result_block(layout, {**table, "chosen": list(map(yes_or_no, table["chosen"]))}, HEADER_ROW)
+    verdict = " ".join(filter(None, [fit_line(report), fewest_line(report, choice), quality_line(report, choice)]))
     lines = [headline(report), verdict, *([text("choosing.adopting")] if choice.left_out else [])]
     at = position(_CANDIDATES, "chosen")
     is_chosen = f'${block.letter(at)}{HEADER_ROW + 1}="{text("word.yes")}"'

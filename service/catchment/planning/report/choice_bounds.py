@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from catchment.model.notice import Notice, text
+from catchment.model.notice import Notice, notice, text
 from catchment.model.report import Report
 from catchment.planning.report.assembly import average, gap_percent, status_of
+from catchment.planning.report.rule_causes import setting_place
 
 _ABOUT_ANY_PLAN = ("shortage", "rule_causes_overload", "areas_too_large")
 """These warnings may say that no plan fits, which is only known for the chosen shops."""
@@ -17,7 +18,7 @@ def over_every_choice(report: Report) -> Report:
     """
     choice, summary, plan = report.choice, report.summary, report.plan
     if choice is None or not choice.has_rivals:
-        return report
+        return _with_too_few(report)
     floor = max(average(plan.parcels, plan.nearest_m), choice.lower_bound_m or 0.0)
     bound = min(summary.lower_bound_m, floor)
     summary = replace(
@@ -31,7 +32,23 @@ def over_every_choice(report: Report) -> Report:
     status = "feasible" if status == "optimal" and not choice.proven else status
     if summary.stopped_by == "optimal" and status != "optimal":
         summary = replace(summary, stopped_by="stalled")
-    return replace(report, summary=summary, status=status, warnings=tuple(map(_of_this_choice, report.warnings)))
+    warnings = tuple(map(_of_this_choice, report.warnings))
+    return _with_too_few(replace(report, summary=summary, status=status, warnings=warnings))
+
+
+def _with_too_few(report: Report) -> Report:
+    """The number that was asked is the first thing to change."""
+    choice = report.choice
+    if not (choice and choice.asked and choice.left_out and report.summary.overloaded_retailers):
+        return report
+    found = notice(
+        "too_few_chosen",
+        location=setting_place(report.region, "open_count"),
+        count=choice.open_count,
+        total=len(choice.candidates),
+        cure=text("choosing.try_more"),
+    )
+    return replace(report, warnings=(found, *report.warnings))
 
 
 def _of_this_choice(found: Notice) -> Notice:

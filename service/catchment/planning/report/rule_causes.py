@@ -54,7 +54,9 @@ def _some(names: list[str]) -> str:
 
 
 def setting_place(region: Region, name: str) -> str:
-    """Its cell, or the table to add it to. Without a table, the name by which a request sets it."""
+    """Its cell, or the table to add it to. Without a table, or where the request set it, its name there."""
+    if name in region.overridden:
+        return name
     origin = region.origins.get("settings")
     if origin and origin.style == "json":
         return f"{origin.name}.{name}"

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+from catchment.model.choice import Choice
 from catchment.model.limits import MAX_TIME_LIMIT_S
 from catchment.model.notice import Notice, notice, text
 from catchment.model.report import Report
-from catchment.model.unfinished import FAR_PERCENT, Unfinished
+from catchment.model.unfinished import FAR_PERCENT, FINISHING, Unfinished
 from catchment.planning.report.rule_causes import setting_place
 
 _ENDINGS = ("time_limit", "user")
@@ -33,7 +34,7 @@ def _cure(report: Report, ended_by: str, left: str) -> str:
     if settings.method == "classic" and left == "trips":
         return "method"
     if ended_by == "user":
-        return "finish"
+        return "finish_choice" if report.choice else "finish"
     return "time_limit_s" if settings.time_limit_s < MAX_TIME_LIMIT_S else "area"
 
 
@@ -41,7 +42,7 @@ def _warning(report: Report, found: Unfinished) -> Notice:
     region, limit_s = report.region, report.region.settings.time_limit_s
     return notice(
         "unfinished",
-        location=None if found.cure == "finish" else setting_place(region, found.cure),
+        location=None if found.cure in FINISHING else setting_place(region, found.cure),
         ended=text(f"unfinished.by.{found.ended_by}"),
         left=text(f"unfinished.left.{found.left}"),
         cure=text(f"unfinished.cure.{found.cure}", now=limit_s, longer=found.next_limit_s(limit_s)),
@@ -66,4 +67,25 @@ def with_unfinished(report: Report, ended_by: str, *, settled: bool, far: bool =
         return report
     found = Unfinished(ended_by, left, _cure(report, ended_by, left))
     others = (_without_promise(report, each) if left == "overload" else each for each in report.warnings)
+    return replace(report, unfinished=found, warnings=(_warning(report, found), *others))
+
+
+def _choice_is_unfinished(report: Report, choice: Choice) -> bool:
+    """Steps that skip numbers may be a sample of a search that had all the time it needed."""
+    cut_short = not choice.complete and (not choice.skips_counts or report.summary.stopped_by in _ENDINGS)
+    in_doubt = choice.has_rivals and not choice.proven and is_far(choice.cost_m, choice.lower_bound_m or 0.0)
+    too_many = not choice.asked and bool(choice.chosen) and not choice.fewest_proven
+    return cut_short and (in_doubt or too_many)
+
+
+def with_unfinished_choice(report: Report, *, stopped: bool) -> Report:
+    """Other shops matter more than a better plan for these, so that warning takes the place of the plan's own."""
+    if report.choice and _choice_is_unfinished(report, report.choice):
+        ended_by, left = "user" if stopped else "time_limit", "choice"
+    elif report.unfinished:
+        ended_by, left = report.unfinished.ended_by, report.unfinished.left
+    else:
+        return report
+    found = Unfinished(ended_by, left, _cure(report, ended_by, left))
+    others = (each for each in report.warnings if each.code != "unfinished")
     return replace(report, unfinished=found, warnings=(_warning(report, found), *others))

@@ -26,7 +26,7 @@ _FRAMES = (
     "https://*.cloud.microsoft"
 )
 _OLD_ENGINE = re.compile(r"Trident/|MSIE |Edge/\d")
-_STYLE_SHEETS = ("leaflet/leaflet.css", "page/page.css", "page/result.css", "pane/pane.css")
+_STYLE_SHEETS = ("leaflet/leaflet.css", "page/page.css", "page/result.css", "page/choice.css", "pane/pane.css")
 
 
 def _address() -> str:

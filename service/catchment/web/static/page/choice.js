@@ -31,7 +31,7 @@ function candidates(plan, choice, go) {
   return [
     el("h3", {}, t("choosing.candidates")),
     ...table(
-      [...shops(choice.chosen), ...shops(choice.left_out)],
+      [choice.chosen, choice.left_out].sort((a, b) => a.length - b.length).flatMap(shops), // the answer is on top
       [
         ["column.shop", named],
         [
@@ -74,7 +74,7 @@ function gains(plan, choice) {
     ...table(choice.steps, [
       ["column.open_count", count],
       ["column.further", further],
-      ["column.trip", (step) => metres(step.average_distance_m), "figure"],
+      ["column.step_trip", (step) => metres(step.average_distance_m), "figure"],
       ["column.gain", (step) => (Math.abs(step.gain_m ?? 0) < 10 ? fineMetres : metres)(step.gain_m), "figure"],
     ]),
   ];

@@ -3,7 +3,8 @@
 /** @import { Plan, Shop } from "../map/plan.js" */
 import { t } from "../text/catalogue.js";
 import { countsParcels, fixed, shopLabel } from "../text/format.js";
-import { byId, el, fill, link, select, selectAll } from "../ui/dom.js";
+import { byId, el, fill, link, selectAll } from "../ui/dom.js";
+import { howMany, showFault, suggestCount } from "../ui/how-many.js";
 import { CAPACITY_PATTERN } from "./cards.js";
 
 /** @typedef {{ settings: { open_count: number | null }, retailers?: object[], new_retailers?: object[] }} ChoiceEdits */
@@ -15,8 +16,6 @@ const filter = byId("candidate-filter", HTMLInputElement);
 const [name, postcode, capacity] = ["name", "postcode", "capacity"].map((field) =>
   byId(`candidate-${field}`, HTMLInputElement),
 );
-/** @param {string} way */
-const radio = (way) => select(`[name=how-many][value=${way}]`, HTMLInputElement);
 
 /** The plan that the dialog was filled for. What was ticked and typed stays until there is another. @type {Plan} */
 let plan;
@@ -33,7 +32,7 @@ const ticked = () => added.size + [...listed.values()].filter(({ box }) => box.c
 
 function showCount() {
   fill(byId("ticked"), t("choosing.ticked", { count: ticked() }));
-  fill(byId("choose-fault"));
+  showFault();
 }
 
 /** @param {string} label @param {string | false} remark @param {Partial<HTMLInputElement>} state @returns {Line} */
@@ -68,7 +67,7 @@ function fillFor(shown) {
   fill(byId("candidate-unit"), t(countsParcels() ? "capacity.parcels" : "capacity"));
   for (const form of selectAll("#choose-shops form", HTMLFormElement)) form.reset();
   const { choice } = plan.data;
-  if (choice?.asked) [radio("use").checked, byId("count-use", HTMLInputElement).value] = [true, `${choice.open_count}`];
+  if (choice?.asked) suggestCount(choice.open_count);
   showCount();
 }
 
@@ -102,12 +101,11 @@ function addShop() {
 
 /** The number of shops to use, null for every number, or what is wrong. */
 function openCount() {
-  const [way, most] = [select("[name=how-many]:checked", HTMLInputElement).value, ticked()];
+  const [{ way, count }, most] = [howMany(), ticked()];
   if (!most) return t("choosing.tick_some");
   if (way === "steps") return null;
-  const typed = byId(`count-${way}`, HTMLInputElement).value.trim();
-  if (!/^\d+$/.test(typed) || Number(typed) > most) return t("choosing.count", { most });
-  return way === "use" ? Number(typed) : most - Number(typed);
+  if (Number.isNaN(count) || count > most) return t("choosing.count", { most });
+  return way === "use" ? count : most - count;
 }
 
 /** Only the cells that change. A closed shop that stays unticked is left alone. */
@@ -124,7 +122,7 @@ function changedShops() {
 function submit() {
   if (postcode.value.trim() && !addShop()) return; // a shop that was typed in is meant, also without Add
   const count = openCount();
-  if (typeof count === "string") return fill(byId("choose-fault"), count);
+  if (typeof count === "string") return showFault(count);
   const column = countsParcels() ? "capacity_parcels" : "capacity_m3";
   const shops = [...added.keys()].map(({ capacity, ...shop }) => ({ ...shop, [column]: capacity, optional: true }));
   dialog.close();
@@ -152,11 +150,6 @@ filter.oninput = () => {
 };
 byId("tick-all").onclick = () => tickAll(true);
 byId("tick-none").onclick = () => tickAll(false);
-for (const way of ["use", "lose"])
-  byId(`count-${way}`).oninput = () => {
-    radio(way).checked = true;
-    showCount();
-  };
 for (const [id, task] of Object.entries({ "candidate-form": addShop, "choose-form": submit }))
   byId(id).onsubmit = (event) => {
     event.preventDefault();

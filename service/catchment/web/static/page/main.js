@@ -71,6 +71,8 @@ async function openPlan(job, body, tab) {
   showPlan(plan, tab);
   // Later runs start from the same plan, which the result's workbook has as its current one.
   delete job.parameters.baseline;
+  if (job.parameters.leave_out) job.parameters.open_count = `${plan.data.choice?.open_count}`;
+  delete job.parameters.leave_out; // No other operation takes it.
   if (plan.data.warnings.some(({ code }) => code === "result_is_baseline"))
     shown.body = await resultFile(job, "original");
 }

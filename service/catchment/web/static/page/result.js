@@ -185,6 +185,7 @@ export function showPlan(shown, tab = shown.data.choice ? "choice" : "summary") 
   showDemand(plan, go);
   showChoiceTab(plan, go);
   selectTab(tab);
+  byId(tab).scrollTop = 0;
   map.open(plan);
   drawView();
   byId("headline").focus();

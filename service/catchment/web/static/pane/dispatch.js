@@ -5,10 +5,10 @@
 /** @import { Grids } from "./types.js" */
 import { Refusal } from "../api/client.js";
 import { deleteJob, resultFile, resultJson, submit } from "../api/jobs.js";
-import { finished, tell } from "../shell/activity.js";
+import { finished, perform, tell } from "../shell/activity.js";
 import { needsList } from "../shell/postcode-list.js";
 import { t } from "../text/catalogue.js";
-import { byId, paragraph } from "../ui/dom.js";
+import { byId, el, paragraph } from "../ui/dom.js";
 import { doubts, notices } from "../ui/lists.js";
 import * as excel from "./excel.js";
 import { showMapOf } from "./map.js";
@@ -70,6 +70,14 @@ function inputWrites({ writes = [], style_writes: style = [] }, edited, { parame
   return [...writes, ...(parameters?.style ? style.filter(({ sheet }) => !edited.includes(sheet)) : [])];
 }
 
+/** The same button once more, with a longer time limit. @param {Request} request @param {number | null} [seconds] */
+function moreTime(request, seconds) {
+  if (!seconds) return null;
+  const longer = { ...request, parameters: { ...request.parameters, time_limit_s: `${seconds}` } };
+  const button = el("button", { onclick: () => perform(() => send(longer)) }, t("longer"));
+  return el("div", { className: "other-plan" }, button, paragraph(t("pane.longer.help", { seconds }), "muted"));
+}
+
 /** @param {Job} job @param {Request} request @param {Sent} sent */
 async function takeAnswer(job, request, sent) {
   /** @type {Grids} */
@@ -81,7 +89,7 @@ async function takeAnswer(job, request, sent) {
   const { filled, bare } = await putInWorkbook(grids.sheets, grids.run, inputWrites(grids, edited, request));
   const first = filled.findLast(({ grid }) => IN_FRONT[job.operation]?.includes(grid.name)) ?? filled[0];
   await bringToFront(first?.name);
-  byId("offer-practical").hidden = !(job.operation === "solve" && grids.style === "shortest");
+  byId("offer-practical").hidden = !(job.operation === "solve" && grids.style === "shortest" && !grids.unfinished);
   const warnings = await warningsOf(job, grids.run);
   say(grids.headline, {
     trouble: job.status === "over_capacity",
@@ -90,6 +98,7 @@ async function takeAnswer(job, request, sent) {
       doubts(warnings) ?? (grids.doubts && note(...grids.doubts)),
     ],
     below: [
+      moreTime(request, grids.unfinished?.next_time_limit_s),
       ...(job.operation === "validate" && warnings.length ? notices(warnings) : []),
       sheetLinks(filled.map(({ name }) => name)),
       bare.length > 0 && paragraph(t("pane.no_pictures", { sheets: bare.join(", ") }), "muted"),
@@ -132,7 +141,7 @@ export async function runJob({ operation, parameters, book = "file", files = [],
   return { job, sent };
 }
 
-/** @param {Request} request */
+/** @param {Request} request @returns {Promise<Job>} */
 export async function send(request) {
   const fileFormat = request.whole ? "original" : "xlsx";
   const { job, sent } = await runJob(request, request.asFile ? fileFormat : "grids");

@@ -25,6 +25,7 @@ const jump = (sheet, address) => () =>
   excel.show(sheet, address).catch(() => perform(() => Promise.reject(new Refusal(t("pane.no_sheet", { sheet })))));
 
 showPlacesAs((location) => {
+  if (/^[a-z_]+$/.test(location)) return null; // What a button sent has no cell.
   const [, quoted, plain, address] = location.match(CELL) ?? [];
   const sheet = quoted?.replaceAll("''", "'") ?? plain;
   return el("code", {}, sheets.includes(sheet) ? link(location, jump(sheet, address)) : location);

@@ -1,7 +1,9 @@
 // Solve and Choose shops. They replace Assignments, so they first ask about a plan that stands only there.
 
 import { Refusal } from "../api/client.js";
+import { t } from "../text/catalogue.js";
 import { byId, fill, paragraph } from "../ui/dom.js";
+import { howMany, showFault } from "../ui/how-many.js";
 import { send } from "./dispatch.js";
 import { answerIn } from "./outcome.js";
 
@@ -20,6 +22,16 @@ export async function solve(parameters = {}, operation = "solve") {
 
 export async function chooseShops() {
   if (!(await answerIn(byId("choose", HTMLDialogElement)))) return;
-  const count = byId("open-count", HTMLInputElement).value.trim();
-  await solve(count ? { open_count: count } : {}, "choose");
+  const { way, count } = howMany();
+  await solve(
+    way === "lose" ? { leave_out: `${count}` } : { open_count: way === "use" ? `${count}` : "none" },
+    "choose",
+  );
 }
+
+byId("choose-form").onsubmit = (event) => {
+  const { way, count } = howMany();
+  if (way === "steps" || count >= (way === "lose" ? 1 : 0)) return showFault();
+  event.preventDefault();
+  showFault(t("pane.choose.whole"));
+};

@@ -72,6 +72,7 @@ export interface Grids {
   doubts?: string[];
   question?: string;
   confirm?: { text: string; doubtful: boolean };
+  unfinished?: { ended_by: string; next_time_limit_s: number | null };
   writes?: Write[];
   style?: string;
   style_writes?: Write[];
