@@ -12,7 +12,7 @@ RUN python -m venv /opt/catchment && /opt/catchment/bin/pip install --no-cache-d
 # Numba may tell a changed source file by its time, and an image keeps no fractions of seconds.
 RUN find /opt/catchment/lib/*/site-packages/catchment -name '*.py' -exec touch -d @1700000000 {} + \
     && python -m compileall -q -f /opt/catchment/lib/*/site-packages/catchment \
-    && python -c "from catchment.planning.search.warm_up import warm_up; warm_up(classic=True)"
+    && python -c "from catchment.planning.search.warm_up import warm_up; warm_up(classic=True, choosing=True)"
 
 FROM base
 RUN useradd --uid 10001 --no-create-home catchment && install -d -o catchment /data

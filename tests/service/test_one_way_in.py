@@ -133,7 +133,7 @@ def test_an_option_does_what_its_parameter_does(both, name, options, query):
 WRONG = [
     *((name, ["--set", "beta=7"], {"beta": "7"}) for name in OPERATIONS if OPERATIONS[name].takes_settings),
     *(
-        (name, [f"--{own.name}", "50000"], {own.name: "50000"})
+        (name, [f"--{own.name.replace('_', '-')}", "50000"], {own.name: "50000"})
         for name in OPERATIONS
         for own in OPERATIONS[name].parameters
         if not own.flags and not own.switch

@@ -130,7 +130,8 @@ RETAILERS = Table("retailers", (
     Column("closed_until", "date", only_if_used=True, aliases=(
         "gesloten tot", "gesloten tot en met", "dicht tot", "dicht t/m", "dicht tot en met")),
     Column("optional", "yes_no", only_if_used=True, aliases=(
-        "candidate", "kandidaat", "kandidaatwinkel", "optional shop", "optionele winkel", "mag weg", "mag vervallen")),
+        "candidate", "kandidaat", "kandidaatwinkel", "optional shop", "optionele winkel", "mag weg", "mag vervallen",
+        "mag afvallen", "mag wegvallen")),
 ), required=True, aliases=("shops", "winkels", "afhaalpunten", "pakketpunten"))
 
 POSTCODES = Table("postcodes", (
