@@ -94,18 +94,19 @@ def lp_value(problem):
     return lp_of(cost_matrix(problem), problem.volume, problem.limit)
 
 
-def mip_value(problem, overload_m3=None):
-    """The optimum by SciPy's HiGHS. With `overload_m3`, the limits may be exceeded by that much in all."""
+def mip_value(problem, overload=False):
+    """By SciPy's HiGHS on the dense model: the least cost within the limits, or the least total `overload`."""
     cost = cost_matrix(problem)
     item, shop = np.nonzero(np.isfinite(cost))
     column, shops = np.arange(len(item)), problem.shops
     once = sparse.csr_array((np.ones(len(item)), (item, column)), shape=(problem.items, len(item) + shops))
     loads = sparse.csr_array((1000 * problem.volume[item], (shop, column)), shape=(shops, len(item)))
+    within = LinearConstraint(sparse.hstack((loads, -sparse.eye_array(shops))), ub=1000 * problem.limit + 1e-4)
     is_excess = np.arange(len(item) + shops) >= len(item)
-    rows = [
-        LinearConstraint(once, 1, 1),
-        LinearConstraint(sparse.hstack((loads, -sparse.eye_array(shops))), ub=1000 * problem.limit + 1e-4),
-        LinearConstraint(is_excess, ub=1000 * (overload_m3 or 0)),
-    ]
-    bounds, costs = Bounds(0, np.where(is_excess, np.inf, 1)), np.pad(cost[item, shop], (0, shops))
-    return milp(costs, constraints=rows, integrality=~is_excess, bounds=bounds, options={"mip_rel_gap": 0}).fun
+    return milp(
+        is_excess / 1000 if overload else np.pad(cost[item, shop], (0, shops)),
+        constraints=[LinearConstraint(once, 1, 1), within],
+        integrality=~is_excess,
+        bounds=Bounds(0, np.where(is_excess, np.inf if overload else 0, 1)),
+        options={"mip_rel_gap": 0},
+    ).fun

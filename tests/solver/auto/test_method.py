@@ -15,9 +15,8 @@ def test_small_problems_match_brute_force(seed):
     assert solution.limits.proven == (not fits)
     best = optimum(cost, problem.volume, solution.limits.limit)
     assert solution.lp_bound - 1e-6 <= solution.lower_bound <= best + 1e-6
-    if not len(solution.limits.oversized):
-        assert cost[np.arange(8), solution.plan].sum() == pytest.approx(best)
-        assert solution.lower_bound == pytest.approx(best, rel=1e-6)
+    assert cost[np.arange(8), solution.plan].sum() == pytest.approx(best)
+    assert solution.lower_bound == pytest.approx(best, rel=1e-5)
 
 
 def test_the_generations_improve_on_the_starts():

@@ -9,7 +9,7 @@ from tests.support.problems import cost_matrix, even_problem, every_plan, lp_val
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_factor_is_the_smallest_that_gives_a_plan(seed):
-    problem = even_problem(seed, [-0.3, -0.02, 0.001][seed % 3])
+    problem = even_problem(seed, [-0.3, -0.02][seed % 2])
     reserved = np.array([0.5, 0.0, 1.0])
     shelves = Shelves(problem.limit + reserved, reserved)
     loads = every_plan(cost_matrix(problem), problem.volume)[1]

@@ -11,7 +11,7 @@ from catchment.planning.instance.capacity import capacity_for, rounded_up
 from catchment.planning.report.rule_causes import named_causes
 from catchment.planning.report.shops import about, largest
 from catchment.solver.clock import Clock
-from catchment.solver.feasibility.shortage import Limits
+from catchment.solver.feasibility.least_overload import is_least
 from catchment.solver.solution import Solution
 
 PLACES_FOR_SPACE = 5
@@ -36,7 +36,8 @@ def _stretch(instance: Instance, factor: float) -> Notice:
     return notice(f"capacity_stretched.{key}", percent=100 * (factor - 1), beta=beta, alpha=alpha, missing=alpha - 100)
 
 
-def _oversized(instance: Instance, limits: Limits) -> list[Notice]:
+def _oversized(instance: Instance, solution: Solution) -> list[Notice]:
+    items = solution.limits.oversized[: 10 * LISTED_POSTCODES]
     return [
         notice(
             "postcode_too_large",
@@ -45,7 +46,7 @@ def _oversized(instance: Instance, limits: Limits) -> list[Notice]:
             volume=instance.problem.volume[item],
             retailer=instance.region.retailers.label(host),
         )
-        for item, host in zip(limits.oversized[: 10 * LISTED_POSTCODES], instance.retailer[limits.hosts], strict=False)
+        for item, host in zip(items, instance.retailer[solution.plan[items]], strict=True)
     ]
 
 
@@ -54,12 +55,13 @@ def _shortage(instance: Instance, solution: Solution, clock: Clock) -> list[Noti
     if not (limits.limit > problem.limit + TOLERANCE_M3).any():
         return []
     causes = [] if problem.fits(solution.plan) else named_causes(instance, solution.plan, clock.silent())
-    key = "shortage" if limits.proven else "shortage.unproven"
+    least = limits.proven and is_least(problem, solution.plan, limits.least_overload)
+    key = "shortage.least" if least else "shortage" if limits.proven else "shortage.unproven"
     return [
         *causes,
         notice(key, volume=problem.volume.sum(), usable=problem.limit.sum()),
         *([_stretch(instance, largest_stretch(instance, solution))] if limits.factor > 1 else []),
-        *_oversized(instance, limits),
+        *_oversized(instance, solution),
     ]
 
 

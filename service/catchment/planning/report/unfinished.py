@@ -49,13 +49,6 @@ def _warning(report: Report, found: Unfinished) -> Notice:
     )
 
 
-def _without_promise(report: Report, warning: Notice) -> Notice:
-    """The warning of a proven shortage says that the overload is as small as can be."""
-    if warning.code != "shortage" or not report.summary.shortage_proven:
-        return warning
-    return notice("shortage.unfinished", volume=report.summary.volume_m3, usable=report.summary.usable_m3)
-
-
 def with_unfinished(report: Report, ended_by: str, *, settled: bool, far: bool = True, tidied: bool = True) -> Report:
     """The report with that warning first, if it is due.
 
@@ -66,8 +59,7 @@ def with_unfinished(report: Report, ended_by: str, *, settled: bool, far: bool =
     if left is None:
         return report
     found = Unfinished(ended_by, left, _cure(report, ended_by, left))
-    others = (_without_promise(report, each) if left == "overload" else each for each in report.warnings)
-    return replace(report, unfinished=found, warnings=(_warning(report, found), *others))
+    return replace(report, unfinished=found, warnings=(_warning(report, found), *report.warnings))
 
 
 def _choice_is_unfinished(report: Report, choice: Choice) -> bool:

@@ -9,6 +9,7 @@ from catchment.model.progress import OnProgress, Progress
 from catchment.solver.auto.method import solve_auto
 from catchment.solver.auto.search import set_up
 from catchment.solver.clock import Clock
+from catchment.solver.feasibility.annealing import annealed
 from catchment.solver.feasibility.packing import pack
 from catchment.solver.feasibility.shortage import Shelves
 from catchment.solver.jit.kernel import when_compiling
@@ -29,6 +30,7 @@ def _exercise_kernels() -> None:
     street = make_problem(x, 0 * x, parcels=1 + x, volume=1 + x**2 / 99, shop_x=shop_x, shop_y=0 * shop_x, limit=space)
     solution = solve_auto(street, Shelves(space, 0 * space), Clock())
     knapsack_bound(street, set_up(street, Clock()).guide, 2 * street.cost(solution.plan), Clock(), 1, 9)
+    annealed(street, solution.plan, np.random.default_rng(0), Clock())
     best_pick(workspace(1), 0, 0.0, 0.0, 0.0)
     pack(street, np.zeros(9, np.int64), solution.price, np.random.default_rng(0), Clock())
     day = Day(street.parcels, street.volume, space, 0 * space, uncertainty=0.1, spread=1.0)

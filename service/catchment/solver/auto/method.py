@@ -93,7 +93,7 @@ def solve_auto(
         bound = max(bound, stronger)
         plan = plan if is_closed(problem.cost(plan), bound) else search.persist(setup, plan)
     plan, ended = take_free_gains(setup.problem, plan, clock), clock.ended() or "stalled"
-    if len(limits.oversized):
+    if len(limits.hosts):
         plain, bound = _without_hosts(problem, limits, plain, bound, clock)
     return Solution(plan, limits, plain.price, plain.bound, max(bound, plain.bound), ended, tuple(search.statistics))
 

@@ -150,7 +150,7 @@ def solve_classically(
     guide = known or _relaxed(limits.applied(problem), clock)
     rounded = guide.rounded()
     stretched, best = method.first_fit(problem, shelves, limits, guide, seeds[0])
-    if len(limits.oversized) or not np.array_equal(stretched.limit, limits.limit):
+    if len(limits.hosts) or not np.array_equal(stretched.limit, limits.limit):
         guide = _relaxed(problem.with_limit(stretched.limit), clock, guide)
     limited = stretched.applied(problem)
     for rng in seeds[1:]:

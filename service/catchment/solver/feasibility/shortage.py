@@ -1,6 +1,7 @@
 """The least-stretched limits under which every item gets a shop.
 
 Local trouble raises only the limits that it must. A region that is short as a whole gets one factor on every shelf.
+Where there is room but the items are too large to share out, the total overload is kept small.
 """
 
 from dataclasses import dataclass, field, replace
@@ -10,6 +11,7 @@ from numpy.random import Generator
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats, Ints
 from catchment.solver.clock import Clock
+from catchment.solver.feasibility.least_overload import least_overloaded
 from catchment.solver.feasibility.packing import pack
 from catchment.solver.lp.infeasibility import Bottleneck
 from catchment.solver.lp.pricing import cheapest, cheapest_pairs, nearest
@@ -23,6 +25,8 @@ MARGIN = 0.002
 PRECISION = 0.002
 EXACT_PAIRS = 1500
 EXACT_NODES = 300
+PROVEN_M3 = 1e-6
+"""A bound on the overload above this is no rounding error."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +55,8 @@ class Shelves:
 class Limits:
     """What a plan is solved against. `proven` says that no plan fits the usable space.
 
-    `oversized` are the items too large for any of their shops, and `hosts` the shops that they stretch least.
+    `oversized` are the items too large for any of their shops, and `hosts` the shops that they are held to, if any.
+    No plan has less total overload than `least_overload`.
     """
 
     limit: Floats
@@ -59,6 +64,7 @@ class Limits:
     proven: bool = False
     oversized: Ints = field(default_factory=lambda: np.empty(0, np.int64))
     hosts: Ints = field(default_factory=lambda: np.empty(0, np.int64))
+    least_overload: float = 0.0
 
     def applied(self, problem: Problem) -> Problem:
         """The problem under these limits, with each oversized item at its host."""
@@ -93,7 +99,8 @@ def _local_limits(problem: Problem) -> Limits:
         hosts[place] = np.where(left == left.max(), large.costs(own, shops), np.inf).argmin()
         room[hosts[place]] -= 0.0 if bound[item] else problem.volume[item]
     limit = np.where(room < -TOLERANCE_M3, problem.limit - room, problem.limit)
-    return Limits(limit, 1.0, proven, oversized, hosts)
+    # Among other large items, a host's extra room may serve another item better.
+    return Limits(limit, 1.0, proven, oversized, hosts[:0] if problem.coarse or problem.few_items else hosts)
 
 
 def _districts(problem: Problem, bottleneck: Bottleneck) -> list[tuple[Ints, Problem]]:
@@ -180,7 +187,14 @@ def stretch_until_packed(
 ) -> tuple[Limits, Ints]:
     """Limits with a plan that fits them, where divided items fit `limits` but whole ones were not seen to."""
     clock.tell("shortage")
-    current = limits.applied(problem)
+    current, lumpy = limits.applied(problem), problem.large_items or problem.few_items
+    if lumpy and limits.factor == 1:
+        plan, least = least_overloaded(problem, plan, clock)
+        load, proven = problem.loads(plan), limits.proven or least > PROVEN_M3
+        limit = np.where(load > problem.limit + TOLERANCE_M3 / 2, load, problem.limit)
+        return Limits(limit, 1.0, proven, limits.oversized, least_overload=least), plan
+    if lumpy:
+        plan, rng = least_overloaded(current, plan, clock)[0], np.random.default_rng(0)
     if shelves.space.any() and (limits.factor > 1 or not _is_local(current, plan, price, rng, clock)):
         low, high, witness = limits.factor, _factor_of(plan, current, shelves), plan
         while high - low > PRECISION and not clock.ended():

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from catchment.model.arrays import PROVEN_GAP, TOLERANCE_M3, Ints
+from catchment.model.arrays import PROVEN_GAP, TOLERANCE_M3, Floats, Ints
 from catchment.solver.clock import Clock
 from catchment.solver.lp.pricing import cheapest_pairs, reduced_costs
 from catchment.solver.lp.relaxation import Relaxation
@@ -53,7 +53,7 @@ def promising_pairs(problem: Problem, guide: Relaxation, gap: float, most: int) 
     return pairs.where(keep), guide.bound + float(beyond)
 
 
-def _model(problem: Problem, pairs: Pairs) -> highspy.HighsLp:
+def _model(problem: Problem, pairs: Pairs, volume: Floats) -> highspy.HighsLp:
     columns, model = len(pairs.shop), highspy.HighsLp()
     model.num_col_, model.num_row_ = columns, problem.items + problem.shops
     model.col_cost_, model.col_lower_, model.col_upper_ = pairs.value, np.zeros(columns), np.ones(columns)
@@ -61,9 +61,35 @@ def _model(problem: Problem, pairs: Pairs) -> highspy.HighsLp:
     model.row_upper_ = np.concatenate((np.ones(problem.items), LITRES * (problem.limit + 0.9 * TOLERANCE_M3)))
     model.a_matrix_.start_ = np.arange(0, 2 * columns + 1, 2)
     model.a_matrix_.index_ = np.column_stack((pairs.item, problem.items + pairs.shop)).ravel()
-    model.a_matrix_.value_ = np.column_stack((np.ones(columns), LITRES * problem.volume[pairs.item])).ravel()
+    model.a_matrix_.value_ = np.column_stack((np.ones(columns), LITRES * volume)).ravel()
     model.integrality_ = [highspy.HighsVarType.kInteger] * columns
     return model
+
+
+def _highs(model: highspy.HighsLp, clock: Clock, nodes: int | None) -> highspy.Highs:
+    highs = highspy.Highs()
+    options = {"output_flag": False, "threads": 1, "mip_rel_gap": PROVEN_GAP / 10, "mip_abs_gap": 0.0}
+    options |= {"time_limit": clock.left_s, "mip_max_nodes": nodes or 2**31 - 1, "mip_feasibility_tolerance": 1e-7}
+    options |= NODE_LIMITED_OPTIONS if nodes else {}
+    for name, value in options.items():
+        highs.setOptionValue(name, value)
+    highs.passModel(model)
+    highs.cbMipInterrupt += lambda event: event.interrupt(bool(clock.ended()))
+    return highs
+
+
+def _run(highs: highspy.Highs, pairs: Pairs, start: Ints | None) -> MipResult:
+    if start is not None:
+        chosen = (pairs.shop == start[pairs.item]).astype(float)
+        highs.setSolution(len(chosen), np.arange(len(chosen), dtype=np.int32), chosen)
+    highs.run()
+    if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        return MipResult(None, np.inf if start is None else -np.inf)
+    info = highs.getInfo()
+    bound = info.mip_dual_bound if info.valid and np.isfinite(info.mip_dual_bound) else -np.inf
+    if not highs.getSolution().value_valid:
+        return MipResult(None, bound)
+    return MipResult(pairs.shop[pairs.least(-np.array(highs.getSolution().col_value[: len(pairs.shop)]))], bound)
 
 
 def solve_exactly(
@@ -75,23 +101,15 @@ def solve_exactly(
     """
     if not pairs.sizes.all():
         return MipResult(None, np.inf)
-    highs = highspy.Highs()
-    options = {"output_flag": False, "threads": 1, "mip_rel_gap": PROVEN_GAP / 10, "mip_abs_gap": 0.0}
-    options |= {"time_limit": clock.left_s, "mip_max_nodes": nodes or 2**31 - 1, "mip_feasibility_tolerance": 1e-7}
-    options |= NODE_LIMITED_OPTIONS if nodes else {}
-    for name, value in options.items():
-        highs.setOptionValue(name, value)
-    highs.passModel(_model(problem, pairs))
-    if start is not None:
-        chosen = (pairs.shop == start[pairs.item]).astype(float)
-        highs.setSolution(len(chosen), np.arange(len(chosen), dtype=np.int32), chosen)
-    highs.cbMipInterrupt += lambda event: event.interrupt(bool(clock.ended()))
-    highs.run()
-    if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-        return MipResult(None, np.inf if start is None else -np.inf)
-    info = highs.getInfo()
-    bound = info.mip_dual_bound if info.valid and np.isfinite(info.mip_dual_bound) else -np.inf
-    if not highs.getSolution().value_valid:
-        return MipResult(None, bound)
-    plan = pairs.shop[pairs.least(-np.array(highs.getSolution().col_value))]
-    return MipResult(plan if problem.fits(plan) else None, bound)
+    found = _run(_highs(_model(problem, pairs, problem.volume[pairs.item]), clock, nodes), pairs, start)
+    return found if found.plan is None or problem.fits(found.plan) else MipResult(None, found.bound)
+
+
+def solve_overload(problem: Problem, pairs: Pairs, start: Ints, clock: Clock, nodes: int) -> MipResult:
+    """The same for the least total overload, in m³. What an item alone overfills is its pair's cost."""
+    volume, shops = problem.volume[pairs.item], np.arange(problem.shops, dtype=np.int32)
+    alone, ones = np.maximum(volume - problem.limit[pairs.shop] - 0.9 * TOLERANCE_M3, 0), np.ones(problem.shops)
+    highs = _highs(_model(problem, pairs._replace(value=LITRES * alone), volume - alone), clock, nodes)
+    highs.addCols(len(shops), ones, 0 * ones, np.inf * ones, len(shops), shops, problem.items + shops, -ones)
+    found = _run(highs, pairs, start)
+    return MipResult(found.plan, found.bound / LITRES)
