@@ -53,7 +53,7 @@ def test_districts_raise_the_bound_and_keep_it_below_the_optimum():
     assert raised
 
 
-@pytest.mark.parametrize(("items", "shops", "spare", "gap"), [(400, 36, 0.15, 0.005)])
+@pytest.mark.parametrize(("items", "shops", "spare", "gap"), [(300, 28, 0.15, 0.005), (300, 150, 0.8, 0.02)])
 def test_coarse_plans_are_near_their_bound_on_any_number_of_cores(items, shops, spare, gap, monkeypatch):
     problem, solutions = random_problem(3, items, shops, spare), []
     for threads in "13":

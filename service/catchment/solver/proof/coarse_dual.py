@@ -49,9 +49,11 @@ def _listed(problem: Problem, plan: Ints, multiplier: Floats, dearest: Floats, u
         more = cheapest_pairs(problem.take(short), np.zeros(problem.shops), count, problem.limit)
         complete = (more.sizes < count) | (count == problem.shops)
         ceiling[short] = np.where(complete, np.inf, np.maximum.reduceat(more.value, more.start[:-1]))
+        if count <= FIRST_COUNT:
+            scale = np.maximum(multiplier, np.add.reduceat(more.value, more.start[:-1]) / more.sizes)
         pairs = pairs.joined(short[more.item], more.shop, more.value)
         short, count = np.flatnonzero(ceiling < dearest), 3 * count
-    return Subproblem.of(pairs, problem.volume, problem.limit + TOLERANCE_M3, multiplier, ceiling, unit)
+    return Subproblem.of(pairs, problem.volume, problem.limit + TOLERANCE_M3, multiplier, ceiling, scale, unit)
 
 
 def _per_item(wide: Subproblem, values: Floats) -> Floats:
@@ -86,7 +88,8 @@ def coarse_dual(problem: Problem, guide: Relaxation, plan: Ints, clock: Clock, r
     cost, space = problem.cost(plan), workspace(problem.items)
     unit = (cost - guide.bound) / max(int(np.count_nonzero(guide.price)), 1)
     priced = cheapest_pairs(problem, guide.price, 1, problem.limit)
-    multiplier = priced.value + problem.volume * guide.price[priced.shop] + unit / 10
+    multiplier = priced.value + problem.volume * guide.price[priced.shop]
+    multiplier += np.minimum(unit, multiplier) / 10
     near = wide = _listed(
         problem, plan, multiplier, np.minimum(multiplier + 2 * NEAR * unit, ROOM_TO_RISE * multiplier), unit
     )

@@ -13,6 +13,8 @@ from catchment.solver.proof.knapsack import Workspace
 
 SLACK = 0.6
 """Of a step: how far from its best a shop's pick may be."""
+STRIDE = 0.15
+"""Of an item's scale. A longer step would make hundreds of shops pick a small item at once."""
 PER_ITEM = "volume", "multiplier", "ceiling", "stride", "wanted"
 
 
@@ -31,9 +33,12 @@ class Subproblem:
 
     @classmethod
     def of(
-        cls, pairs: Pairs, volume: Floats, room: Floats, multiplier: Floats, ceiling: Floats, unit: float
+        cls, pairs: Pairs, volume: Floats, room: Floats, multiplier: Floats, ceiling: Floats, scale: Floats, unit: float
     ) -> "Subproblem":
-        """Of pairs whose values are their costs. Items without volume are settled at their cheapest."""
+        """Of pairs whose values are their costs. Items without volume are settled at their cheapest.
+
+        `scale` is about what an item's multiplier may come to.
+        """
         plan, empty, items = np.full(len(volume), NONE), np.flatnonzero(volume == 0), np.flatnonzero(volume > 0)
         free, pairs, volume = pairs.take(empty), pairs.take(items), volume[items]
         plan[empty] = free.shop[free.least(free.value)]
@@ -41,6 +46,7 @@ class Subproblem:
         by_shop = np.lexsort(((pairs.value - multiplier[item]) / volume[item], pairs.shop))
         start, count = np.searchsorted(pairs.shop[by_shop], np.arange(len(room) + 1)), len(by_shop)
         stride = unit * (volume / (volume.mean() if count else 1.0)) ** 0.7
+        stride = np.clip(STRIDE * scale[items], stride / 100, stride)
         sacks = Knapsacks(
             *(start, np.arange(count), item[by_shop], pairs.value[by_shop], np.zeros(count, np.int64), np.zeros(count)),
             *(volume, multiplier, ceiling[items], stride, np.ones(len(items)), np.full(count, NONE)),
