@@ -1,12 +1,14 @@
-"""Seeded villages with optional shops, and the best plan of each choice by brute force. It uses none of the solver."""
+"""Seeded villages with optional shops, the checked result of a choice, and the best plan of each set by brute force."""
 
+import json
 import math
 import random
 from itertools import combinations
 
 import numpy as np
 
-from tests.support.checker import _Request
+import catchment
+from tests.support.checker import _Request, check
 from tests.support.regions_with_rules import RULES, village
 
 MORE_RULES = ("detour", "reserved", "empty")
@@ -38,6 +40,20 @@ def with_only(body, chosen):
     shut = set(candidates_of(body)) - set(chosen)
     shops = [shop | {"closed": True} if shop["retailer_id"] in shut else shop for shop in body["retailers"]]
     return body | {"retailers": shops}
+
+
+def chosen_in(body, **settings):
+    """The result as JSON, once the checker has recomputed its plan."""
+    body = body | {"settings": body["settings"] | settings}
+    report = catchment.choose(catchment.read(body))
+    result = json.loads(catchment.render(report, "json"))
+    choice, shut = result["choice"], {shop["retailer_id"] for shop in result["retailers"] if shop["closed"]}
+    check(with_only(body, choice["chosen"]), result)
+    assert choice["candidates"] == candidates_of(body)
+    assert shut - {"SHUT"} == set(choice["left_out"]) == set(choice["candidates"]) - set(choice["chosen"])
+    assert len(choice["chosen"]) == choice["open_count"] == settings.get("open_count", choice["open_count"])
+    assert choice["lower_bound_m"] is not None or not choice["proven"]
+    return result
 
 
 def _least_cost(cost, volume, limit):

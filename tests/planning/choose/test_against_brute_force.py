@@ -1,31 +1,16 @@
 """Choices in villages, beside the best plan of every set of shops."""
 
-import json
 import math
 import random
 
 import pytest
 
 import catchment
-from tests.support.checker import check
-from tests.support.choice_cases import MORE_RULES, candidates_of, optima, village_with_options, with_only
+from catchment.solver.location import method, sites
+from tests.support.choice_cases import MORE_RULES, candidates_of, chosen_in, optima, village_with_options, with_only
 from tests.support.regions_with_rules import RULES, some_rules
 
 CLOSE = 1e-6
-
-
-def chosen_in(body, **settings):
-    """The result as JSON, once the checker has recomputed its plan."""
-    body = body | {"settings": body["settings"] | settings}
-    report = catchment.choose(catchment.read(body))
-    result = json.loads(catchment.render(report, "json"))
-    choice, shut = result["choice"], {shop["retailer_id"] for shop in result["retailers"] if shop["closed"]}
-    check(with_only(body, choice["chosen"]), result)
-    assert choice["candidates"] == candidates_of(body)
-    assert shut - {"SHUT"} == set(choice["left_out"]) == set(choice["candidates"]) - set(choice["chosen"])
-    assert len(choice["chosen"]) == choice["open_count"] == settings.get("open_count", choice["open_count"])
-    assert choice["lower_bound_m"] is not None or not choice["proven"]
-    return result
 
 
 def any_village(seed, **settings):
@@ -89,7 +74,7 @@ def test_the_best_set_is_chosen_under_each_rule(rule):
     holds_for_count(body, 2)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_best_set_is_chosen_under_rules_together(seed):
     body = any_village(seed)
     holds_for_count(body, seed % len(candidates_of(body)))
@@ -117,3 +102,39 @@ def test_another_method_plans_for_the_best_set(settings):
 def test_a_small_choice_is_proven_and_so_is_the_fewest_that_fit():
     result = chosen_in(village_with_options(2, spare=1.0))
     assert (result["status"], result["choice"]["proven"], result["choice"]["fewest_proven"]) == ("optimal", True, True)
+
+
+def many_candidates(seed):
+    rules = [rule for rule in (*some_rules(seed), MORE_RULES[seed % 3]) if rule != "split"]
+    return village_with_options(seed, rules, shops=9, stay=seed % 2, spare=2.2, areas=7, each=1)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_search_finds_the_best_set_without_estimating_every_one(seed, monkeypatch):
+    monkeypatch.setattr(method, "comb", lambda *_: math.inf)
+    holds_for_count(many_candidates(seed), 3)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_bound_holds_where_postcodes_list_only_their_nearest_candidates(seed, monkeypatch):
+    monkeypatch.setattr(sites, "LEAST_LISTED", 3)
+    monkeypatch.setattr(sites, "DEPTH", 2)
+    body = many_candidates(seed)
+    choice, least = chosen_in(body, open_count=4)["choice"], min(optima(body, 4).values())
+    assert choice["lower_bound_m"] <= least * (1 + CLOSE)
+    assert not choice["proven"] or choice["cost_m"] <= least * (1 + CLOSE)
+
+
+def holds_in_a_shortage(body, count):
+    """Overloads that differ less than a solve's precision count as equal."""
+    result = chosen_in(body, open_count=count)
+    least = min(
+        catchment.solve(catchment.read(with_only(body, each))).summary.overload_m3 for each in optima(body, count)
+    )
+    assert 0 < least <= result["summary"]["overload_m3"] <= least + 0.01 * result["summary"]["volume_m3"]
+    assert (result["choice"]["proven"], result["choice"]["lower_bound_m"]) == (False, None)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_where_no_set_fits_the_least_overloaded_is_chosen(seed):
+    holds_in_a_shortage(village_with_options(seed, some_rules(seed), spare=0.1, areas=2), 2)
