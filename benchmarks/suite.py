@@ -7,7 +7,7 @@ The generated city is always measured. Real regions are added where the referenc
 
 import sys
 
-from benchmarks import practical, quality, racing, user_path
+from benchmarks import coarse, practical, quality, racing, user_path
 from benchmarks.common import HAS_DATA, markdown
 from catchment.planning.search.warm_up import warm_up
 from tests.support.reference import DATA
@@ -16,11 +16,12 @@ PARTS = {
     part.__name__: part
     for part in (
         *(quality.cities, quality.stages, quality.thorough, quality.published, quality.shapes),
+        *(coarse.large_areas, coarse.pc5_towns, coarse.pc4_country),
         *(quality.reruns, quality.tidiness, practical.real_day, practical.steadiness, racing.rivals),
         *(user_path.service, user_path.command, user_path.growth, user_path.country),
     )
 }
-NEED_DATA = ("published", "growth", "country")
+NEED_DATA = ("large_areas", "pc5_towns", "pc4_country", "published", "growth", "country")
 
 
 def main(names: list[str]) -> None:

@@ -75,6 +75,18 @@ def locations_around(x: float, y: float, postcodes: int) -> Locations:
     return _of_areas(areas[order[: np.searchsorted(np.cumsum(sizes[order]), postcodes) + 1]])
 
 
+def merged(codes: np.ndarray, x: Floats, y: Floats, parcels: Floats, volume: Floats, characters: int) -> Postcodes:
+    """One area for the postcodes that share their first characters, at the centre of their parcels."""
+    groups, group = np.unique(codes.astype(f"U{characters}"), return_inverse=True)
+    weight = parcels.sum(axis=1) + 1e-9
+    x, y = (np.bincount(group, weight * axis) / np.bincount(group, weight) for axis in (x, y))
+    parcels, volume = (np.column_stack([np.bincount(group, flow) for flow in both.T]) for both in (parcels, volume))
+    count = len(groups)
+    return Postcodes(
+        tuple(groups.tolist()), x, y, parcels, volume, True, np.full((count, 2), NONE), np.zeros(count, bool)
+    )
+
+
 def town(at: Locations, shape: Shape, seed: int = 0) -> Region:
     rng = np.random.default_rng(seed)
     codes, x, y = at.codes, at.x, at.y
@@ -82,18 +94,11 @@ def town(at: Locations, shape: Shape, seed: int = 0) -> Region:
     volume = (parcels * rng.lognormal(np.log([0.018, 0.005]), 0.2, parcels.shape)).round(5)
     if shape.identical:
         volume[:] = 0.012, 0.003
-    groups, group = np.unique(codes.astype(f"U{shape.characters}"), return_inverse=True)
-    weight = parcels.sum(axis=1) + 1e-9
-    x, y = (np.bincount(group, weight * axis) / np.bincount(group, weight) for axis in (x, y))
-    parcels, volume = (np.column_stack([np.bincount(group, flow) for flow in both.T]) for both in (parcels, volume))
-    count = len(groups)
-    postcodes = Postcodes(
-        tuple(groups.tolist()), x, y, parcels, volume, True, np.full((count, 2), NONE), np.zeros(count, bool)
-    )
+    postcodes = merged(codes, x, y, parcels, volume, shape.characters)
 
     shop_x, shop_y, shops = at.shop_x, at.shop_y, len(at.shop_x)
     size = rng.lognormal(0, shape.uneven, shops)
-    usable = (1 + shape.spare) * volume.sum() * size / size.sum()
+    usable = (1 + shape.spare) * postcodes.volume_m3.sum() * size / size.sum()
     ids, nameless = tuple(f"R{number}" for number in range(shops)), ("",) * shops
     retailers = Retailers(ids, nameless, nameless, shop_x, shop_y, 1.25 * usable, 0.25 * usable, np.zeros(shops, bool))
     return Region(retailers, postcodes, Settings(split_flows=shape.split, max_distance_m=shape.longest_m))
