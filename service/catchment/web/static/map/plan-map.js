@@ -57,7 +57,8 @@ export class PlanMap {
     this.pins = L.layerGroup().addTo(this.map);
     this.found = L.layerGroup().addTo(this.map);
     this.map.on("zoomend", () => this.#arrangeShops());
-    new ResizeObserver(() => this.map.invalidateSize({ pan: false })).observe(container);
+    // A hidden map has no size, and would be off its centre when it is shown again.
+    new ResizeObserver(() => container.clientWidth && this.map.invalidateSize({ pan: false })).observe(container);
   }
 
   /** @param {Area} area */
