@@ -77,7 +77,7 @@ def test_each_step_is_the_best_of_its_size(curve):
         ids = ids - set(step["dropped"]) | set(step["added"])
         assert ids == set(step["retailer_ids"])
     assert found["headline"].startswith("It fits on average with 2 of the 4 optional shops")
-    assert f"With all 4, the average trip is {steps[4]['average_distance_m']:.0f} m." in found["lines"]
+    assert f"With all 4 optional shops, the average trip is {steps[4]['average_distance_m']:.0f} m." in found["lines"]
 
     content = catchment.render(curve)
     rows = table(values(content)["Each further shop"], 23)
@@ -158,7 +158,7 @@ def test_a_bound_names_only_what_it_counts_and_a_loose_one_is_not_told():
         choice = replace(report.choice, proven=False, lower_bound_m=share * report.choice.cost_m)
         return quality_line(replace(report, summary=replace(report.summary, lower_bound_m=0.0)), choice)
 
-    assert said(0.99).endswith("better, counting parcels without a place.")
+    assert said(0.99).endswith("m per parcel, counting parcels without a place.")
     assert said(0.5).endswith("A better one may exist.")
 
 

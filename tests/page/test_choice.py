@@ -57,7 +57,7 @@ def test_tick_add_choose_and_use(visitor):
 
 def test_more_time_makes_the_choice_again(visitor):
     visitor.upload(workbook(street(time_limit_s=1e-6)))
-    assert "All 4 optional shops take part" in visitor.text("#summary")
+    assert "To pick among them, press Choose shops under More." in visitor.text("#summary")
     visitor.tab("More")
     visitor.press("Choose shops")
     visitor.page.locator("#count-use").fill("2")
@@ -66,3 +66,6 @@ def test_more_time_makes_the_choice_again(visitor):
     assert "of the 4" in visitor.text("#headline") and "Time ran out" in visitor.text("#headline")
     visitor.press("Plan with more time")
     assert visitor.text("#headline").startswith("Use 2 of the 4") and "Time ran out" not in visitor.text("#headline")
+    assert "within capacity" in visitor.tab("Summary").inner_text() and "Left out:" not in visitor.text("#summary")
+    visitor.page.get_by_text("More about this plan").click()
+    assert "Left out: Drogist (D) and Eind (E)" in visitor.text("#summary")

@@ -1,5 +1,6 @@
 """Choose shops, in the pane."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.page.page_driver import workbook
@@ -25,7 +26,6 @@ def test_a_wrong_number_is_refused_and_more_time_chooses_again(open_pane, tmp_pa
     ask(user, "use", "two")
     expect(user.page.locator("#choose-fault")).to_contain_text("whole number")
     user.page.keyboard.press("Escape")
-    user.idle()
     choose(user, "use", "9")
     expect(user.page.locator("#problems")).to_contain_text("Type 4 or fewer")
     assert "open_count" not in user.text("#problems") and "Settings!" not in user.text("#problems")
@@ -34,6 +34,8 @@ def test_a_wrong_number_is_refused_and_more_time_chooses_again(open_pane, tmp_pa
     user.succeed("Plan with more time")
     assert user.text("#headline").startswith("Use 2 of the 4 optional shops: Kiosk")
     assert "Time ran out" not in user.text("#headline") and user.button("Plan with more time").is_hidden()
+    user.succeed("Practical plan")
+    assert "of the 4 optional shops" in user.text("#headline") and "practical" in str(user.sheets()["Settings"])
 
 
 def test_choose_solve_and_adopt(open_pane, tmp_path):
@@ -42,7 +44,9 @@ def test_choose_solve_and_adopt(open_pane, tmp_path):
 
     choose(user)
     assert user.front == "Each further shop" and user.excel("excel.active.shapes.length") == 1
+    place = user.shop("A").bounding_box()["x"]
     choose(user, "lose", "2")
+    assert user.shop("A").bounding_box()["x"] == pytest.approx(place, abs=10), "the map stays on the town"
     assert user.front == "Choice" and user.text("#headline").startswith("Use 2 of the 4 optional shops: Kiosk")
     assert "Kiosk" not in str(user.sheets()["Each further shop"]) and "Left out" in user.text(".legend")
 

@@ -46,10 +46,15 @@ def _form(report: Report, choice: Choice) -> str:
     return "left" if _names_left_out(report, choice) else "used"
 
 
+def answer_rows(report: Report, choice: Choice) -> Sequence[int]:
+    """The shops that the headline names: those to sign, or those to lose."""
+    form = _form(report, choice)
+    return () if form in ("all", "none") else choice.left_out if form in ("left", "only_left") else choice.chosen
+
+
 def choice_headline(report: Report, choice: Choice) -> str:
     """A choice that does not fit is no advice, and does not sound like it."""
-    form, total = _form(report, choice), len(choice.candidates)
-    rows = choice.left_out if form in ("left", "only_left") else choice.chosen
+    form, total, rows = _form(report, choice), len(choice.candidates), answer_rows(report, choice)
     values = {"count": len(rows), "total": total, "names": named(report, rows, _HEADLINE_NAMES)}
     if report.summary.overloaded_retailers:
         said = text(f"choosing.overloaded.{form}", **values)
@@ -81,15 +86,15 @@ def quality_line(report: Report, choice: Choice) -> str | None:
     if not choice.has_rivals or report.summary.overloaded_retailers:
         return None
     if choice.proven:
-        return text("choosing.proven", count=choice.open_count)
+        return text("choosing.proven")
     margin = choice.cost_m - max(choice.lower_bound_m or 0.0, report.summary.lower_bound_m)
     if choice.lower_bound_m is None or margin > _TELLING * choice.cost_m:
-        return text("choosing.no_bound", count=choice.open_count)
+        return text("choosing.no_bound")
     if report.region.settings.overflow_cost_m:
         key = "choosing.bound.both" if counts_moves(report.region) else "choosing.bound.overflow"
     else:
         key = "choosing.bound.moves" if counts_moves(report.region) else "choosing.bound"
-    return text(key, count=choice.open_count, margin=at_most(max(margin, 0.1)))
+    return text(key, margin=at_most(max(margin, 0.1)))
 
 
 def _counts_more_than_trips(report: Report) -> bool:
@@ -154,7 +159,7 @@ def choice_lines(report: Report) -> Iterator[str]:
         yield text("choosing.cut_short")
 
 
-def unchosen_lines(report: Report) -> Iterator[str]:
+def unchosen_lines(report: Report, *, on_page: bool = False) -> Iterator[str]:
     """A plain plan also uses shops that are only being considered. Once they all have postcodes, that is no news."""
     if report.choice or report.operation == "evaluate":
         return
@@ -162,4 +167,4 @@ def unchosen_lines(report: Report) -> Iterator[str]:
     count, asked = int(optional.sum()), report.region.settings.open_count
     is_new = not set(optional.nonzero()[0].tolist()) <= set(report.plan.current.tolist())
     if is_new or (asked is not None and asked < count):
-        yield text("line.optional_in_use", count=count)
+        yield text("line.optional_in_use.on_page" if on_page else "line.optional_in_use", count=count)

@@ -154,7 +154,14 @@ def page_lines(report: Report) -> list[str]:
     lines = summary_lines(report)
     if scratch_differs(report):
         lines[lines.index(_scratch_line(report, "line.scratch"))] = _scratch_line(report, "line.scratch.on_page")
+    for said, on_page in zip(unchosen_lines(report), unchosen_lines(report, on_page=True), strict=True):
+        lines[lines.index(said)] = on_page
     return lines
+
+
+def background_lines(report: Report) -> list[str]:
+    """Those of `summary_lines` that ask nothing of the reader, or that the page's tab about a choice repeats."""
+    return [*choice_lines(report), *_quality_lines(report)]
 
 
 def scratch_differs(report: Report) -> bool:
@@ -178,13 +185,18 @@ def _other_lines(report: Report) -> Iterator[str]:
     if summary.stopped_by in ("time_limit", "user") and not report.unfinished:
         yield text(f"line.stopped_by_{summary.stopped_by}")
     yield from _assumption_lines(report)
+    yield from _quality_lines(report)
+    yield from advice_lines(report)
+
+
+def _quality_lines(report: Report) -> Iterator[str]:
+    summary = report.summary
     yield from proof_lines(report)
     if summary.split_share is not None:
         yield text("line.split", percent=100 * summary.split_share)
     if summary.tidy_cost_m is not None and summary.cut_off_share is not None:
         key = "line.tidied" if summary.tidy_cost_m >= 0.05 else "line.tidied_at_no_cost"
         yield text(key, metres=summary.tidy_cost_m, percent=100 * summary.cut_off_share)
-    yield from advice_lines(report)
 
 
 def _floor(level: LevelBounds) -> float:

@@ -18,12 +18,12 @@ from catchment.model.report import Report
 from catchment.outputs import tables
 from catchment.outputs.areas import Mosaic, by_flow, colouring, mosaic_of
 from catchment.outputs.choice import choice_member
-from catchment.outputs.choice_lines import fewest_label, fewest_line, gain_reading, quality_line
+from catchment.outputs.choice_lines import answer_rows, fewest_label, fewest_line, gain_reading, quality_line
 from catchment.outputs.colours import PALETTE, shop_colours
 from catchment.outputs.columnar import plain, records
 from catchment.outputs.formats.json_document import dumps
 from catchment.outputs.peak import at_first_break, peak_member
-from catchment.outputs.wording import page_lines, scratch_differs
+from catchment.outputs.wording import background_lines, page_lines, scratch_differs
 
 Feature = dict[str, Any]
 _DECIMALS = 6
@@ -130,7 +130,8 @@ def _choice(report: Report) -> dict[str, Any]:
     cut_short = None if choice.complete else text("choosing.cut_short")
     lines = [*filter(None, [fewest_line(report, choice), quality_line(report, choice), cut_short])]
     words = {"lines": lines, "fewest_label": fewest_label(choice), "reading": gain_reading(report)}
-    return {"choice": choice_member(report)["choice"] | words}
+    answer = [report.region.retailers.ids[row] for row in answer_rows(report, choice)]
+    return {"choice": choice_member(report)["choice"] | {"answer": answer} | words}
 
 
 def as_geojson(report: Report) -> bytes:
@@ -176,6 +177,7 @@ def as_map(report: Report) -> bytes:
             "status": report.status,
             "headline": headline,
             "lines": lines,
+            "background": background_lines(report),
             **({"space_unit": "parcels"} if report.region.counts_parcels else {}),
             "summary": report.summary,
             "language": report.region.settings.language,

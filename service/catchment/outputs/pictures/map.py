@@ -11,6 +11,7 @@ from catchment.model.catalogue import text
 from catchment.model.report import Report
 from catchment.model.risk import OFTEN
 from catchment.outputs.areas import Mosaic, by_flow, mosaic_of
+from catchment.outputs.choice_lines import answer_rows
 from catchment.outputs.colours import PALETTE, shop_colours
 from catchment.outputs.peak import at_first_break
 from catchment.outputs.pictures.canvas import Canvas, shop_name
@@ -92,7 +93,8 @@ def _marks(report: Report, view: _View) -> _Marks:
     risky = (loads.overflow_risk >= OFTEN) & ~over
     chosen = np.isin(np.arange(len(shops)), report.choice.chosen if report.choice else ())
     radius[report.left_out] = max(0.65 * largest, 2)
-    urgency = np.lexsort((-lack, ~report.left_out, ~risky, ~chosen, ~over)).tolist()
+    answer = np.isin(np.arange(len(shops)), answer_rows(report, report.choice) if report.choice else ())
+    urgency = np.lexsort((-lack, ~report.left_out, ~chosen, ~risky, ~answer, ~over)).tolist()
     spots = _apart(spots, radius * np.where(over | risky, 1.4, 1) + 1 + 4 * chosen, urgency)
     return _Marks(spots, radius, over, risky, ringed, shops.closed & ~report.left_out, chosen, report.left_out, urgency)
 

@@ -83,6 +83,8 @@ export interface MapResult {
   language: string;
   headline: string;
   lines: string[];
+  /** Those of `lines` that may be folded away. A result stored by an earlier release has none. */
+  background?: string[];
   space_unit?: string;
   warnings: Notice[];
   summary: Record<
@@ -154,6 +156,8 @@ export interface Step {
 export interface Choice {
   chosen: string[];
   left_out: string[];
+  /** The side that the headline names. */
+  answer: string[];
   open_count: number;
   asked: boolean;
   steps: Step[];

@@ -11,8 +11,13 @@ const LARGEST_PX = 34;
 const SMALL_PX = 13;
 const SMALLEST_PX = 7;
 const GAP_PX = 2;
-/** A shop in trouble keeps its place, and is the first to get its name. @type {Record<string, number>} */
-const IN_FRONT = { picked: 50, risky: 100, over: 200 };
+const RING_PX = 3;
+const FEW_ANSWERS = 8;
+/**
+ * A shop in trouble, or in the headline of a choice, keeps its place and is the first to get its name.
+ * @type {Record<string, number>}
+ */
+const IN_FRONT = { risky: 100, over: 200, answer: 300 };
 /** Names show from this zoom, and before it where shops are this far apart. */
 const NAMES = { zoom: 13, spacingPx: 110, font: "600 12px system-ui, sans-serif", widestPx: 170, heightPx: 15 };
 const ruler = el("canvas").getContext("2d");
@@ -22,7 +27,7 @@ export class Pin {
   /** @param {Shop} shop @param {Fullness} fullness @param {number} largest the capacity of the largest shop */
   constructor(shop, fullness, largest) {
     this.shop = shop;
-    this.rank = IN_FRONT[fullness.state] ?? (shop.isPicked ? IN_FRONT.picked : 0);
+    this.rank = IN_FRONT[shop.isAnswer ? "answer" : fullness.state] ?? 0;
     this.size = Math.max(LARGEST_PX * Math.sqrt(shop.capacity_m3 / largest), SMALL_PX);
     this.symbol = symbol(fullness);
     this.symbol.classList.toggle("picked", shop.isPicked);
@@ -72,13 +77,20 @@ export function arrange(map, pins, spacing) {
   const room = new Placement();
   const named = map.getZoom() >= NAMES.zoom || spacing >= NAMES.spacingPx;
   const inTurn = pins.toSorted((a, b) => b.rank - a.rank || b.size - a.size);
-  const boxes = inTurn.map((pin) => {
+  /** @param {Pin} pin */
+  const place = (pin) => {
     const { x, y } = map.project(pin.shop.spot).round();
-    const across = Math.max(pin.size * scale, SMALLEST_PX) + GAP_PX;
+    const across = Math.max(pin.size * scale, SMALLEST_PX) + GAP_PX + (pin.shop.isPicked ? 2 * RING_PX : 0);
     const [right, down] = room.shift({ x, y, width: across, height: across });
     pin.shift(right, down);
     return { x: x + right, y: y + down, width: across, height: across };
-  });
-  for (const [at, pin] of inTurn.entries())
-    pin.showName(named ? room.beside(boxes[at], pin.nameWidth, NAMES.heightPx) : undefined);
+  };
+  // The few shops that answer a choice get their names before the other symbols take the room.
+  const answers = inTurn.filter(({ shop }) => shop.isAnswer).length;
+  const first = inTurn.splice(0, answers <= FEW_ANSWERS ? answers : 0);
+  for (const group of [first, inTurn]) {
+    const boxes = group.map(place);
+    for (const [at, pin] of group.entries())
+      pin.showName(named ? room.beside(boxes[at], pin.nameWidth, NAMES.heightPx) : undefined);
+  }
 }

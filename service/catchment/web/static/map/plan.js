@@ -6,7 +6,7 @@ import { NEARLY_FULL, OFTEN, TOLERANCE_M3 } from "../api/constants.js";
 import { shopLabel } from "../text/format.js";
 
 /** @typedef {[latitude: number, longitude: number]} Spot */
-/** @typedef {Retailer & { label: string, spot: Spot, isPicked: boolean }} Shop */
+/** @typedef {Retailer & { label: string, spot: Spot, isPicked: boolean, isAnswer: boolean }} Shop */
 /** @typedef {"room" | "full" | "risky" | "over" | "closed" | "left_out" | "outside"} State */
 /** @typedef {{ load: number, utilisation: number | null, state: State, runsOut: string | null }} Fullness */
 
@@ -37,13 +37,14 @@ export class Plan {
     this.data = data;
     this.summary = data.summary;
     this.rows = data.postcodes;
-    const picked = new Set(data.choice?.chosen);
+    const [picked, answer] = [new Set(data.choice?.chosen), new Set(data.choice?.answer)];
     /** @type {Shop[]} */
     this.shops = data.retailers.features.map(({ properties, geometry }) => ({
       ...properties,
       label: shopLabel(properties.retailer_id, properties.name),
       spot: [geometry.coordinates[1], geometry.coordinates[0]],
       isPicked: picked.has(properties.retailer_id),
+      isAnswer: answer.has(properties.retailer_id),
     }));
     this.shopById = new Map(this.shops.map((shop) => [shop.retailer_id, shop]));
     this.scored = job.operation === "evaluate";

@@ -28,17 +28,16 @@ function candidates(plan, choice, go) {
   /** @param {Shop} shop */
   const named = (shop) =>
     el("span", { className: "named" }, symbol(plan.fullness(shop, plan.mainView)), shopLink(shop, go));
+  /** @param {Shop} shop */
+  const verdict = (shop) =>
+    el(shop.isAnswer ? "strong" : "span", {}, t(shop.left_out ? "state.left_out" : "state.chosen"));
   return [
     el("h3", {}, t("choosing.candidates")),
     ...table(
-      [choice.chosen, choice.left_out].sort((a, b) => a.length - b.length).flatMap(shops), // the answer is on top
+      [choice.chosen, choice.left_out].flatMap(shops).sort((a, b) => Number(b.isAnswer) - Number(a.isAnswer)),
       [
         ["column.shop", named],
-        [
-          "column.chosen",
-          (shop) => (shop.left_out ? t("state.left_out") : el("strong", {}, t("state.chosen"))),
-          "figure",
-        ],
+        ["column.chosen", verdict, "figure"],
         ["column.postcodes", (shop) => whole(shop.left_out ? null : shop.postcodes), "figure"],
       ],
     ),

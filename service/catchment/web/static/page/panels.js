@@ -58,7 +58,11 @@ function summary(plan) {
     ["column.trip", (view) => metres(plan.averageTrip(view)), "figure"],
     ["column.over", (view) => plan.overloaded(view), "figure"],
   ]);
-  return [...plan.data.lines.map((line) => paragraph(line)), ...plans, paragraph(t("hint"), "hint")];
+  const { lines, background = [] } = plan.data;
+  /** @param {boolean} folded */
+  const said = (folded) => lines.filter((line) => background.includes(line) === folded).map((line) => paragraph(line));
+  const more = el("details", { className: "background" }, el("summary", {}, t("background")), said(true));
+  return [...said(false), ...plans, paragraph(t("hint"), "hint"), background.length > 0 && more];
 }
 
 /**

@@ -70,6 +70,9 @@ function inputWrites({ writes = [], style_writes: style = [] }, edited, { parame
   return [...writes, ...(parameters?.style ? style.filter(({ sheet }) => !edited.includes(sheet)) : [])];
 }
 
+/** How many shops the outcome on the screen was chosen for, if it is a choice. @type {Request["parameters"]} */
+export let lastChoice;
+
 /** The same button once more, with a longer time limit. @param {Request} request @param {number | null} [seconds] */
 function moreTime(request, seconds) {
   if (!seconds) return null;
@@ -89,7 +92,9 @@ async function takeAnswer(job, request, sent) {
   const { filled, bare } = await putInWorkbook(grids.sheets, grids.run, inputWrites(grids, edited, request));
   const first = filled.findLast(({ grid }) => IN_FRONT[job.operation]?.includes(grid.name)) ?? filled[0];
   await bringToFront(first?.name);
-  byId("offer-practical").hidden = !(job.operation === "solve" && grids.style === "shortest" && !grids.unfinished);
+  const isPlan = ["solve", "choose"].includes(job.operation);
+  byId("offer-practical").hidden = !(isPlan && grids.style === "shortest" && !grids.unfinished);
+  lastChoice = job.operation === "choose" ? request.parameters : undefined;
   const warnings = await warningsOf(job, grids.run);
   say(grids.headline, {
     trouble: job.status === "over_capacity",

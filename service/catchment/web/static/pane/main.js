@@ -15,7 +15,7 @@ import { openNew, say, sheetLinks } from "./outcome.js";
 import { handOutLink, mergeReturned, withdrawLinks } from "./phone.js";
 import { selectedName, selectedRows } from "./reading.js";
 import { resultSheet, runOf, TITLES } from "./result-sheets.js";
-import { chooseShops, solve } from "./solving.js";
+import { chooseShops, makePractical, solve } from "./solving.js";
 
 /** @param {string} query @param {string} name */
 const template = (query, name) => async () => openNew(await request(`template?${query}`), name);
@@ -30,9 +30,8 @@ const tasks = {
   ),
   adopt: () => send({ operation: "adopt", withPlan: true }),
   solve: () => solve(),
-  choose: chooseShops,
   town: async () => solve({ rows: await selectedRows() }),
-  practical: () => solve({ style: "practical" }),
+  practical: makePractical,
   file: () => send({ operation: "solve", asFile: true }),
   form: async () => send({ operation: "survey/form", parameters: { rows: await selectedRows() }, asFile: true }),
   invite: handOutLink,
@@ -84,6 +83,7 @@ function wireButtons() {
       sendForm(form);
     };
   }
+  byId("choose-form").onsubmit = chooseShops;
   byId("language").onclick = () => mustWait() || switchLanguage();
 }
 
