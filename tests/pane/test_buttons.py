@@ -6,8 +6,14 @@ from base64 import b64encode
 import pytest
 from playwright.sync_api import expect
 
+from catchment.inputs import Upload, read_region
+from catchment.outputs import render
+from tests.outputs.spreadsheets import saved
+from tests.page.page_driver import workbook
 from tests.pane.conftest import KEY
 from tests.service.test_phone_survey import filled, send
+from tests.support import histories
+from tests.support.road_networks import ORIGIN, graphml, network
 from tests.support.survey_workbooks import SHELF_HEADER, days_ago, region_sheets, save
 
 SHOPS = ["B", "B", "C"]
@@ -284,3 +290,51 @@ def test_a_plan_is_handed_over_kept_compared_and_gone_back_to(open_pane, book):
     user.page.locator("#plans [value=back]").click()
     user.succeed("Yes")
     assert user.column("Postcodes", "Current retailer") == SHOPS
+
+    user.click("Compare with a file")
+    earlier = read_region({"sheets": region_sheets()})
+    earlier.postcodes.current[:] = 0
+    file = {"name": "Winter.xlsx", "mimeType": "", "buffer": render(earlier, "xlsx").content}
+    user.page.locator("#against [name=before]").set_input_files(file)
+    user.page.locator("#against .primary").click()
+    user.idle()
+    assert "4811AC" in str([list(sheet.values) for sheet in user.new_workbook()])
+
+
+def test_new_workbooks_open_and_the_open_one_stays(open_pane, tmp_path):
+    (path := tmp_path / "town.xlsx").write_bytes(workbook(histories.region()))
+    user = open_pane(path)
+    before = user.sheets()
+
+    def made(button, field=None, content=b""):
+        user.click(button)
+        if field:
+            dialog = user.page.locator("dialog[open]")
+            dialog.locator(f"[name={field}]").set_input_files({"name": field, "mimeType": "", "buffer": content})
+            dialog.locator(".primary").click()
+        user.idle()
+        assert user.page.locator("#problems").is_hidden(), user.text("#problems")
+        return user.new_workbook()
+
+    def region_in(book):
+        return read_region(Upload(saved(book)))
+
+    assert made("Blank template")["Retailers"]["A2"].value is None
+    assert "Scans" in made("New workbook for scans")
+    scans = json.dumps(histories.history()).encode()
+    assert region_in(made("Demand from scans", "file", scans)).retailers.reserved_m3[0] == 0.06
+    west, east = ((x, 400_000) - ORIGIN for x in (111_900, 113_100))
+    road = graphml(network({"west": west, "east": east}, [("west", "east")]))
+    assert 100 in region_in(made("Distances by road", "roads", road)).distances.metres
+    assert user.sheets() == before
+
+
+def test_the_calendar_fills_its_sheet_and_the_language_switches(open_pane, book):
+    user = open_pane(book)
+    user.type("Retailers", "N1", "Closed from")
+    user.type("Retailers", "N4", "2099-07-01")
+    user.succeed("Calendar of closures")
+    assert user.front == "Calendar" and "Kiosk" in str(user.sheets()["Calendar"])
+    user.button("Nederlands").click()
+    user.button("Hulp").click()
+    expect(user.page.locator("#help-text")).to_contain_text("Indelen")
