@@ -7,7 +7,7 @@ The generated city is always measured. Real regions are added where the referenc
 
 import sys
 
-from benchmarks import coarse, practical, quality, racing, user_path
+from benchmarks import coarse, location, practical, quality, racing, user_path
 from benchmarks.common import HAS_DATA, markdown
 from catchment.planning.search.warm_up import warm_up
 from tests.support.reference import DATA
@@ -18,16 +18,17 @@ PARTS = {
         *(quality.cities, quality.stages, quality.thorough, quality.published, quality.shapes),
         *(coarse.large_areas, coarse.pc5_towns, coarse.pc4_country),
         *(quality.reruns, quality.tidiness, practical.real_day, practical.steadiness, racing.rivals),
+        *(location.choosing, location.medians, location.large_medians),
         *(user_path.service, user_path.command, user_path.growth, user_path.country),
     )
 }
-NEED_DATA = ("large_areas", "pc5_towns", "pc4_country", "published", "growth", "country")
+NEED_DATA = ("large_areas", "pc5_towns", "pc4_country", "published", "medians", "large_medians", "growth", "country")
 
 
 def main(names: list[str]) -> None:
     if unknown := set(names) - set(PARTS):
         raise SystemExit(f"No part is called {', '.join(sorted(unknown))}. Choose from: {', '.join(PARTS)}.")
-    warm_up()
+    warm_up(choosing=True)
     for name in names or PARTS:
         if HAS_DATA or name not in NEED_DATA:
             text = markdown(list(PARTS[name]()))

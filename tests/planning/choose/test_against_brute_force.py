@@ -117,8 +117,7 @@ def test_the_search_finds_the_best_set_without_estimating_every_one(seed, monkey
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_bound_holds_where_postcodes_list_only_their_nearest_candidates(seed, monkeypatch):
-    monkeypatch.setattr(sites, "LEAST_LISTED", 3)
-    monkeypatch.setattr(sites, "DEPTH", 2)
+    monkeypatch.setattr(sites, "row_width", lambda *_: 3)
     body = many_candidates(seed)
     choice, least = chosen_in(body, open_count=4)["choice"], min(optima(body, 4).values())
     assert choice["lower_bound_m"] <= least * (1 + CLOSE)

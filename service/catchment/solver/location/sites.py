@@ -80,13 +80,15 @@ class Sites(NamedTuple):
         return int(enough[0]) if len(enough) else None
 
 
-def make_sites(problem: Problem, fixed: Bools, reach: Reach, curves: Curves, fewest: int) -> Sites:
-    """`problem` has every shop, and only the rules that hold whichever are open: locks, bars and listed distances.
-
-    The rows are made long enough for choices of `fewest` free shops or more.
-    """
+def row_width(problem: Problem, fixed: Bools, fewest: int) -> int:
+    """Long enough for choices of `fewest` free shops or more."""
     spread_out = max(LEAST_LISTED, DEPTH * problem.shops // max(2 * (fewest + int(fixed.sum())), 1))
-    width = min(DEPTH + int((~fixed).sum()), spread_out, max(MOST_LISTED_PAIRS // problem.items, 8))
+    return min(DEPTH + int((~fixed).sum()), spread_out, max(MOST_LISTED_PAIRS // problem.items, 8))
+
+
+def make_sites(problem: Problem, fixed: Bools, reach: Reach, curves: Curves, fewest: int) -> Sites:
+    """`problem` has every shop, and only the rules that hold whichever are open: locks, bars and listed distances."""
+    width = row_width(problem, fixed, fewest)
     by_distance = problem._replace(parcels=np.ones(problem.items), penalty=0.0)
     shop, metres = cheapest(by_distance, np.zeros(problem.shops), width)
     beyond = metres[:, -1].copy() if width < problem.shops else np.full(problem.items, np.inf)
