@@ -127,7 +127,8 @@ def fewest_line(report: Report, choice: Choice) -> str | None:
         return text("choosing.try_more") if choice.asked and choice.left_out else None
     if choice.asked or not choice.fewest_that_fit:
         return None
-    return text("choosing.fewer_cannot" if choice.fewest_proven else "choosing.fewer_not_found")
+    key = "choosing.fewer_cannot" if choice.fewest_proven else "choosing.fewer_not_found"
+    return text(key, count=choice.fewest_that_fit)
 
 
 def _further_lines(report: Report, choice: Choice) -> Iterator[str]:
