@@ -4,6 +4,7 @@ Local trouble raises only the limits that it must. A region that is short as a w
 Where there is room but the items are too large to share out, the total overload is kept small.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from numpy.random import Generator
 from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats, Ints
 from catchment.solver.clock import Clock
 from catchment.solver.feasibility.least_overload import least_overloaded
+from catchment.solver.feasibility.max_flow import least_cut, merged
 from catchment.solver.feasibility.packing import pack
 from catchment.solver.lp.infeasibility import Bottleneck
 from catchment.solver.lp.pricing import cheapest, cheapest_pairs, nearest
@@ -27,6 +29,9 @@ EXACT_PAIRS = 1500
 EXACT_NODES = 300
 PROVEN_M3 = 1e-6
 """A bound on the overload above this is no rounding error."""
+
+Divide = Callable[[Problem], Relaxation | Bottleneck | None]
+"""Tells whether divided items fit: by the LP, or by a flow, which has nothing to show if they do."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,42 +121,53 @@ def _districts(problem: Problem, bottleneck: Bottleneck) -> list[tuple[Ints, Pro
     return [(group, district) for group, district in districts if district.short]
 
 
-def _relieved(problem: Problem, shelves: Shelves, clock: Clock) -> tuple[Floats, Relaxation | None]:
+def _relieved(problem: Problem, shelves: Shelves, clock: Clock, divide: Divide) -> tuple[Floats, Relaxation | None]:
     """Limits that the LP can meet, with that LP. Each district is stretched evenly, and its worst parts further."""
     limit = problem.limit.copy()
     while not clock.overdue():
         if problem.with_limit(limit).short:
-            limit = _evenly(problem.with_limit(limit), shelves, clock)
-        answer = relax(problem.with_limit(limit), clock)
-        if isinstance(answer, Relaxation):
+            limit = _evenly(problem.with_limit(limit), shelves, clock, divide)
+        answer = divide(problem.with_limit(limit))
+        if not isinstance(answer, Bottleneck):
             return limit, answer
         for shops, district in _districts(problem.with_limit(limit), answer):
-            limit[shops] = _relieved(district, shelves.take(shops), clock)[0]
+            limit[shops] = _relieved(district, shelves.take(shops), clock, divide)[0]
     return limit, None
 
 
-def _evenly(problem: Problem, shelves: Shelves, clock: Clock) -> Floats:
+def _evenly(problem: Problem, shelves: Shelves, clock: Clock, divide: Divide) -> Floats:
     """One stretch for all these shops or, where a part of them needs more than that, the stretch of that part only."""
     volume, limit = problem.volume.sum(), problem.limit.copy()
     if not shelves.space.any():
         return np.maximum(limit, problem.loads(nearest(problem)))
     factor = shelves.factor_for(volume, limit)
     even = np.maximum(limit, shelves.at(factor + (MARGIN if problem.shops > 1 else 0.0)))
-    answer = relax(problem.with_limit(even), clock) if problem.restricted else None
+    answer = divide(problem.with_limit(even)) if problem.restricted else None
     if not isinstance(answer, Bottleneck):
         return even
     for shops, district in _districts(problem.with_limit(even), answer):
-        limit[shops] = _relieved(district.with_limit(limit[shops]), shelves.take(shops), clock)[0]
+        limit[shops] = _relieved(district.with_limit(limit[shops]), shelves.take(shops), clock, divide)[0]
     return limit
 
 
-def make_room(problem: Problem, shelves: Shelves, clock: Clock) -> tuple[Limits, Relaxation | None]:
-    """Limits under which divided items fit, and the LP of `limits.applied(problem)` unless time ran out."""
+def _divisible(problem: Problem, shelves: Shelves, clock: Clock, lp: bool) -> tuple[Floats, Relaxation | None]:
+    """Rules can leave many districts short, one within another. Flows find those sooner than LPs do."""
+    if lp and isinstance(answer := relax(problem, clock), Relaxation):
+        return problem.limit, answer
+    if problem.restricted and (few := merged(problem)):
+        problem = problem.with_limit(_relieved(few, shelves, clock, least_cut)[0])
+        if not lp:
+            return problem.limit, None
+    return _relieved(problem, shelves, clock, lambda part: relax(part, clock) if lp or part.restricted else None)
+
+
+def make_room(problem: Problem, shelves: Shelves, clock: Clock, *, lp: bool = True) -> tuple[Limits, Relaxation | None]:
+    """Limits under which divided items fit and, with `lp`, the LP of `limits.applied(problem)` unless time ran out."""
     limits = _local_limits(problem)
     local = limits.applied(problem)
     if local.short:
         clock.tell("shortage")
-    limit, relaxation = _relieved(local, shelves, clock)
+    limit, relaxation = _divisible(local, shelves, clock, lp)
     raised = (limit > local.limit) & (shelves.space > 0)
     if not (limit > local.limit).any():
         return limits, relaxation

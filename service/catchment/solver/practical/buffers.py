@@ -85,7 +85,7 @@ def _weighed_plan(
 ) -> tuple[Weighing, Ints]:
     """A plan within the hard limits. Where it is in doubt whether any fits, the shortest plan settles those limits."""
     if not _is_lumpy(problem):
-        limits = make_room(problem, shelves, clock)[0]
+        limits = make_room(problem, shelves, clock, lp=False)[0]
         weighing, rounded = _weigh(problem, limits, day, metres, clock)
         hard = limits.applied(problem)
         plan = rounded if clock.overdue() else _improved(hard, weighing, rounded, seed)
