@@ -17,7 +17,8 @@ from catchment.solver.problem import Pairs, Problem
 BRANCH = 24
 """The most items that follow one that moves."""
 SWEEPS = 400
-PUSHES_PER_SHOP = 600
+SLIVER_M3 = 1e-7
+PUSHES_PER_SHOP, MOST_PUSHES = 600, 100_000
 
 
 class Landscape(NamedTuple):
@@ -175,11 +176,32 @@ def descend(land: Landscape, state: State, price: Floats) -> None:
 
 
 @kernel
-def _cheapest_exit(land: Landscape, state: State, price: Floats, shop: int) -> tuple[int, int, float]:
-    """The item and target that relieve this shop most cheaply, and the least price rise at which any item leaves."""
+def _margin(curves: Curves, load: Floats, price: Floats, shop: int) -> float:
+    """What a little more load costs, per m³."""
+    return price[shop] + (cost_at(curves, shop, load[shop] + SLIVER_M3) - cost_at(curves, shop, load[shop])) / SLIVER_M3
+
+
+@kernel
+def _cheapest_exit(land: Landscape, state: State, price: Floats, margin: Floats, shop: int) -> tuple[int, int, float]:
+    """The item and target that relieve this shop most cheaply, and the least price rise at which any item leaves.
+
+    The curves are convex, so no move costs less than it does at each shop's `margin`. That rules out most items.
+    """
     over, best, least, rise = state.load[shop] - land.limit[shop], (NONE, NONE), np.inf, np.inf
+    plan, volumes, (start, choice, cost), (first, beside, _) = state.plan, land.volume, land.choices, land.touching
     for item in land.candidates.shop[land.candidates.start[shop] : land.candidates.start[shop + 1]]:
-        if state.plan[item] != shop or land.volume[item] == 0:
+        if plan[item] != shop or volumes[item] == 0:
+            continue
+        here = elsewhere = np.inf
+        for pair in range(start[item], start[item + 1]):
+            priced = cost[pair] + volumes[item] * margin[choice[pair]]
+            here, elsewhere = (priced, elsewhere) if choice[pair] == shop else (here, min(elsewhere, priced))
+        if elsewhere - here >= volumes[item] * max(least, rise):
+            continue
+        inland = len(beside) > 0
+        for pair in range(first[item], first[item + 1]):
+            inland &= plan[beside[pair]] == shop
+        if inland:
             continue
         target, change = _best_move(land, state, price, item, False)
         if change / land.volume[item] < max(least, rise):
@@ -200,17 +222,22 @@ def push_out(land: Landscape, state: State, price: Floats, step: float) -> None:
     that grows, so that an overload does not go back and forth for ever.
     """
     pushes, busy = np.zeros(len(price), np.int64), True
-    while busy:
+    margin = np.empty(len(price))
+    for shop in range(len(price)):
+        margin[shop] = _margin(land.curves, state.load, price, shop)
+    while busy and pushes.sum() < MOST_PUSHES:
         busy = False
         for shop in range(len(price)):
             if state.load[shop] <= land.limit[shop] or pushes[shop] >= PUSHES_PER_SHOP:
                 continue
-            item, target, rise = _cheapest_exit(land, state, price, shop)
+            item, target, rise = _cheapest_exit(land, state, price, margin, shop)
             if item != NONE:
                 size, volume, _ = _weigh(land, state, price, item, target)
                 _move(state, size, volume, target)
                 pushes[shop] += 1
                 price[shop] += rise + step * (1 + pushes[shop] / 10)
+                for changed in (shop, target):
+                    margin[changed] = _margin(land.curves, state.load, price, changed)
                 busy = True
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Bools, Floats, Ints
+from catchment.solver.auto.params import MANY_ITEMS
 from catchment.solver.clock import Clock
 from catchment.solver.jit.threads import in_threads
 from catchment.solver.overflow.convex_lp import relax_convex
@@ -30,6 +31,7 @@ from catchment.solver.problem import Pairs, Problem
 NEIGHBOURS = 64
 ITEMS_AT_ONCE = 8192
 CORRIDOR_ROUNDS = 3
+"""Each repeats the whole search for a small gain, so a problem of very many items has none."""
 
 
 def evened(problem: Problem, flows: int) -> Problem:
@@ -88,10 +90,9 @@ def _sparing_small_items(problem: Problem, choices: Pairs) -> Pairs:
 
 def _back_towards(problem: Problem, plan: Ints, fitting: Ints) -> Ints:
     """Send items of overloaded shops to their shop in a plan that fits, until this one fits too."""
-    plan = plan.copy()
-    while not problem.fits(plan):
-        over = problem.loads(plan) - problem.limit - TOLERANCE_M3
-        items = np.flatnonzero((over[plan] > 0) & (plan != fitting) & (problem.volume > 0))
+    plan, away = plan.copy(), np.flatnonzero((plan != fitting) & (problem.volume > 0))
+    while ((over := problem.loads(plan) - problem.limit - TOLERANCE_M3) > 0).any():
+        items = away[(over[plan[away]] > 0) & (plan[away] != fitting[away])]
         items = items[np.argsort(plan[items], kind="stable")]
         before = np.cumsum(problem.volume[items]) - problem.volume[items]
         leaving = items[before - before[np.searchsorted(plan[items], plan[items])] < over[plan[items]]]
@@ -130,7 +131,7 @@ def whole_areas(problem: Problem, curves: Curves, areas: AreaMap, fitting: Ints,
         return state
 
     best = joined(plan)
-    for _ in range(CORRIDOR_ROUNDS):
+    for _ in range(CORRIDOR_ROUNDS if problem.items <= MANY_ITEMS else 0):
         plan = with_corridors(land, best.plan, best.attached, areas.pieces(best.plan))
         if (plan == best.plan).all() or clock.ended():
             break
