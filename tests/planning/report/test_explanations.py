@@ -108,6 +108,19 @@ def test_a_limit_found_in_a_district_fits_the_whole_region(monkeypatch):
     assert follow(body, cause) == "max_detour_m" and overload(body) == 0
 
 
+@pytest.mark.parametrize("trouble", [*LIMITS.values(), "lock", "both"])
+def test_the_rough_cure_for_a_large_district_ends_the_overload_too(trouble, monkeypatch):
+    monkeypatch.setattr("catchment.planning.report.rule_causes.LISTED_POSTCODES", 200)
+    monkeypatch.setattr(fitting, "SAMPLE_STEP", 2)
+    for module in (fitting, binding_rules):
+        monkeypatch.setattr(module, "LARGE_ITEMS", 0)
+    body = troubled(0, trouble, "shortest")
+    assert trouble.replace("both", "lock") in {
+        follow(body, each) for each in warned(answer(body), "rule_causes_overload")
+    }
+    assert overload(body) == 0
+
+
 def test_locks_that_overfill_a_shop_are_named_in_a_region_that_is_short_anyway():
     body = street([(0, 1), (1, 1), (90, 9)], [(0, 1), (90, 1)])
     for home in body["postcodes"][:2]:

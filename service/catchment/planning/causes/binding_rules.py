@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 
 from catchment.model.arrays import NONE, TOLERANCE_M3, Ints
 from catchment.model.region import Distances, Region
-from catchment.planning.causes.fitting import Fit, districts, fit_divided
+from catchment.planning.causes.fitting import LARGE_ITEMS, Fit, districts, fit_divided, fit_from, fit_with_ease
 from catchment.planning.instance.arrays import Instance, prepare, within_reach
 from catchment.planning.instance.islands import crossing, land_of
 from catchment.planning.instance.rules import detour_factor, listed_pairs
@@ -21,6 +21,8 @@ from catchment.solver.problem import Problem
 
 LIMITS = ("max_detour_m", "max_distance_m")
 STEP_M = 10
+FACTORS = (1.25, 1.5, 2, 3, 4, 6)
+"""On the present limit: all that is tried in a large district."""
 ADDED_SHOPS = 12
 """Without its list, a postcode may also use this many nearest shops."""
 STAY_M = 20_000.0
@@ -97,6 +99,9 @@ def _least_limit(region: Region, name: str, part: Problem, items: Ints, plan: In
 
     low = int(getattr(region.settings, name) // STEP_M)
     high = max(ceil(needed[~locked].max(initial=0.0) / STEP_M), low + 1)
+    if part.items > LARGE_ITEMS:
+        wider = (ceil(factor * max(low, 100)) for factor in FACTORS)
+        return STEP_M * next((steps for steps in wider if steps < high and fits(fit_with_ease, steps)), high)
     least = _least(lambda steps: fits(fit_divided, steps), low, high)
     return STEP_M * (least if fits(fit, least) else _least(lambda steps: fits(fit, steps), least, high))
 
@@ -113,7 +118,8 @@ def _bindings(
         problem = problem._replace(penalty=0.0)
     for items, shops in districts(problem, plan, over):
         part = problem.take(items).among(shops)
-        if not clock.ended() and (witness := fit(part, clock)) is not None:
+        start = np.searchsorted(shops, plan[items])
+        if not clock.ended() and (witness := fit_from(part, start, fit, clock)) is not None:
             break
     else:
         return []
@@ -126,7 +132,7 @@ def _bindings(
         region = _set(region, {name: value})
         nearest_m = part.metres(np.arange(part.items), nearest(part))
         part = within_reach(part, region.settings, nearest_m, lifted.locked[items])
-        if len(rules) > 1 and (witness := fit(part, clock)) is None:
+        if len(rules) > 1 and (witness := fit_from(part, witness, fit, clock)) is None:
             return []
         found.append(Binding(name, items[:0], items[:0], value))
     retailer, everywhere = instance.retailer[shops[witness]], instance.everywhere

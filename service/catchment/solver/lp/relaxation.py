@@ -117,15 +117,20 @@ def _transport(
             pairs = pairs.joined(dearer[more.item], more.shop, more.value)
 
 
+def sampled(problem: Problem, step: int) -> Problem:
+    """About one in `step` items, drawn evenly by volume. Together they have the volume of all, which is positive."""
+    passed = np.cumsum(problem.volume[problem.order]) / (step * problem.volume.mean())
+    draws = np.diff(np.floor(passed), prepend=0.0)
+    sample = problem.take(problem.order[draws > 0])
+    scale = draws[draws > 0] * problem.volume.sum() / draws.sum() / sample.volume
+    return sample._replace(volume=sample.volume * scale, parcels=sample.parcels * scale)
+
+
 def _sampled_prices(problem: Problem, clock: Clock) -> Floats:
     """Prices that are near the optimal ones, from a sample by volume. One that does not fit adds nothing."""
     if problem.items < SAMPLE_STEP * LEAST_ITEMS_PER_SHOP * problem.shops:
         return np.zeros(problem.shops)
-    passed = np.cumsum(problem.volume[problem.order]) / (SAMPLE_STEP * problem.volume.mean())
-    draws = np.diff(np.floor(passed), prepend=0.0)
-    sample = problem.take(problem.order[draws > 0])
-    scale = draws[draws > 0] * problem.volume.sum() / draws.sum() / sample.volume
-    sample = sample._replace(volume=sample.volume * scale, parcels=sample.parcels * scale)
+    sample = sampled(problem, SAMPLE_STEP)
     price = _sampled_prices(sample, clock)
     if clock.overdue():
         return price
