@@ -54,7 +54,8 @@ def merged(problem: Problem) -> Problem | None:
     problem = problem._replace(penalty=0.0)
     try:
         _, first, kind = np.unique(_kinds(problem), return_index=True, return_inverse=True)
-        few = problem.take(first)._replace(volume=np.bincount(kind, problem.volume), parcels=np.ones(len(first)))
+        volume = np.bincount(kind, problem.volume).astype(float)
+        few = problem.take(first)._replace(volume=volume, parcels=np.ones(len(first)))
         groups = [
             (np.repeat(items, shops.shape[1]), shops.ravel(), metres.ravel())
             for items, shops, metres in _allowed(few, np.arange(few.items))

@@ -79,8 +79,8 @@ class Basis(NamedTuple):
         real = (flow[nodes] > ROUNDING * 2**60) | (share > 1e-6)
         item, shop, share, whole = item[real], shop[real], share[real], np.flatnonzero(self.home < self.shops)
         share /= np.bincount(item, share)[item]
-        columns = (whole, item), (self.home[whole], shop), (np.ones(len(whole)), share)
-        return Pairs.of(len(self.home), *map(np.concatenate, columns))
+        item, shop = np.append(whole, item), np.append(self.home[whole], shop)
+        return Pairs.of(len(self.home), item, shop, np.append(np.ones(len(whole)), share))
 
 
 @kernel

@@ -95,7 +95,8 @@ def _transport(
     while True:
         binds = _box_step(basis, pairs, price, width, clock)
         price, spare = basis.price(), basis.spare()
-        shops, costs = (column[:, 0] for column in cheapest(problem, price, 1, room))
+        shops, costs = cheapest(problem, price, 1, room)
+        shops, costs = shops[:, 0], costs[:, 0]
         least = costs / problem.volume + price[shops]
         dearer = np.flatnonzero(basis.priced_costs() * (1 - 4 * ROUNDING) - least > 4 * basis.tolerance)
         settled, late = len(dearer) <= SETTLED * problem.items, clock.overdue()
@@ -146,8 +147,8 @@ def relax(
     With `room`, an item may use only the shops whose room it fits whole. `start` is a similar problem's answer.
     """
     room = np.full(problem.shops, np.inf) if room is None else room
-    if found := obvious_bottleneck(problem, room):
-        return found
+    if obvious := obvious_bottleneck(problem, room):
+        return obvious
     with_volume = np.flatnonzero(problem.volume > 0)
     part = problem if len(with_volume) == problem.items else problem.take(with_volume)
     price = start.price if start else _sampled_prices(part, clock)
@@ -162,8 +163,8 @@ def relax(
         return found
     weightless, shares = np.flatnonzero(problem.volume == 0), found.shares
     shops, costs = cheapest(problem.take(weightless), found.price, 1)
-    columns = (with_volume[shares.item], weightless), (shares.shop, shops[:, 0]), (shares.value, np.ones(len(shops)))
-    shares = Pairs.of(problem.items, *map(np.concatenate, columns))
+    item, shop = np.append(with_volume[shares.item], weightless), np.append(shares.shop, shops[:, 0])
+    shares = Pairs.of(problem.items, item, shop, np.append(shares.value, np.ones(len(shops))))
     return replace(found, bound=found.bound + float(costs.sum()), shares=shares)
 
 
