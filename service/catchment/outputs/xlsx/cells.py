@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from functools import cache
+from types import NoneType
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -34,6 +35,8 @@ def fitted(value: str) -> str:
 
 
 def _encoded(value: str) -> str:
+    if value.isalnum():
+        return fitted(value)
     return escape(_UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", fitted(value)))
 
 
@@ -99,7 +102,11 @@ class CellWriter:
             spelt = orjson.dumps(np.ascontiguousarray(values), option=orjson.OPT_SERIALIZE_NUMPY).decode()
             pairs = zip(rows, spelt[1:-1].split(","), strict=True)
             return ["" if number == "null" else f"{before}{row}{after}><v>{number}</v></c>" for row, number in pairs]
-        contents = ["" if value is None else self.content(value) for value in plain(values)]
+        cells = plain(values)
+        if set(map(type, cells)) <= {str, NoneType}:  # Most columns of text repeat a few.
+            contents = list(map({each: self.content(each) for each in dict.fromkeys(cells)}.__getitem__, cells))
+        else:
+            contents = ["" if value is None else self.content(value) for value in cells]
         return [content and f"{before}{row}{after}{content}" for row, content in zip(rows, contents, strict=True)]
 
     def content(self, value: Any) -> str:

@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -45,10 +46,13 @@ def write_workbook(sheets: Iterable[Sheet], made_at: datetime | None = None) -> 
 
 
 def _store(package: ZipFile, name: str, pieces: Iterable[bytes]) -> None:
-    """Unlike `writestr`, this puts no time of day in the archive."""
-    with package.open(name, "w") as part:
+    """Unlike `writestr`, this puts no time of day in the archive. One piece is packed while the next is made."""
+    with package.open(name, "w") as part, ThreadPoolExecutor(1) as aside:
+        written = aside.submit(part.write, b"")
         for piece in pieces:
-            part.write(piece)
+            written.result()
+            written = aside.submit(part.write, piece)
+        written.result()
 
 
 def _with_texts_declared(parts: dict[str, bytes]) -> dict[str, bytes]:
