@@ -9,6 +9,7 @@ import sys
 
 from benchmarks import coarse, location, practical, quality, racing, user_path
 from benchmarks.common import HAS_DATA, markdown
+from benchmarks.tight_country import tight_country
 from catchment.planning.search.warm_up import warm_up
 from tests.support.reference import DATA
 
@@ -19,10 +20,20 @@ PARTS = {
         *(coarse.large_areas, coarse.pc5_towns, coarse.pc4_country),
         *(quality.reruns, quality.tidiness, practical.real_day, practical.steadiness, racing.rivals),
         *(location.choosing, location.medians, location.large_medians),
-        *(user_path.service, user_path.command, user_path.growth, user_path.country),
+        *(user_path.service, user_path.command, user_path.growth, user_path.country, tight_country),
     )
 }
-NEED_DATA = ("large_areas", "pc5_towns", "pc4_country", "published", "medians", "large_medians", "growth", "country")
+NEED_DATA = (
+    "large_areas",
+    "pc5_towns",
+    "pc4_country",
+    "published",
+    "medians",
+    "large_medians",
+    "growth",
+    "country",
+    "tight_country",
+)
 
 
 def main(names: list[str]) -> None:
