@@ -13,8 +13,8 @@ import psutil
 
 MOST_GB = 2.5
 """What Catchment may take."""
-IMPORT_S, GRACE = 60.0, 1.5
-"""Importing is not counted. A run is ended at so many times its limit, since HiGHS may not look at the clock."""
+IMPORT_S, GRACE = 60.0, 4
+"""Importing is not counted. A run is ended at so many times its limit, building the model included."""
 
 
 @dataclass(frozen=True)
@@ -33,13 +33,12 @@ def _solve(folder: Path, capacity: float, count: int, limit_s: float) -> None:
 
     points = np.load(folder / "points.npy")
     (folder / "started").touch()
-    started, metres, weights = time.perf_counter(), cdist(points[:, :2], points[:, :2]), 1000 * points[:, 2]
+    metres, weights = cdist(points[:, :2], points[:, :2]), 1000 * points[:, 2]
     weights, capacities = np.maximum(weights, 1e-6), np.full(len(points), 1000 * capacity + 1e-4)
     model = PMedian.from_cost_matrix(metres / weights[:, None], weights, count, facility_capacities=capacities)
-    building_s = time.perf_counter() - started
     (folder / "built").touch()
     with suppress(RuntimeError):  # What spopt raises without a plan.
-        model.solve(pulp.HiGHS(msg=False, timeLimit=max(limit_s - building_s, 1.0), gapRel=1e-6), results=False)
+        model.solve(pulp.HiGHS(msg=False, timeLimit=limit_s, gapRel=1e-6), results=False)
     shares = np.array([[variable.value() or 0.0 for variable in row] for row in model.cli_assgn_vars])
     plan = shares.argmax(axis=1)
     valid = (shares.max(axis=1) > 0.99).all() and len(set(plan)) <= count
@@ -63,7 +62,7 @@ def _watch(child: psutil.Popen, folder: Path, limit_s: float) -> tuple[str, floa
             why = f"over {MOST_GB} GB" if child.memory_info().rss > MOST_GB * 1e9 else why
         if imported_s is None and (folder / "started").exists():
             started, imported_s = time.perf_counter(), cpu_s
-        allowed = IMPORT_S if imported_s is None else limit_s * (GRACE if (folder / "built").exists() else 1.0)
+        allowed = IMPORT_S if imported_s is None else GRACE * limit_s
         why = "out of time" if time.perf_counter() - started > allowed else why
     if imported_s is None:
         raise SystemExit("spopt did not start. Install it with: pip install -e '.[benchmark]'")
@@ -71,7 +70,7 @@ def _watch(child: psutil.Popen, folder: Path, limit_s: float) -> tuple[str, floa
 
 
 def run_spopt(points: np.ndarray, capacity: float, count: int, limit_s: float) -> Outcome:
-    """`points` has a row of x, y and volume for each. Building the model counts towards the limit."""
+    """`points` has a row of x, y and volume for each. HiGHS gets the whole limit, after the model is built."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         np.save(folder / "points.npy", points)
