@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from catchment.model.arrays import Bools, Ints
+from catchment.model.arrays import TOLERANCE_M3, Bools, Ints
 from catchment.solver.location.estimates import Estimate, Estimates
 
 AT_ONCE = 2
@@ -28,15 +28,15 @@ def with_one_more(
     estimates: Estimates, base: Estimate, rival: Estimate | None = None, most: int = TRIED_TO_ADD
 ) -> Estimate:
     """The best choice that adds a shop, or the `rival` if that is no worse. Shops are tried by their highest gain."""
-    gains, best = estimates.gains(base), rival
+    sites, gains, best = estimates.sites, estimates.gains(base), rival
+    short = sites.volume.sum() - (sites.limit[base.is_open] + TOLERANCE_M3).sum()
     order = np.argsort(-gains, kind="stable")[: min(most, np.count_nonzero(~base.is_open))]
     for first in range(0, len(order), AT_ONCE):
         shops = order[first : first + AT_ONCE]
-        if best and not best.overload:
-            shops = shops[base.value - gains[shops] < best.value]
-        elif best:  # One that fits would win even at a higher value, which can be no more than the overload's.
-            shops = shops[base.value - gains[shops] < best.value + best.overload * estimates.sites.overload_price]
-        if best and (not len(shops) or estimates.clock.ended()):
+        if best:  # One that fits would win even at a higher value, which can be no more than the overload's.
+            allowance = best.overload * sites.overload_price * (sites.limit[shops] + TOLERANCE_M3 >= short)
+            shops = shops[base.value - gains[shops] < best.value + allowance]
+        if best and estimates.clock.ended():
             break
         for found in estimates.of((toggled(base.is_open, shop) for shop in shops), rival or base):
             best = found if best is None or _better(found, best) else best
