@@ -17,7 +17,7 @@ def test_the_knapsack_bound_lies_between_the_lp_and_the_optimum(most):
         best = optimum(cost_matrix(problem), problem.volume, problem.limit)
         if np.isfinite(best):
             guide = relax(problem, Clock(), problem.limit)
-            bound = knapsack_bound(problem, guide, 1.2 * best, Clock(), 200, most)
+            bound = knapsack_bound(problem, guide, 1.2 * best, Clock(), 1200, most)
             assert guide.bound <= bound <= best + 1e-6
             closed += [(bound - guide.bound) / (best - guide.bound)] if best > guide.bound + 1e-6 else []
     assert np.mean(closed) > (0.8 if most == 100 else 0.05)

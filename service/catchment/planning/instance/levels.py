@@ -12,7 +12,9 @@ def characters(level: str) -> int:
 
 
 def finest_level(instance: Instance) -> str:
-    return f"pc{max(len(code.partition('-')[0]) for code in instance.region.postcodes.codes)}"
+    codes = instance.region.postcodes.codes
+    firsts = (code.partition("-")[0] for code in codes) if is_range("".join(codes)) else codes
+    return f"pc{max(map(len, firsts))}"
 
 
 def areas_at(instance: Instance, level: str) -> Areas:

@@ -7,7 +7,6 @@ import numpy as np
 
 from catchment.model.progress import OnProgress, Progress
 from catchment.solver.auto.method import solve_auto
-from catchment.solver.auto.search import set_up
 from catchment.solver.clock import Clock
 from catchment.solver.feasibility.annealing import annealed
 from catchment.solver.feasibility.packing import pack
@@ -20,7 +19,6 @@ from catchment.solver.practical.pieces import AreaMap
 from catchment.solver.practical.whole_areas import whole_areas
 from catchment.solver.problem import make_problem
 from catchment.solver.proof.knapsack import best_pick, workspace
-from catchment.solver.proof.lagrangian import knapsack_bound
 
 
 @cache
@@ -29,7 +27,6 @@ def _exercise_kernels() -> None:
     x, shop_x, space = np.arange(9.0), np.array([3.0, 20.0]), np.array([3.0, 11.0])
     street = make_problem(x, 0 * x, parcels=1 + x, volume=1 + x**2 / 99, shop_x=shop_x, shop_y=0 * shop_x, limit=space)
     solution = solve_auto(street, Shelves(space, 0 * space), Clock())
-    knapsack_bound(street, set_up(street, Clock()).guide, 2 * street.cost(solution.plan), Clock(), 1, 9)
     annealed(street, solution.plan, np.random.default_rng(0), Clock())
     best_pick(workspace(1), 0, 0.0, 0.0, 0.0)
     pack(street, np.zeros(9, np.int64), solution.price, np.random.default_rng(0), Clock())

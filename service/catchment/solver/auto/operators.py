@@ -21,6 +21,7 @@ from catchment.solver.lp.relaxation import Relaxation
 from catchment.solver.memetic import Individual
 from catchment.solver.plan_difference import independent_moves
 
+RECALL_TREE = 10
 ROOTS_PER_CALL = 1024
 """The clock is read between calls."""
 
@@ -140,11 +141,31 @@ class DistrictOperators:
         other = pairs.start[items] + (drawn - pairs.start[items] + 1) % pairs.sizes[items]
         genes[items] = np.where(genes[items] == drawn, other, drawn)
 
+    @cached_property
+    def _reduced(self) -> Floats:
+        return reduced_costs(self.core.pairs, self.core.graph.volume, self.core.graph.price)
+
+    def _recall_items(self, genes: Ints, rng: Generator) -> None:
+        """Send a few of the items that cost most over the LP's choice back there, and settle trees around them."""
+        graph, sizes, paid = self.core.graph, self.params.operators, self._reduced[genes]
+        if not paid.any():
+            return
+        odds = paid / paid.sum()
+        items = np.unique(rng.choice(len(genes), 1 + self._priced_shops // sizes.shops_per_recall, p=odds))
+        cost, genes[items] = graph.cost.copy(), self.core.pairs.least(self._reduced)[items]
+        cost[genes[items]] -= 10 * paid.max()
+        roots = graph.shop[genes[items]]
+        sweep(
+            graph._replace(cost=cost), genes, self._room(genes), roots, RECALL_TREE, 1.0, self.params.beam, _seed(rng)
+        )
+
     def mutate(self, genes: Ints, history: Sequence[Individual], rng: Generator) -> Ints:
-        """Shift a few items across a border, fit or not, or else perturb a few districts."""
+        """Shift a few items across a border, fit or not, or recall a few, or else perturb a few districts."""
         if self.params.mutation and len(genes):
             if self.params.perturbation and rng.random() < self.params.operators.perturbation_share:
                 self._perturb(genes, history[-1].cost - self.guide.bound, rng)
+            elif self.params.operators.shops_per_recall:
+                self._recall_items(genes, rng)
             else:
                 self._shift_items(genes, rng)
         return genes

@@ -8,6 +8,9 @@ from catchment.model.arrays import Floats
 from catchment.solver.problem import Problem
 
 MANY_ITEMS, MANY_PRICED_SHOPS = 200_000, 800
+CITY_PRICED_SHOPS = 128
+DEAR_M = 2500
+"""Where the space of a parcel is worth more trip than this, a wider beam gains more than a longer search."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,8 @@ class OperatorParams:
     perturbed_shops: int = 15
     perturbation_share: float = 0.65
     """Of the mutations, where the search has perturbation at all."""
+    shops_per_recall: int = 0
+    """If positive, mutation shifts no items, but sends one back to the LP's choice for this many priced shops."""
     start_repairs: int = 8
     child_repairs: int = 2
 
@@ -80,6 +85,7 @@ class SearchParams:
         return replace(
             self,
             population=6,
+            beam=min(self.beam, 256),
             child_sweeps=3,
             perturbation=max(self.perturbation, 0.4),
             patience=max(self.patience, 8),
@@ -90,8 +96,9 @@ class SearchParams:
 def params_for(problem: Problem, price: Floats) -> SearchParams:
     """Small items need a wide beam to fill shops exactly. Coarse ones have few subsets, but many local optima.
 
-    With few priced shops a generation is cheap and its gain erratic, so the search waits longer. With very many,
-    one generation is the sum of many trials, and a few long lines gain more than many short ones.
+    In a city, a few spots hold much of the gap: the search aims at them, and waits longer for its erratic gains.
+    With very many priced shops, one generation is the sum of many trials, and a few long lines gain more than many
+    short ones.
     """
     priced = max(int(np.count_nonzero(price)), 1)
     if problem.coarse:
@@ -101,4 +108,14 @@ def params_for(problem: Problem, price: Floats) -> SearchParams:
         )
     if priced > MANY_PRICED_SHOPS:
         return SearchParams(population=2, start_sweeps=4, patience=1)
-    return SearchParams(patience=int(np.clip(240 // priced, 3, 10)))
+    if priced > CITY_PRICED_SHOPS:
+        return SearchParams(patience=3)
+    dear = price.sum() / priced * problem.volume.sum() > DEAR_M * problem.parcels.sum()
+    return SearchParams(
+        population=2,
+        beam=1024 if dear else 512,
+        child_sweeps=1,
+        patience=int(np.clip(200 // priced, 4, 12) if dear else np.clip(400 // priced, 5, 12)),
+        negligible=0.04,
+        operators=OperatorParams(shops_per_transplant=20, shops_per_recall=25),
+    )

@@ -33,10 +33,16 @@ class MipResult:
 def promising_pairs(problem: Problem, guide: Relaxation, gap: float, most: int) -> tuple[Pairs, float]:
     """About `most` pairs of least reduced cost, none above `gap`, and the least that a plan with another pair costs.
 
-    `guide` is the problem's LP without the pairs where an item alone is too large.
+    `guide` is the problem's LP without the pairs where an item alone is too large. An item without volume needs only
+    its cheapest pair.
     """
     count = min(max(3 * most // problem.items, 4), problem.shops)
     pairs, asked = cheapest_pairs(problem, guide.price, count, problem.limit), np.full(problem.items, count)
+    empty = problem.volume == 0
+    if empty.any():
+        needed = ~empty[pairs.item]
+        needed[pairs.least(pairs.value)[empty]] = True
+        pairs = pairs.where(needed)
     while True:
         reduced = reduced_costs(pairs, problem.volume, guide.price)
         rank = min(problem.items + most, len(reduced) - 1)

@@ -34,8 +34,8 @@ class ProofParams:
             raise ValueError("Pairs, rounds and nodes must be positive.")
 
 
-QUICK = ProofParams(pairs_per_shop=300, rounds=6, coarse_rounds=120, nodes=200)
-THOROUGH = ProofParams(pairs_per_shop=1500, rounds=300, coarse_rounds=1000, nodes=None)
+QUICK = ProofParams(pairs_per_shop=600, rounds=24, coarse_rounds=120, nodes=200)
+THOROUGH = ProofParams(pairs_per_shop=2500, rounds=1200, coarse_rounds=1000, nodes=None)
 
 
 def is_closed(cost: float, bound: float) -> bool:

@@ -11,8 +11,6 @@ from catchment.solver.problem import Pairs
 from catchment.solver.proof.ascent import Knapsacks, ascend, pick
 from catchment.solver.proof.knapsack import Workspace
 
-SLACK = 0.6
-"""Of a step: how far from its best a shop's pick may be."""
 STRIDE = 0.15
 """Of an item's scale. A longer step would make hundreds of shops pick a small item at once."""
 PER_ITEM = "volume", "multiplier", "ceiling", "stride", "wanted"
@@ -30,6 +28,8 @@ class Subproblem:
     plan: Ints
     settled: float
     unit: float
+    slack: float = 0.6
+    """Of a step: how far from its best a shop's pick may be."""
 
     @classmethod
     def of(
@@ -64,7 +64,7 @@ class Subproblem:
     ) -> tuple[float, bool]:
         """The best bound seen, and whether the picks are a plan. Steps shrink from `step` to `last_step`."""
         steps, trail = step * (last_step / step) ** (np.arange(rounds + 1) / rounds), np.zeros((2, len(self.items)))
-        best, agreed, done, slack = -np.inf, False, 0, SLACK * self.unit
+        best, agreed, done, slack = -np.inf, False, 0, self.slack * self.unit
         while done < len(steps) and not clock.ended():
             bound, agreed, done = ascend(self.sacks, space, steps, trail, done, slack, enough - self.settled)
             best = max(best, bound + self.settled)
@@ -134,7 +134,7 @@ class Subproblem:
         left = self.where(is_open[sacks.item] & (sacks.volume[sacks.item] <= room[self.shop])).sacks
         columns = {name: getattr(left, name)[is_open] for name in PER_ITEM}
         left = left._replace(item=(np.cumsum(is_open) - 1)[left.item], room=room, **columns)
-        return Subproblem(left, self.items[is_open], plan, self.settled + cost, self.unit)
+        return replace(self, sacks=left, items=self.items[is_open], plan=plan, settled=self.settled + cost)
 
     def completed(self) -> Ints:
         """The plan, with each open item that is picked at a shop that picked it."""
