@@ -104,6 +104,8 @@ def _transport(
             bound = (least * problem.volume).sum() - (price * problem.limit).sum()
             return Relaxation(price, float(bound), basis.shares(), exact=not (late or len(dearer)))
         if spare.min() < 0 and (stuck := saturated_shops(problem, basis.shares(), spare, price, room)) is not None:
+            if not exact:  # Chance can overfill a district in a sample. Its prices are still a good start.
+                return Relaxation.guessed(problem, price)
             if found := bottleneck_at(problem, stuck, room):
                 return found
             limit = limit - np.minimum(spare, 0.0)  # What is over is within the tolerance.
@@ -128,7 +130,7 @@ def sampled(problem: Problem, step: int) -> Problem:
 
 
 def _sampled_prices(problem: Problem, clock: Clock) -> Floats:
-    """Prices that are near the optimal ones, from a sample by volume. One that does not fit adds nothing."""
+    """Prices that are near the optimal ones, from a sample by volume."""
     if problem.items < SAMPLE_STEP * LEAST_ITEMS_PER_SHOP * problem.shops:
         return np.zeros(problem.shops)
     sample = sampled(problem, SAMPLE_STEP)

@@ -10,9 +10,9 @@ import numpy as np
 
 from catchment.model.arrays import Floats, Ints
 from catchment.solver.auto.method import solve_auto
-from catchment.solver.auto.params import SearchParams
+from catchment.solver.auto.params import MANY_ITEMS, SearchParams
 from catchment.solver.clock import Clock
-from catchment.solver.feasibility.packing import pack
+from catchment.solver.feasibility.packing import pack, take_free_gains
 from catchment.solver.feasibility.shortage import Limits, Shelves, make_room, stretch_until_packed
 from catchment.solver.lp.pricing import nearest
 from catchment.solver.lp.relaxation import Relaxation, at_prices, relax
@@ -113,11 +113,18 @@ def solve_buffered(
     thorough: bool = False,
     proof: bool = True,
 ) -> tuple[Solution, Weighing]:
-    """The plan with the least sum of trips and `metres` for each parcel that is expected to find no place."""
+    """The plan with the least sum of trips and `metres` for each parcel that is expected to find no place.
+
+    A plan without `proof` is only the start of a tidy one. With very many items it is not worth a search.
+    """
     clock.tell("relaxing")
     weighing, plan = _weighed_plan(problem, shelves, day, metres, clock, seed)
     limits, params = weighing.limits_around(problem, plan), None if thorough or _is_lumpy(problem) else BRIEF
     buffered, fixed = problem.with_limit(limits.limit), Shelves(limits.limit, np.zeros(problem.shops))
+    if not (proof or thorough) and problem.items > MANY_ITEMS and not _is_lumpy(problem):
+        clock.tell("starting")
+        plan, ended = take_free_gains(buffered, plan, clock), clock.ended() or "stalled"
+        return bounded(problem, Solution(plan, limits, weighing.price, 0.0, 0.0, ended), limits, clock), weighing
     found = solve_auto(
         buffered,
         fixed,
