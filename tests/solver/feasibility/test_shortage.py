@@ -3,7 +3,7 @@ import pytest
 
 from catchment.solver.auto.method import solve_auto
 from catchment.solver.clock import Clock
-from catchment.solver.feasibility.shortage import Shelves
+from catchment.solver.feasibility.shortage import Shelves, make_room, stretch_until_packed
 from tests.support.problems import cost_matrix, even_problem, every_plan, lp_value, random_problem, solved, street
 
 
@@ -78,3 +78,14 @@ def test_an_item_that_only_locks_leave_no_room_for_stretches_one_shop():
     limits = solved(problem).limits
     assert (sorted(limits.limit), limits.factor, len(limits.oversized)) == ([2, pytest.approx(2.5)], 1, 0)
     assert limits.proven
+
+
+def test_a_district_that_packs_badly_does_not_set_the_factor_of_a_short_region():
+    homes = np.append(np.linspace(0, 100, 3), np.linspace(5000, 5100, 300))
+    volumes = np.append(np.full(3, 0.1), np.full(300, 0.01))
+    problem = street(homes, volumes, [0, 100, 5000, 5100], [0.05, 0.05, 1.2, 1.2], reach=np.full(303, 500.0))
+    shelves, clock = Shelves(problem.limit, 0 * problem.limit), Clock()
+    limits, plan = make_room(problem, shelves, clock)[0], np.array([0, 0, 1] + [2] * 150 + [3] * 150)
+    limits, plan = stretch_until_packed(problem, shelves, limits, plan, np.zeros(4), np.random.default_rng(0), clock)
+    assert limits.factor == pytest.approx(1.25, abs=0.005)
+    assert limits.applied(problem).fits(plan)

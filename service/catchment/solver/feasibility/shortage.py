@@ -112,9 +112,10 @@ def _districts(problem: Problem, bottleneck: Bottleneck) -> list[tuple[Ints, Pro
     """The bottleneck's shops in groups that share no item, each with the problem of its own items, where short."""
     shops = np.flatnonzero(bottleneck.shops)
     inside = problem.take(np.flatnonzero(bottleneck.items)).among(shops)
-    pairs = cheapest_pairs(inside, np.zeros(inside.shops), max(4_000_000 // inside.items, 8))
+    most, listed = max(4_000_000 // inside.items, 8), inside.listed.sizes.all()
+    pairs = inside.listed if listed else cheapest_pairs(inside, np.zeros(inside.shops), most)
     home = pairs.shop[pairs.start[:-1]]
-    complete = inside.shops * inside.items <= 4_000_000 or pairs.sizes.max() < max(4_000_000 // inside.items, 8)
+    complete = listed or inside.shops <= most or pairs.sizes.max() < most
     label = components(inside.shops, home[pairs.item], pairs.shop) if complete else np.zeros(inside.shops, np.int64)
     groups = ((np.flatnonzero(label == own), np.flatnonzero(label[home] == own)) for own in np.unique(label[home]))
     districts = ((shops[group], inside.take(items).among(group)) for group, items in groups)
@@ -211,6 +212,10 @@ def stretch_until_packed(
         return Limits(limit, 1.0, proven, limits.oversized, least_overload=least), plan
     if lumpy:
         plan, rng = least_overloaded(current, plan, clock)[0], np.random.default_rng(0)
+    elif limits.factor > 1:  # A district that is stretched further than the rest must not set the factor for all.
+        apart = limits.limit > shelves.at(limits.factor + PRECISION)
+        limits = replace(limits, limit=np.maximum(limits.limit, apart * problem.loads(plan)))
+        current = limits.applied(problem)
     if shelves.space.any() and (limits.factor > 1 or not _is_local(current, plan, price, rng, clock)):
         low, high, witness = limits.factor, _factor_of(plan, current, shelves), plan
         while high - low > PRECISION and not clock.ended():
