@@ -44,7 +44,7 @@ def test_a_practical_plan_costs_less_on_the_day_than_any_flat_buffer(city):
         cost, rel=0.02
     )
     flat = [answer(practical(body, **free, overflow_cost_m=0, beta=beta)) for beta in (1, 0.9, 0.85)]
-    costs = [simulate(body, plan, days=1000)[1] for plan in (answer(practical(body, **free)), *flat)]
+    costs = [simulate(body, plan, days=6000)[1] for plan in (answer(practical(body, **free)), *flat)]
     assert costs[0] < min(costs[1:]) and cost < 0.8 * costs[1]
 
 
