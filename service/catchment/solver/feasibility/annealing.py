@@ -18,6 +18,7 @@ SAME_M3 = 1e-8
 """Overloads that differ by less are equal."""
 MOVES_PER_STEP, STEPS_PER_CALL = 256, 2000
 STEPS_PER_ITEM, MOST_STEPS = 40, 40_000
+REPACK_STEPS, REPACK_SHOPS = 15_000, 30
 AFRESH_ITEMS = 300
 """With more, trips are weighed throughout, since a plan that ignored them would take too long to mend."""
 HEATS = (0.3, 0.002), (0.03, 0.001), (0.01, 0.0002)
@@ -104,3 +105,23 @@ def annealed(problem: Problem, plan: Ints, rng: Generator, clock: Clock) -> Ints
     for m3 in ((1e-9, 1e-9), (1e-3, 1e-9)):
         cool(m3, (1.0 if few else 0.3, 0.003))
     return pairs.shop[best]
+
+
+def repacked(problem: Problem, plan: Ints, price: float, heat: float, rng: Generator, clock: Clock) -> Ints:
+    """A plan that fits and costs no more than this one, by way of plans that pay `price` or more per m³ of overload.
+
+    It suits limits so tight that few plans fit. `heat` is the first temperature, in parcel-metres.
+    """
+    everything = np.arange(problem.items)
+    pairs = cheapest_pairs(problem, np.zeros(problem.shops), REPACK_SHOPS, problem.limit)
+    pairs = pairs.joined(everything, plan, problem.costs(everything, plan))
+    genes, room = pairs.find(everything, plan), room_left(problem, plan)
+    best, record = genes.copy(), np.array([overload(problem, plan), problem.cost(plan)])
+    steps = min(REPACK_STEPS, 10 * STEPS_PER_ITEM * problem.items)
+    trips = heat * np.geomspace(1, 0.07, steps)
+    schedule = np.column_stack((trips / price / np.geomspace(1, 4, steps), trips))
+    for part in np.array_split(schedule, 1 + steps // STEPS_PER_CALL):
+        if not clock.ended():
+            _anneal(pairs, problem.volume, room, genes, best, record, part, int(rng.integers(2**32)))
+    found = pairs.shop[best]
+    return found if problem.fits(found) and problem.cost(found) < problem.cost(plan) else plan

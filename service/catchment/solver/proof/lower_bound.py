@@ -8,14 +8,12 @@ from catchment.model.arrays import PROVEN_GAP, Ints
 from catchment.solver.clock import Clock
 from catchment.solver.lp.relaxation import Relaxation
 from catchment.solver.problem import Problem
-from catchment.solver.proof.highs_mip import MipResult, promising_pairs, solve_exactly
+from catchment.solver.proof.highs_mip import promising_pairs, solve_exactly
 from catchment.solver.proof.lagrangian import knapsack_bound
 
 TINY_ITEMS, SMALL_ITEMS, COARSE_ITEMS = 100, 500, 5000
 EASY_PRICED_SHOPS, EASY_ITEMS_PER_SHOP = 12, 5
 EXACT_PAIRS = 10_000
-FEW_PAIRS, MORE_NODES, WIDE_GAP = 250, 50, 1.01
-"""With so few pairs a node is cheap. A tight packing, as in a shortage, may leave a wide gap until many are seen."""
 MOST_KNAPSACK_PAIRS = 2_000_000
 
 
@@ -55,10 +53,6 @@ def _finish_exactly(
     everything = np.arange(problem.items)
     pairs = pairs.joined(everything, plan, problem.costs(everything, plan))
     finish = solve_exactly(problem, pairs, plan, clock, nodes)
-    plan = plan if finish.plan is None else min(plan, finish.plan, key=problem.cost)
-    if nodes and len(pairs.shop) <= FEW_PAIRS and problem.cost(plan) > WIDE_GAP * finish.bound and not clock.ended():
-        longer = solve_exactly(problem, pairs, plan, clock, MORE_NODES * nodes)
-        finish = MipResult(longer.plan, max(finish.bound, longer.bound))
     return plan if finish.plan is None else min(plan, finish.plan, key=problem.cost), min(finish.bound, otherwise)
 
 
