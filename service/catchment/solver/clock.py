@@ -17,6 +17,7 @@ class Clock:
     stop: Callable[[], bool] | None = None
     listener: Tell | None = None
     started: float = field(default_factory=time.perf_counter)
+    grace: bool = True
     _stopped_at: list[float] = field(default_factory=list)
 
     @property
@@ -37,6 +38,8 @@ class Clock:
 
     def overdue(self) -> bool:
         """Whether the grace after the end has passed too."""
+        if not self.grace:
+            return bool(self.ended())
         if self.ended() == "user" and time.perf_counter() > self._stopped_at[0] + GRACE_S:
             return True
         return self.seconds > 1.04 * self.limit_s + GRACE_S
@@ -44,6 +47,10 @@ class Clock:
     def share(self, fraction: float) -> "Clock":
         """A clock that ends after this fraction of the time that is left."""
         return replace(self, limit_s=min(self.limit_s, self.seconds + fraction * self.left_s))
+
+    def without_grace(self) -> "Clock":
+        """A clock that is overdue once it has ended, for work that a first plan does not depend on."""
+        return replace(self, grace=False)
 
     def silent(self) -> "Clock":
         return replace(self, listener=None)

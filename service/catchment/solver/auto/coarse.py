@@ -45,17 +45,19 @@ def suits_dives(problem: Problem) -> bool:
 def _repaired(setup: Setup, plan: Ints, found: Ints, search: MemeticSearch, rng: Generator) -> Ints:
     """A dive with a place for the items that it left out. The plan itself, if that fails."""
     problem, guide, start = setup.problem, setup.guide, np.where(found == NONE, plan, found)
+    if search.clock.ended():
+        return plan
     if not problem.large_items:
         core = make_core(setup.tight.with_limit(problem.limit), guide.price, problem.limit, [start, plan])
         operators = DistrictOperators(core, guide, search.params_of(setup), search.clock)
         start = core.plan(operators.repaired(core.genes(start), rng))
-    start = pack(problem, start, guide.price, rng, search.clock)
+    start = pack(problem, start, guide.price, rng, search.clock.without_grace())
     return start if problem.fits(start) else merged(problem, plan, start)
 
 
 def _bred(setup: Setup, plans: list[Ints], search: MemeticSearch) -> Ints:
     problem, plans = setup.problem, sorted(plans, key=setup.problem.cost)
-    if problem.large_items:
+    if problem.large_items or search.clock.ended():
         return reduce(partial(merged, problem), plans)
     params = replace(search.params_of(setup), population=len(plans), patience=5, negligible=0.01)
     return replace(search, params=params).run(setup, plans)

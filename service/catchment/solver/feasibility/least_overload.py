@@ -41,15 +41,17 @@ def least_overloaded(problem: Problem, plan: Ints, clock: Clock) -> tuple[Ints, 
 
     A small problem starts afresh, so that every method and seed ends up with the same plan.
     """
-    rng = np.random.default_rng(0)
+    if clock.ended():
+        return plan, 0.0
+    rng, clock = np.random.default_rng(0), clock.without_grace()
     found = annealed(problem, nearest(problem) if problem.items <= AFRESH_ITEMS else plan, rng, clock)
     if overload(problem, found) > overload(problem, plan) + TOLERANCE_M3:
-        found = annealed(problem, plan, rng, clock)
+        found = plan if clock.ended() else annealed(problem, plan, rng, clock)
     bound, excess = _by_size(problem), overload(problem, found)
     if bound >= excess - CLOSE_M3 / 100 or problem.items * problem.shops > EXACT_PAIRS or clock.ended():
         return found, bound
     pairs = cheapest_pairs(problem, np.zeros(problem.shops), problem.shops, problem.limit + excess + CLOSE_M3)
-    finish = solve_overload(problem, pairs, found, clock.share(0.5), EXACT_NODES)
+    finish = solve_overload(problem, pairs, found, clock, EXACT_NODES)
     if finish.plan is not None and overload(problem, finish.plan) < excess - TOLERANCE_M3:
         found = annealed(problem, finish.plan, rng, clock)
     return found, max(bound, finish.bound)

@@ -43,7 +43,7 @@ def branch_and_bound(
     """The best plan, and a bound on all plans within the root's pairs. Nodes with the lowest bound go first."""
     cost, order, last_work = problem.cost(plan), count(), space.work[0] + work
     waiting, held = [(-np.inf, next(order), root)], len(root.shop)
-    while waiting and waiting[0][0] < (enough := cost * (1 - PROVEN_GAP / 2)):
+    while waiting and waiting[0][0] < (enough := cost * (1 - PROVEN_GAP / 10)):
         if space.work[0] > last_work or held > MOST_HELD or clock.ended():
             return plan, waiting[0][0]
         known, _, opened = heapq.heappop(waiting)
@@ -65,4 +65,4 @@ def branch_and_bound(
         for child in (node.given(np.array([pair])), node.where(np.arange(len(node.shop)) != pair)):
             heapq.heappush(waiting, (max(bound, known), next(order), child))
             held += len(child.shop)
-    return plan, cost * (1 - PROVEN_GAP / 2)
+    return plan, cost * (1 - PROVEN_GAP / 10)

@@ -1,6 +1,6 @@
 """Closing the gap between a plan and the LP bound from below."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,6 +33,8 @@ class ProofParams:
 
 
 QUICK = ProofParams(pairs_per_shop=600, rounds=24, coarse_rounds=120, nodes=200)
+MANY_SHOPS, BRIEF = 400, replace(QUICK, pairs_per_shop=300, rounds=9)
+"""The ascent runs on one core, so a quick proof for more shops than this is kept brief."""
 THOROUGH = ProofParams(pairs_per_shop=2500, rounds=1200, coarse_rounds=1000, nodes=None)
 
 
@@ -62,6 +64,7 @@ def prove(problem: Problem, guide: Relaxation, plan: Ints, clock: Clock, params:
     if is_closed(cost, bound) or clock.ended() or not guide.exact:
         return plan, bound
     clock.tell("proving", cost, bound)
+    params = BRIEF if params == QUICK and problem.shops > MANY_SHOPS else params
     exact = _is_easy(problem, guide) or (params.nodes is None and problem.coarse and problem.items <= COARSE_ITEMS)
     pairs = min(params.pairs_per_shop * problem.shops, MOST_KNAPSACK_PAIRS)
     rounds = params.coarse_rounds if problem.coarse else params.rounds
