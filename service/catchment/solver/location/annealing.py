@@ -10,7 +10,7 @@ from catchment.model.arrays import NONE, Bools, Ints
 from catchment.solver.clock import Clock
 from catchment.solver.jit.kernel import kernel
 from catchment.solver.location.descent import descend, rehouse, reload, toggle, undo
-from catchment.solver.location.layout import Layout
+from catchment.solver.location.layout import Layout, widened
 
 FAR, AGAIN, TWICE = 0.2, 0.15, 0.3
 """The shares of steps that open a shop anywhere, that only empty one, and that go on to a neighbouring shop."""
@@ -29,14 +29,14 @@ def _closed_shop_near(layout: Layout, item: int, luck: float) -> int:
         if layout.near_cost[item, place] == np.inf or skip < 0:
             break
         if not layout.shops[layout.near[item, place]].open:
-            found, skip = np.int64(layout.near[item, place]), skip - 1
+            found, skip = widened(layout.near[item, place]), skip - 1
     return found
 
 
 @kernel
 def _user(layout: Layout, shop: int, luck: float) -> int:
     """Any item near the shop, the nearer ones more often. NONE is possible."""
-    return np.int64(layout.users[shop, int(luck * luck * 0.7 * layout.users.shape[1])])
+    return widened(layout.users[shop, int(luck * luck * 0.7 * layout.users.shape[1])])
 
 
 @kernel

@@ -4,7 +4,7 @@ import numpy as np
 
 from catchment.model.arrays import NONE
 from catchment.solver.jit.kernel import kernel
-from catchment.solver.location.layout import MOST_LOGGED, Layout
+from catchment.solver.location.layout import MOST_LOGGED, Layout, widened
 
 NEIGHBOURS = 8
 """The shops next to it that a shop may move to in one step."""
@@ -108,7 +108,7 @@ def rehouse(layout: Layout, shop: int) -> None:
         own, place = layout.items[item], 0
         best, target, cost, following = np.inf, len(layout.shops) - 1, own.homeless, own.next
         while layout.near_cost[item, place] < best:
-            other = np.int64(layout.near[item, place])
+            other = widened(layout.near[item, place])
             there = layout.shops[other]
             if there.open:
                 added = layout.near_cost[item, place] + burden(layout, other, there.load + own.volume) - there.burden
@@ -130,7 +130,7 @@ def _best_move(layout: Layout, item: int, move: Move) -> Move:
     saved = own.cost + shops[own.shop].burden - home_burden
     while near_cost[item, place + 1] - saved < move[0]:
         place += 1
-        shop, cost = np.int64(near[item, place]), near_cost[item, place]
+        shop, cost = widened(near[item, place]), near_cost[item, place]
         there = shops[shop]
         if not there.open or shop == own.shop:
             continue
@@ -142,7 +142,7 @@ def _best_move(layout: Layout, item: int, move: Move) -> Move:
             other, step = items[second], 0
             change = cost - saved + burden(layout, shop, there.load + own.volume - other.volume) - there.burden
             while change < move[0] and change + near_cost[second, step] - other.cost < move[0]:
-                last = np.int64(near[second, step])
+                last = widened(near[second, step])
                 if shops[last].open and last != shop:
                     load, was = (home_load, home_burden) if last == own.shop else (shops[last].load, shops[last].burden)
                     whole = (
@@ -172,7 +172,7 @@ def _recentre(layout: Layout, shop: int, least: float) -> None:
         best, item = best + items[item].cost, items[item].next
     middle = users[shop, 0]
     for place in range(min(NEIGHBOURS, layout.near.shape[1])):
-        other = np.int64(layout.near[middle, place])
+        other = widened(layout.near[middle, place])
         if layout.near_cost[middle, place] == np.inf or layout.shops[other].open:
             continue
         cost, missing = burden(layout, other, own.load), own.size
@@ -188,7 +188,7 @@ def _recentre(layout: Layout, shop: int, least: float) -> None:
         toggle(layout, shop)
         for rank in range(users.shape[1]):
             if users[target, rank] != NONE and items[users[target, rank]].shop == shop:
-                send(layout, np.int64(users[target, rank]), target, layout.user_cost[target, rank])
+                send(layout, widened(users[target, rank]), target, layout.user_cost[target, rank])
 
 
 @kernel
@@ -202,7 +202,7 @@ def descend(layout: Layout) -> None:
         if not own.open or tally.logged >= MOST_LOGGED:
             continue
         for rank in range(layout.users.shape[1]):
-            item = np.int64(layout.users[shop, rank])
+            item = widened(layout.users[shop, rank])
             if item != NONE and layout.user_cost[shop, rank] < items[item].cost:
                 _make(layout, _best_move(layout, item, nothing))
         move, item = nothing, own.first if own.burden > 0 else NONE

@@ -1,6 +1,6 @@
 """A choice of shops together with a plan of whole items, which can be changed step by step and changed back."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -10,6 +10,9 @@ from catchment.solver.location.sites import Sites, cost_without_pair, reach_unde
 
 USERS_PER_MEMBER, LEAST_USERS = 4, 16
 MOST_LOGGED = 100_000
+
+widened: Any = np.int64
+"""For the 32-bit entries of a row: in a kernel `int` keeps their width, and each width is compiled anew."""
 
 ITEM = np.dtype(
     [("volume", "f8"), ("homeless", "f8"), ("cost", "f8"), ("shop", "i8"), ("next", "i8"), ("previous", "i8")],
@@ -87,7 +90,8 @@ def empty_layout(sites: Sites, count: int) -> Layout:
     """With the fixed shops open and every item homeless, for choices of `count` more."""
     cost, curves = _costs(sites), sites.curves
     order = np.argsort(cost, axis=1, kind="stable")
-    near, cost = (np.take_along_axis(each, order, 1) for each in (np.pad(sites.shop, ((0, 0), (0, 1))), cost))
+    near = np.take_along_axis(np.pad(sites.shop, ((0, 0), (0, 1))), order, 1)
+    cost = np.take_along_axis(cost, order, 1)
     members = sites.items // (count + int(sites.fixed.sum()))
     users = _users(sites, near, cost, min(USERS_PER_MEMBER * members + LEAST_USERS, sites.items))
 
