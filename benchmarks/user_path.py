@@ -94,7 +94,7 @@ def country() -> Iterator[Row]:
             with peak_memory(running.process.pid) as gigabytes:
                 answer, seconds = timed(lambda: running.post(path, data=body))
             answer.raise_for_status()
-            row: Row = {"Request": label, "s": f"{seconds:.0f}", "GB": f"{gigabytes():.1f}"}
+            row: Row = {"Request": label, "s": f"{seconds:.0f}", "GB": f"{gigabytes():.2f}"}
             return row, answer.headers["Content-Location"].partition("?")[0]
 
         def outcome(body: dict, address: str) -> str:
