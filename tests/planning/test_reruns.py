@@ -108,3 +108,14 @@ def test_a_partial_plan_is_scored_on_what_it_has(plan, warning):
 def test_scoring_needs_a_plan():
     with pytest.raises(catchment.InputError, match="no current plan"):
         scored("   ")
+
+
+def test_a_large_rerun_compares_with_a_fresh_plan_afterwards_and_finds_the_same(monkeypatch):
+    body = town(1, 200, 6, spare=0.4)
+    body = with_plan(body, answer(body))
+    body["retailers"][0]["closed"] = True
+    at_once = answer(body, move_penalty_m=500)["summary"]
+    monkeypatch.setattr("catchment.planning.solve.MANY_ITEMS", 0)
+    afterwards = answer(body, move_penalty_m=500)["summary"]
+    assert afterwards["scratch_moved_postcodes"] > 0
+    assert afterwards | {"seconds": 0} == at_once | {"seconds": 0}

@@ -27,6 +27,7 @@ from catchment.planning.search.scope import scoped
 from catchment.planning.search.tidying import area_map, cut_off_share
 from catchment.planning.search.usual_plan import usual_plan
 from catchment.planning.search.warm_up import warm_up
+from catchment.solver.auto.params import MANY_ITEMS
 from catchment.solver.clock import Clock
 
 
@@ -60,7 +61,9 @@ def _solve_auto(instance: Instance, clock: Clock, compare_scratch: bool, known: 
     with ThreadPoolExecutor(2, initializer=switch_language, initargs=(active_language(),)) as aside:
         areas = aside.submit(area_map, instance, clock).result
         reluctant = compare_scratch and settings.move_penalty_m and has_current_plan(instance.region)
-        scratch = aside.submit(_from_scratch, instance, own.silent(), areas) if reluctant else None
+        # Two searches of very many items at once would take too much memory.
+        at_once = reluctant and instance.problem.items <= MANY_ITEMS
+        scratch = aside.submit(_from_scratch, instance, own.silent(), areas) if at_once else None
         found = known or search(instance, own, areas)
     solution, level = found.solution, finest_level(instance)
     history = Search("auto", level, instance.per_parcel(solution.lp_bound), generations(instance, solution.statistics))
@@ -76,6 +79,8 @@ def _solve_auto(instance: Instance, clock: Clock, compare_scratch: bool, known: 
         tidy_cost_m=found.tidy_cost_m,
         **(scratch.result() if scratch else {}),
     )
+    if reluctant and not at_once and not clock.ended():
+        summary = replace(summary, **_from_scratch(instance, clock.silent(), areas), seconds=clock.seconds)
     cut_short = (notice("advice_cut_short"),) if advice and not advice.complete else ()
     report = replace(report, summary=summary, advice=advice, warnings=(*report.warnings, *cut_short))
     return _if_unfinished(report, instance, found, clock)
